@@ -1,0 +1,1 @@
+"""Reallot moves spare materials between the enterprises of a group."""
