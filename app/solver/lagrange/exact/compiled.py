@@ -1,0 +1,43 @@
+"""How the kernels are compiled, and the types of their arrays."""
+
+from __future__ import annotations
+
+import zlib
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numpy as np
+from numba import njit
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Flags = NDArray[np.bool_]
+Cells = NDArray[np.int32]
+Indices = NDArray[np.uint32]  # unsigned, which spares each look-up Numba's test for a negative index
+Record = NDArray[Any]  # one element of a structured type: scalars that a kernel can change
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+# Kernels allocate nothing, so they can do without reference counts, which would cost more than a small knapsack.
+_OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+_SOURCES = zlib.crc32(b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py"))))
+
+
+def kernel(function: Function) -> Function:
+    """Compile a function that only other kernels call. It is cached as a part of them."""
+    return cast(Function, njit(no_cpython_wrapper=True, **_OPTIONS)(function))
+
+
+def inline(function: Function) -> Function:
+    """As `kernel`, for a function so small that passing its arrays would cost more than running it."""
+    return cast(Function, njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function))
+
+
+def entry(function: Function) -> Function:
+    """Compile a function that Python calls.
+
+    Numba's cache misses an edit to a callee in another file, so the cached name holds a digest of the whole package.
+    """
+    function.__qualname__ += f"_{_SOURCES:08x}"
+    return cast(Function, njit(cache=True, **_OPTIONS)(function))
