@@ -1,0 +1,59 @@
+"""The `reallot` command. Each subcommand imports what it needs when it runs, so that `--help` answers at once."""
+
+from __future__ import annotations
+
+import io
+import os
+import sys
+import threading
+from typing import Annotated, NoReturn
+
+import typer
+
+from app.cli.output import BAD_INPUT, say
+from app.cli.solve import solve
+from app.cli.warmup import warmup
+from app.errors import UserError
+
+cli = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
+cli.command()(solve)
+cli.command()(warmup)
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        from importlib.metadata import PackageNotFoundError, version
+
+        try:
+            print(f"reallot {version('reallot')}")
+        except PackageNotFoundError:
+            print("reallot (from source, not installed)")
+        raise typer.Exit
+
+
+@cli.callback()
+def _reallot(
+    version: Annotated[bool, typer.Option("--version", callback=_show_version, help="Show the version.")] = False,
+) -> None:
+    """Move spare materials between the enterprises of a group: who sends what, when, at the least cost."""
+
+
+def main() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # an id may be in a script that the console lacks
+    try:
+        cli(prog_name="reallot")
+    except UserError as error:
+        for line in str(error).split("\n"):
+            say(f"error: {line}")
+        sys.exit(BAD_INPUT)
+    except SystemExit as leaving:
+        if isinstance(leaving.code, int) and any(thread.name.startswith("highs") for thread in threading.enumerate()):
+            _exit_without_waiting(leaving.code)
+        raise
+
+
+def _exit_without_waiting(status: int) -> NoReturn:
+    """HiGHS may go on for many seconds after it is told to stop, and Python would wait for its thread."""
+    sys.stdout.flush()
+    os._exit(status)
