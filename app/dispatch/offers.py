@@ -1,0 +1,115 @@
+"""Every (job, supplier) pair that is possible, priced with arrays. `pricing` says the same of one pair."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from app.dispatch.arrays import expand, ints, starts
+from app.dispatch.jobs import Job, Taken
+from app.dispatch.pricing import COST_LIMIT, PICOS_PER_CENT, cost_of, route
+from app.dispatch.records import Lane, Network
+from app.dispatch.units import MICRO, NUMBER_LIMIT
+from app.solver import Ints
+from app.solver.problem import MAX_TOTAL
+
+NO_LANE = Lane("", "")
+NO_COST = -1
+
+
+@dataclass(frozen=True)
+class Offers:
+    """In order of job. Enterprises are indices into `enterprises`, and a row is one holder's stock of one resource."""
+
+    enterprises: dict[str, int]
+    job: Ints
+    supplier: Ints
+    cost: Ints
+    duration: Ints  # 0 for own stock, and for nothing else
+    first_use: Ints
+    use_row: Ints
+    use_amount: Ints
+    row_capacity: Ints
+
+
+def find_offers(network: Network, jobs: Sequence[Job], taken: Taken) -> Offers:
+    stocked = _stocked_pairs(network, jobs, taken)
+    cost, duration = _terms(network, jobs, stocked)
+    possible = np.flatnonzero(cost != NO_COST)
+    _, uses = expand(stocked.first_use, possible)
+    return Offers(
+        stocked.enterprises,
+        stocked.job[possible],
+        stocked.supplier[possible],
+        cost[possible],
+        duration[possible],
+        starts(np.diff(stocked.first_use)[possible]),
+        stocked.use_row[uses],
+        stocked.use_amount[uses],
+        stocked.row_capacity,
+    )
+
+
+def _stocked_pairs(network: Network, jobs: Sequence[Job], taken: Taken) -> Offers:
+    """Pairs whose supplier has enough of every line left; they have no cost or duration yet."""
+    enterprises = {name: index for index, name in enumerate(network.enterprises)}
+    lines = [line for job in jobs for line in job.lines]
+    resources = {name: index for index, name in enumerate(dict.fromkeys(line.resource for line in lines))}
+    line_resource = ints(resources[line.resource] for line in lines)
+    # Repeated lines can add up to more than int64 holds, and to more than any stock.
+    line_amount = ints(min(line.quantity, NUMBER_LIMIT * MICRO) for line in lines)
+    first_line = starts(ints(len(job.lines) for job in jobs))
+
+    rows = sorted(
+        (index, enterprises[holder], max(0, quantity - taken[holder, resource]))
+        for resource, index in resources.items()
+        for holder, quantity in network.stock.get(resource, {}).items()
+    )
+    row_resource, row_holder, row_capacity = np.array(rows, np.int64).reshape(-1, 3).T.copy()
+    first_row = starts(np.bincount(row_resource, minlength=len(resources)))
+    row_code = row_resource * len(enterprises) + row_holder
+
+    job, holding = expand(first_row, line_resource[first_line[:-1]])
+    supplier = row_holder[holding]
+    pair, line = expand(first_line, job)
+    code = line_resource[line] * len(enterprises) + supplier[pair]
+    row = np.minimum(np.searchsorted(row_code, code), len(rows) - 1)
+    short = (row_code[row] != code) | (row_capacity[row] < line_amount[line])
+    enough = np.bincount(pair[short], minlength=len(job)) == 0
+    job, supplier, kept = job[enough], supplier[enough], enough[pair]
+    first_use, blank = starts(np.diff(first_line)[job]), np.zeros(len(job), np.int64)
+    return Offers(enterprises, job, supplier, blank, blank, first_use, row[kept], line_amount[line[kept]], row_capacity)
+
+
+def _terms(network: Network, jobs: Sequence[Job], pairs: Offers) -> tuple[Ints, Ints]:
+    """Each pair's cost, or NO_COST where it is impossible, and its duration."""
+    names = list(pairs.enterprises)
+    customer = ints(pairs.enterprises[job.request.customer] for job in jobs)[pairs.job]
+    codes, way = np.unique(pairs.supplier * len(names) + customer, return_inverse=True)
+    routes = [route(network, names[code // len(names)], names[code % len(names)]) for code in codes.tolist()]
+    lanes = [lane or NO_LANE for lane, _ in routes]
+    fixed, unit = ints(lane.cost for lane in lanes)[way], ints(lane.unit_cost for lane in lanes)[way]
+
+    quantity = ints(min(sum(line.quantity for line in job.lines), MAX_TOTAL) for job in jobs)[pairs.job]
+    fits_int64 = fixed * float(MICRO) + unit * quantity.astype(float) < MAX_TOTAL / 2
+    cost = (fixed * MICRO + unit * quantity + PICOS_PER_CENT // 2) // PICOS_PER_CENT
+    cost[np.fromiter((lane is NO_LANE for lane in lanes), bool)[way]] = NO_COST
+    own_costs = np.fromiter((job.request.costs is not None for job in jobs), bool)[pairs.job]
+    by_resource = np.fromiter((bool(lane.unit_costs) for lane in lanes), bool)[way]
+    for index in np.flatnonzero(~fits_int64 | own_costs | by_resource).tolist():
+        exact = cost_of(jobs[pairs.job[index]], names[pairs.supplier[index]], routes[way[index]][0])
+        cost[index] = NO_COST if exact is None or exact >= COST_LIMIT else exact
+
+    duration = ints(job.request.duration or 0 for job in jobs)[pairs.job]
+    duration = np.where(duration > 0, duration, ints(seconds or 0 for _, seconds in routes)[way])
+    cost[(duration == 0) | np.fromiter((lane.closed for lane in lanes), bool)[way]] = NO_COST
+    at_home = pairs.supplier == customer
+    cost[at_home] = duration[at_home] = 0
+
+    choosy = np.fromiter((job.request.supplier is not None or bool(job.rejected_by) for job in jobs), bool)
+    for index in np.flatnonzero(choosy[pairs.job]).tolist():
+        if not jobs[pairs.job[index]].allows(names[pairs.supplier[index]]):
+            cost[index] = NO_COST
+    return cost, duration

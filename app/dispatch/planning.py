@@ -1,0 +1,136 @@
+"""One round of planning. The command line, the simulation and the service all come through here."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from app.dispatch.jobs import Job, JobKey, Shipment, Situation
+from app.dispatch.model import DELAY_WEIGHTS, Model, build_model
+from app.dispatch.ranges import weighted_level
+from app.dispatch.reasons import Reason, explain
+from app.dispatch.records import PRIORITIES, Settings
+from app.dispatch.repair import repair
+from app.dispatch.room import Room
+from app.dispatch.search import Effort, search
+from app.dispatch.shipments import shipments_of
+from app.dispatch.units import MICROS_PER_CENT
+from app.dispatch.verify import UnsoundPlan, verify
+from app.dispatch.windows import live_windows
+from app.solver import Ints
+from app.solver.greedy import first_come
+
+DELAY_WEIGHT = dict(zip(PRIORITIES, DELAY_WEIGHTS, strict=True))
+
+
+class Objective(NamedTuple):
+    urgent: int  # unserved jobs
+    normal: int
+    low: int
+    delay: int
+    cost: int
+
+
+@dataclass(frozen=True)
+class Plan:
+    status: Literal["optimal", "feasible"]
+    engine: str
+    seconds: float
+    objective: Objective
+    cost_bound: int | None
+    shipments: Mapping[JobKey, Shipment]
+    reasons: Mapping[JobKey, Reason]  # for each unserved job that the round looked at
+    broken: Mapping[JobKey, Reason] = field(default_factory=dict)  # promises that facts broke
+
+
+class Decision(NamedTuple):
+    choice: Ints
+    proved: bool
+    cost_bound: int | None
+
+
+def plan(situation: Situation, effort: Effort) -> Plan:
+    """The best plan that the effort finds for all that has not left, inside the promises. It is verified."""
+    began = time.perf_counter()
+    situation, broken = repair(situation, effort)
+    fixed = situation.frozen()
+    model = build_model(situation, [job for job in situation.jobs if job.key not in fixed], fixed.values())
+    decision = _decide(model, situation.network.settings, effort, began)
+    shipments = fixed | shipments_of(situation, model, decision.choice)
+    verify(situation, shipments)
+    reasons = _reasons(situation, shipments, situation.jobs)
+    bound = decision.cost_bound
+    return Plan(
+        status="optimal" if decision.proved else "feasible",
+        engine=effort.engine,
+        objective=objective_of(situation, shipments),
+        cost_bound=None if bound is None else bound + sum(shipment.cost for shipment in fixed.values()),
+        shipments=shipments,
+        reasons=reasons,
+        broken=broken,
+        seconds=time.perf_counter() - began,
+    )
+
+
+def place(situation: Situation, newcomers: Sequence[Job], effort: Effort) -> Plan | None:
+    """Fit newcomers around a sound standing plan without touching it. None if one might be served by moving others."""
+    began = time.perf_counter()
+    model = build_model(situation, newcomers, situation.standing.values())
+    placed = shipments_of(situation, model, _decide(model, situation.network.settings, effort, began).choice)
+    shipments = {**situation.standing, **placed}
+    verify(situation, shipments, {shipment.supplier for shipment in placed.values()})
+    unserved = [job for job in newcomers if job.key not in placed]
+    alone = Room(replace(situation, standing={}), ())
+    reasons = {job.key: reason for job in unserved if (reason := explain(alone, job))}
+    if len(reasons) < len(unserved):
+        return None
+    objective = objective_of(situation, shipments)
+    return Plan("feasible", effort.engine, time.perf_counter() - began, objective, None, shipments, reasons)
+
+
+def objective_of(situation: Situation, shipments: Mapping[JobKey, Shipment]) -> Objective:
+    delays = {window: slot.delay for window, slot in live_windows(situation.network, situation.now).items()}
+    unserved = dict.fromkeys(PRIORITIES, 0)
+    delay = cost = 0
+    for job in situation.jobs:
+        if (shipment := shipments.get(job.key)) is None:
+            unserved[job.request.priority] += 1
+        else:
+            delay += DELAY_WEIGHT[job.request.priority] * delays.get(shipment.window or "", 0)
+            cost += shipment.cost
+    return Objective(unserved["urgent"], unserved["normal"], unserved["low"], delay, cost)
+
+
+def _decide(model: Model, settings: Settings, effort: Effort, began: float) -> Decision:
+    jobs = len(model.jobs)
+    moves = model.moves.astype(np.int64)
+    money = [(MICROS_PER_CENT, model.cost), (settings.move_cost, moves), (settings.delay_cost or 0, model.delay)]
+    levels = [weighted_level(money, jobs)]
+    if settings.delay_cost is None:
+        levels.insert(0, weighted_level([(1, model.delay)], jobs))
+    unserved = [model.left_out & (model.priority == priority) for priority in range(len(PRIORITIES))]
+    problem = model.problem([*unserved, *(level.values for level in levels)])
+    choice, result = search(model, problem, first_come(problem, model.present), effort, began)
+
+    proved = result.status == "optimal" and all(level.exact for level in levels)
+    bound = problem.objective(choice)[-1] if result.status == "optimal" else result.bound
+    if bound is None or settings.delay_cost is not None or not levels[0].exact:
+        return Decision(choice, proved, None)
+    # The level also charges for moves, and a rival plan may move every promised job.
+    most_for_moves = settings.move_cost * len(np.unique(model.job[model.moves]))
+    return Decision(choice, proved, max(0, -((most_for_moves - bound * levels[-1].unit) // MICROS_PER_CENT)))
+
+
+def _reasons(situation: Situation, shipments: Mapping[JobKey, Shipment], jobs: Collection[Job]) -> dict[JobKey, Reason]:
+    reasons = {}
+    if unserved := [job for job in jobs if job.key not in shipments]:
+        room = Room(situation, shipments.values())
+        for job in unserved:
+            if (reason := explain(room, job)) is None:
+                raise UnsoundPlan(f"{job.request.id}: it is left out, and could be added")
+            reasons[job.key] = reason
+    return reasons

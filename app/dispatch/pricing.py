@@ -1,0 +1,108 @@
+"""Cost and duration of one job from one supplier."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Collection
+from typing import NamedTuple
+
+from app.dispatch.jobs import Job, Taken
+from app.dispatch.records import Lane, Network, Request, Tariff
+from app.dispatch.units import MICRO, MICROS_PER_CENT, NUMBER_LIMIT
+
+EARTH_KM = 6371.0
+FURTHEST_KM = math.ceil(math.pi * EARTH_KM)
+SHORTEST_TRIP = 60
+COST_LIMIT = 100 * NUMBER_LIMIT  # in cents
+PICOS_PER_CENT = MICRO * MICROS_PER_CENT  # a quantity times a price is in millionths of millionths
+
+
+class Terms(NamedTuple):
+    cost: int
+    duration: int
+
+
+def holds(network: Network, job: Job, supplier: str, taken: Taken | None = None) -> bool:
+    for resource, quantity in job.lines:
+        if network.held(supplier, resource) - (taken[supplier, resource] if taken else 0) < quantity:
+            return False
+    return True
+
+
+def stocked_suppliers(network: Network, job: Job) -> list[str]:
+    holders = network.stock.get(job.lines[0].resource, ())
+    return [supplier for supplier in holders if job.allows(supplier) and holds(network, job, supplier)]
+
+
+def tariff_lane(network: Network, supplier: str, customer: str) -> Lane | None:
+    tariff, here, there = network.settings.tariff, network.enterprises[supplier], network.enterprises[customer]
+    if tariff is None or here.lat is None or here.lon is None or there.lat is None or there.lon is None:
+        return None
+    p, q, across = math.radians(here.lat), math.radians(there.lat), math.radians(there.lon - here.lon)
+    haversine = math.sin((q - p) / 2) ** 2 + math.cos(p) * math.cos(q) * math.sin(across / 2) ** 2
+    km = round(2 * EARTH_KM * math.asin(math.sqrt(min(1.0, haversine))))
+    rate = tariff.near if km * MICRO <= tariff.near_km else tariff.remote
+    minutes = -(-60 * km * MICRO // rate.speed_kmh)
+    duration = max(SHORTEST_TRIP, rate.handling + 60 * minutes)
+    return Lane(supplier, customer, cost=rate.cost + rate.km_cost * km, duration=duration)
+
+
+def route(network: Network, supplier: str, customer: str) -> tuple[Lane | None, int | None]:
+    """The stated lane or else the tariff's, and the time it takes."""
+    lane = network.lanes.get((supplier, customer))
+    if lane is not None and (lane.duration or network.settings.tariff is None):
+        return lane, lane.duration
+    by_tariff = tariff_lane(network, supplier, customer)
+    return lane or by_tariff, by_tariff.duration if by_tariff else None
+
+
+def cost_of(job: Job, supplier: str, lane: Lane | None) -> int | None:
+    if (costs := job.request.costs) is not None:
+        if supplier not in costs:
+            return None
+        picos = costs[supplier] * MICRO
+    elif lane is None:
+        return None
+    else:
+        picos = lane.cost * MICRO
+        for resource, quantity in job.lines:
+            picos += quantity * (lane.unit_costs.get(resource, lane.unit_cost) if lane.unit_costs else lane.unit_cost)
+    return (picos + PICOS_PER_CENT // 2) // PICOS_PER_CENT
+
+
+def terms(network: Network, job: Job, supplier: str) -> Terms | None:
+    """None where the pair is impossible, whatever the supplier holds."""
+    customer = job.request.customer
+    if supplier == customer:
+        return Terms(0, 0)
+    lane, lane_duration = route(network, supplier, customer)
+    cost, duration = cost_of(job, supplier, lane), job.request.duration or lane_duration
+    if (lane and lane.closed) or cost is None or cost >= COST_LIMIT or not duration:
+        return None
+    return Terms(cost, duration)
+
+
+def too_dear(network: Network, job: Job) -> str | None:
+    """A supplier that could send the job, at a cost past the limit on numbers."""
+    customer = job.request.customer
+    for supplier in stocked_suppliers(network, job):
+        lane, _ = route(network, supplier, customer)
+        if supplier != customer and not (lane and lane.closed) and (cost_of(job, supplier, lane) or 0) >= COST_LIMIT:
+            return supplier
+    return None
+
+
+def dearest_prices(lanes: Collection[Lane], tariff: Tariff | None) -> tuple[int, int]:
+    """No shipment costs more than the first figure, plus the second for each unit."""
+    by_tariff = [rate.cost + rate.km_cost * FURTHEST_KM for rate in (tariff.near, tariff.remote)] if tariff else []
+    by_resource = [price for lane in lanes if lane.unit_costs for price in lane.unit_costs.values()]
+    return max([0, *by_tariff, *(lane.cost for lane in lanes)]), max(
+        [0, *by_resource, *(lane.unit_cost for lane in lanes)]
+    )
+
+
+def may_be_too_dear(request: Request, cost: int, unit_cost: int) -> bool:
+    """A quick test against `dearest_prices`, which nearly every request passes."""
+    stated = max(request.costs.values()) if request.costs else 0
+    picos = max(stated, cost) * MICRO + unit_cost * sum(line.quantity for line in request.lines)
+    return picos >= (COST_LIMIT - 1) * PICOS_PER_CENT

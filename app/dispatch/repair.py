@@ -1,0 +1,64 @@
+"""Makes the standing plan fit the facts again, breaking as few promises as possible."""
+
+from __future__ import annotations
+
+import time
+from dataclasses import replace
+
+import numpy as np
+
+from app.dispatch.facts import AFTERMATH, assess
+from app.dispatch.jobs import JobKey, Situation
+from app.dispatch.model import build_model
+from app.dispatch.ranges import weighted_level
+from app.dispatch.reasons import Reason, worded
+from app.dispatch.search import Effort, search
+from app.dispatch.shipments import shipments_of
+from app.dispatch.verify import verify
+from app.solver.greedy import OPEN, first_come, fitting_part
+
+GAVE_WAY = worded("gave_way", "Another supplier fell short, and other promises needed this place", AFTERMATH)
+
+
+def repair(situation: Situation, effort: Effort) -> tuple[Situation, dict[JobKey, Reason]]:
+    """A situation whose standing shipments are sound, and the cause of each promise that had to break.
+
+    It minimises the broken promises; then the urgent ones among them, then the normal ones; then the disturbance.
+    """
+    damage = assess(situation)
+    situation = replace(situation, standing=damage.standing)
+    hit = damage.displaced | damage.short
+    if not hit:
+        return situation, {}
+
+    frozen = situation.frozen()
+    fixed = {key: shipment for key, shipment in frozen.items() if key not in hit}
+    jobs = [job for job in situation.jobs if job.key in situation.standing and job.key not in fixed]
+    may_stay = {key: shipment for key, shipment in frozen.items() if key in damage.short}
+    model = build_model(situation, jobs, fixed.values(), may_break=True, may_stay=may_stay)
+
+    is_frozen, is_hit, is_displaced = (
+        np.array([j.key in keys for j in jobs]) for keys in (frozen, hit, damage.displaced)
+    )
+    broken, changed = model.left_out, np.arange(len(model.job)) != model.present[model.job]
+    # Touching what is frozen, or dropping a bystander, weighs more than any number of plain moves.
+    grave = (changed & is_frozen[model.job]) | (broken & ~is_hit[model.job])
+    disturbance = (len(jobs) + 1) * grave + model.moves
+    delay, cost = (weighted_level([(1, values)], len(jobs)).values for values in (model.delay, model.cost))
+    urgent, normal = (broken & (model.priority == priority) for priority in (0, 1))
+    problem = model.problem([broken, urgent, normal, disturbance, delay, cost])
+
+    urgency = model.priority[problem.first_option[:-1]]
+    order = np.lexsort((~is_frozen, urgency)).tolist()
+    start = first_come(problem, fitting_part(problem, np.where(is_displaced, OPEN, model.present), order), order)
+    # A broken promise cannot be taken back, so only a start that breaks none gets a short search.
+    thorough = replace(effort, time_limit=situation.network.settings.time_limit, interrupted=lambda: False)
+    choice, _ = search(model, problem, start, thorough if broken[start].any() else effort, time.perf_counter())
+
+    standing = fixed | shipments_of(situation, model, choice)
+    bystanders = {key: shipment for key, shipment in situation.standing.items() if key in standing and key not in hit}
+    as_they_were = {key: shipment for key, shipment in may_stay.items() if standing.get(key) == shipment}
+    held_over = {key: situation.standing[key] for key in hit.keys() - frozen.keys() if key in standing}
+    verify(replace(situation, standing=bystanders | as_they_were | held_over), standing)
+    causes = {job.key: hit.get(job.key, GAVE_WAY) for job in jobs if job.key not in standing}
+    return replace(situation, standing=standing), causes

@@ -1,0 +1,45 @@
+"""From the solver's choice to shipments with times."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+
+from app.dispatch.jobs import Job, JobKey, Shipment, Situation, promise
+from app.dispatch.model import Model
+from app.dispatch.records import PRIORITIES
+from app.dispatch.timetable import Task, timetable
+from app.dispatch.windows import Slot
+from app.solver import NO_SLOT, Ints
+
+
+def task_for(job: Job, age: int, duration: int, slot: Slot, earlier: Shipment | None) -> Task:
+    told = earlier.ship_at if earlier and earlier.window == slot.window.id else None
+    due = min(slot.end, promise(job, slot.window, earlier))
+    return Task((PRIORITIES.index(job.request.priority), age), duration, due, told)
+
+
+def from_own_stock(job: Job, now: int, earlier: Shipment | None) -> Shipment:
+    return Shipment(job, job.request.customer, None, now, now, 0, promise(job, None, earlier))
+
+
+def shipments_of(situation: Situation, model: Model, choice: Ints) -> dict[JobKey, Shipment]:
+    served = choice[~model.left_out[choice]]
+    durations = model.offers.duration[model.offer[served]]
+    columns = (model.job[served], model.slot[served], durations, model.cost[served], model.moves[served])
+    shipments = {}
+    queues: dict[int, dict[Task, int]] = defaultdict(dict)
+    for index, slot, duration, cost, moves in zip(*(column.tolist() for column in columns), strict=True):
+        job = model.jobs[index]
+        earlier = situation.standing.get(job.key)
+        if slot != NO_SLOT:
+            queues[slot][task_for(job, index, duration, model.slots[slot], earlier)] = cost
+        else:
+            shipments[job.key] = earlier if earlier and not moves else from_own_stock(job, situation.now, earlier)
+    for slot, costs in queues.items():
+        window, opens, end, _, _ = model.slots[slot]
+        for task, start in timetable(opens, end, list(costs)).items():
+            job = model.jobs[task.rank[1]]
+            promised_by = promise(job, window, situation.standing.get(job.key))
+            arrival = start + task.duration
+            shipments[job.key] = Shipment(job, window.supplier, window.id, start, arrival, costs[task], promised_by)
+    return shipments

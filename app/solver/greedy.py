@@ -1,0 +1,79 @@
+"""First come, first served. Plain Python, so it is exact at any size of number and waits for no compiler."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from app.solver.problem import NO_SLOT, Ints, Problem
+
+OPEN = -1  # in a partial choice: this job has no option yet
+
+
+class Loads:
+    """What the options taken so far use."""
+
+    def __init__(self, problem: Problem) -> None:
+        # A memoryview gives plain ints, several times as fast as indexing an array.
+        self.slot, self.time, self.due = problem.slot.data, problem.time.data, problem.due.data
+        self.first_use, self.use_row = problem.first_use.data, problem.use_row.data
+        self.use_amount = problem.use_amount.data
+        self.row_left: list[int] = problem.row_capacity.tolist()
+        self.slot_left: list[int] = problem.slot_length.tolist()
+        self.time_by_due: list[dict[int, int]] = [{} for _ in self.slot_left]
+
+    def fits(self, option: int) -> bool:
+        slot, time = self.slot[option], self.time[option]
+        if slot != NO_SLOT and time > self.slot_left[slot]:
+            return False
+        for use in range(self.first_use[option], self.first_use[option + 1]):
+            if self.use_amount[use] > self.row_left[self.use_row[use]]:
+                return False
+        if slot == NO_SLOT:
+            return True
+        clock = 0
+        for due, work in sorted([*self.time_by_due[slot].items(), (self.due[option], time)]):
+            clock += work
+            if clock > due:
+                return False
+        return True
+
+    def take(self, option: int) -> None:
+        for use in range(self.first_use[option], self.first_use[option + 1]):
+            self.row_left[self.use_row[use]] -= self.use_amount[use]
+        if (slot := self.slot[option]) != NO_SLOT:
+            queue, due = self.time_by_due[slot], self.due[option]
+            queue[due] = queue.get(due, 0) + self.time[option]
+            self.slot_left[slot] -= self.time[option]
+
+
+def first_come(problem: Problem, partial: Ints, order: Iterable[int] | None = None) -> Ints:
+    """Give each OPEN job, in `order`, its best option that still fits. A job with none stays OPEN."""
+    choice, is_open = partial.copy(), partial == OPEN
+    if not is_open.any():
+        return choice
+    loads = Loads(problem)
+    for option in partial[~is_open].tolist():
+        loads.take(option)
+    options = np.flatnonzero(is_open[problem.option_job])
+    job = problem.option_job[options]
+    ranked = options[np.lexsort((*problem.costs[::-1, options], job))].tolist()
+    first = np.searchsorted(job, np.arange(problem.jobs + 1)).tolist()
+    for index in np.flatnonzero(is_open).tolist() if order is None else order:
+        for option in ranked[first[index] : first[index + 1]]:
+            if loads.fits(option):
+                loads.take(option)
+                choice[index] = option
+                break
+    return choice
+
+
+def fitting_part(problem: Problem, partial: Ints, order: Iterable[int]) -> Ints:
+    """Keep each job's option, in `order`, as long as it fits; the other jobs become OPEN."""
+    choice, loads = np.full(problem.jobs, OPEN, np.int64), Loads(problem)
+    for job in order:
+        if (option := int(partial[job])) != OPEN and loads.fits(option):
+            loads.take(option)
+            choice[job] = option
+    return choice
