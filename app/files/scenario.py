@@ -1,0 +1,21 @@
+"""Reads a scenario that stands alone, with no stored records behind it."""
+
+from __future__ import annotations
+
+from app.dispatch.records import Network, Scenario, Settings
+from app.files.json import load_json
+from app.files.resolve import Directory, check_costs, check_overlaps, resolve
+from app.files.schema import ScenarioIn
+from app.files.validate import validate_scenario
+
+
+def read_scenario(data: bytes, now: int) -> Scenario:
+    """`now` is the clock, for a scenario that names no time of its own."""
+    return standalone(validate_scenario(load_json(data)), now)
+
+
+def standalone(written: ScenarioIn, now: int) -> Scenario:
+    scenario = resolve(written, Directory(), now, Settings(), lambda kind, number: f"{kind} #{number}")
+    check_overlaps(scenario.windows)
+    check_costs(Network.of(scenario), scenario.requests)
+    return scenario

@@ -1,0 +1,85 @@
+"""Checks parsed JSON against the schema, and words each fault for a person."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import Any, TypeVar
+
+from pydantic import ValidationError
+from pydantic_core import ErrorDetails
+
+from app.errors import BadInput, Fault, TooLarge
+from app.files.schema import TABLES, Input, LineIn, RateIn, ScenarioIn, SettingsIn, TariffIn
+from app.files.values import shown, suggestion
+
+MAX_REQUESTS = 100_000
+MAX_FAULTS = 1_000
+NESTED: dict[str | int, type[Input]] = {
+    "lines": LineIn,
+    "settings": SettingsIn,
+    "tariff": TariffIn,
+    "near": RateIn,
+    "remote": RateIn,
+}
+SHAPES = {"model_type": "an object", "dict_type": "an object", "list_type": "a list"}
+Model = TypeVar("Model", bound=Input)
+
+
+def validate(model: type[Model], data: Any, place: str = "") -> Model:
+    try:
+        return model.model_validate(data)
+    except ValidationError as error:
+        raise BadInput(*(_fault(model, place, detail) for detail in error.errors(include_url=False))) from None
+
+
+def validate_scenario(data: Any, most_faults: int = MAX_FAULTS) -> ScenarioIn:
+    """Faults are placed as `requests[3].lines[0].quantity`. Records are checked one by one, to stop at a flood."""
+    if not isinstance(data, dict):
+        raise BadInput(Fault("", f"a scenario must be a JSON object, not {shown(data)}"))
+    tables = {name: rows for name, rows in data.items() if name in TABLES and isinstance(rows, list)}
+    if (count := len(tables.get("requests", ()))) > MAX_REQUESTS:
+        raise TooLarge(Fault("requests", f"at most {MAX_REQUESTS:,} can come in one call, not {count:,}"))
+    rest = {name: value for name, value in data.items() if name not in tables and name != "expect"}
+    checked: dict[str, list[Input]] = {name: [] for name in tables}
+    faults: list[Fault] = []
+    head = ScenarioIn()
+    try:
+        head = validate(ScenarioIn, rest)
+    except BadInput as error:
+        faults += error.faults
+    for name, index, row in _rows(tables):
+        try:
+            checked[name].append(validate(TABLES[name], row, f"{name}[{index}]"))
+        except BadInput as error:
+            faults += error.faults
+            if len(faults) >= most_faults:
+                break
+    if faults:
+        raise BadInput(*faults)
+    return head.model_copy(update=checked)
+
+
+def _rows(tables: dict[str, list[Any]]) -> Iterator[tuple[str, int, Any]]:
+    return ((name, index, row) for name, rows in tables.items() for index, row in enumerate(rows))
+
+
+def _fault(model: type[Input], place: str, error: ErrorDetails) -> Fault:
+    path = [step for step in error["loc"] if step != "[key]"]
+    match error["type"]:
+        case "value_error":
+            cause = str(error["ctx"]["error"])
+        case "missing":
+            cause = "this field is required"
+        case "extra_forbidden":
+            known = next((NESTED[step] for step in reversed(path[:-1]) if step in NESTED), model).model_fields
+            cause = "unknown field" + (suggestion(str(path[-1]), known) or f"; the fields are {', '.join(known)}")
+        case kind if kind in SHAPES:
+            cause = f"must be {SHAPES[kind]}, not {shown(error['input'])}"
+        case _:
+            cause = error["msg"]
+    return Fault(place_of(path, place), cause)
+
+
+def place_of(path: Sequence[str | int], start: str = "") -> str:
+    steps = (f".{s}" if isinstance(s, str) and s.isidentifier() and len(s) < 60 else f"[{shown(s)}]" for s in path)
+    return (start + "".join(steps)).removeprefix(".")
