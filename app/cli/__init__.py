@@ -11,11 +11,13 @@ from typing import Annotated, NoReturn
 import typer
 
 from app.cli.output import BAD_INPUT, say
+from app.cli.plan import plan
 from app.cli.solve import solve
 from app.cli.warmup import warmup
 from app.errors import UserError
 
 cli = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
+cli.command()(plan)
 cli.command()(solve)
 cli.command()(warmup)
 
@@ -44,8 +46,8 @@ def main() -> None:
     try:
         cli(prog_name="reallot")
     except UserError as error:
-        for line in str(error).split("\n"):
-            say(f"error: {line}")
+        for fault in error.faults:
+            say(f"error: {fault}")
         sys.exit(BAD_INPUT)
     except SystemExit as leaving:
         if isinstance(leaving.code, int) and any(thread.name.startswith("highs") for thread in threading.enumerate()):

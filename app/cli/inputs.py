@@ -2,13 +2,24 @@
 
 from __future__ import annotations
 
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from app.errors import BadInput, Fault, TooLarge, UserError
+from app.errors import BadInput, Fault, UserError
+from app.files.text import MAX_BYTES, check_size
 
-MAX_BYTES = 64 * 2**20
+if TYPE_CHECKING:
+    from app.dispatch.records import Scenario
+
+
+def load_scenario(path: Path) -> Scenario:
+    from app.files.scenario import read_scenario
+
+    with faults_in(path):
+        return read_scenario(read_bytes(path), int(time.time()))
 
 
 def read_bytes(path: Path) -> bytes:
@@ -18,8 +29,7 @@ def read_bytes(path: Path) -> bytes:
             data = file.read(MAX_BYTES + 1)
     except OSError as error:
         raise BadInput(Fault("", f"cannot be read: {(error.strerror or str(error)).lower()}")) from None
-    if len(data) > MAX_BYTES:
-        raise TooLarge(Fault("", "is larger than 64 MB"))
+    check_size(len(data))
     return data
 
 

@@ -10,6 +10,12 @@ import typer
 
 NO_SOLUTION = 1
 BAD_INPUT = 2
+STATUSES = {
+    "optimal": "optimal (proved)",
+    "feasible": "feasible (not proved the best)",
+    "infeasible": "infeasible (proved: the requests do not fit)",
+    "unknown": "unknown (stopped before it found a solution)",
+}
 
 # Control characters drive a terminal, and direction marks reorder what stands beside them.
 _NOT_PLAIN = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]")

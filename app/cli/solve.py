@@ -11,19 +11,13 @@ import typer
 
 from app.cli.inputs import faults_in, read_bytes
 from app.cli.options import AsJson, EngineOption, Iterations, Seed, Threads, TimeLimit
-from app.cli.output import NO_SOLUTION, print_json, print_summary, print_table
+from app.cli.output import NO_SOLUTION, STATUSES, print_json, print_summary, print_table
 from app.cli.warmup import get_ready
 
 if TYPE_CHECKING:
     from app.solver import Ints, Problem, Progress
 
 DEFAULT_SECONDS = 60
-MEANINGS = {
-    "optimal": "optimal (proved)",
-    "feasible": "feasible (not proved the best)",
-    "infeasible": "infeasible (proved: the requests do not fit)",
-    "unknown": "unknown (stopped before it found a solution)",
-}
 
 
 def solve(
@@ -69,7 +63,7 @@ def solve(
     else:
         if choice is not None:
             _print_suppliers(problem, choice)
-        answer["status"] = MEANINGS[result.status]
+        answer["status"] = STATUSES[result.status]
         print_summary({name.replace("_", " ").capitalize(): value for name, value in answer.items()})
     if choice is None:
         raise typer.Exit(NO_SOLUTION)

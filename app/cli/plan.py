@@ -1,0 +1,86 @@
+"""`reallot plan`: a scenario, planned with no server or database."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from app.cli.inputs import load_scenario
+from app.cli.options import AsJson, EngineOption, Iterations, Seed, Threads, TimeLimit
+from app.cli.output import STATUSES, print_json, print_summary, print_table
+from app.cli.warmup import get_ready
+
+if TYPE_CHECKING:
+    from app.files.views import View
+    from app.solver import Progress
+
+
+def plan(
+    scenario: Annotated[Path, typer.Argument(help="A JSON scenario; - is standard input.")],
+    engine: EngineOption = "lagrange",
+    time_limit: TimeLimit = None,
+    iterations: Iterations = None,
+    threads: Threads = None,
+    seed: Seed = 0,
+    as_json: AsJson = False,
+) -> None:
+    """Plan a scenario, with no server or database.
+
+    It stops at the scenario's time_limit, 2 seconds by default, unless told otherwise.
+    """
+    from app.cli.running import running, seconds_allowed
+    from app.dispatch import planning
+    from app.dispatch.jobs import Situation
+    from app.dispatch.search import Effort
+    from app.files.json import dump_json
+    from app.files.views import plan_view
+
+    situation = Situation.fresh(load_scenario(scenario))
+    seconds = seconds_allowed(time_limit, iterations, situation.network.settings.time_limit)
+    get_ready(engine)
+    with running(seconds, iterations, threads, seed, _describe) as run:
+        effort = Effort(seconds, engine, iterations, run.threads, seed, interrupted=run.interrupted, report=run.report)
+        view = plan_view(situation, planning.plan(situation, effort))
+    if as_json:
+        print_json(dump_json(view))
+    else:
+        _print_plan(view)
+
+
+def _describe(progress: Progress) -> str:
+    return "building the model" if progress.objective is None else f"{sum(progress.objective[:3])} unserved"
+
+
+def _print_plan(view: View) -> None:
+    shipments = [
+        (
+            request["id"],
+            shipment["supplier"],
+            shipment["window"] or "(own stock)",
+            *(shipment[moment].replace("T", " ").removesuffix("Z") for moment in ("ship_at", "arrive_at")),
+            f"{shipment['cost']:.2f}",
+            ", ".join(f"{line['quantity']} {line['resource']}" for line in shipment["lines"]),
+        )
+        for request in view["requests"]
+        for shipment in request["shipments"]
+    ]
+    waiting = [(r["id"], reason["code"], reason["message"]) for r in view["requests"] for reason in r["reasons"]]
+    if shipments:
+        header = ("Request", "Supplier", "Window", "Ships (UTC)", "Arrives (UTC)", "Cost", "Goods")
+        print_table("Shipments", header, shipments, right={"Cost"})
+    if waiting:
+        print_table("Waiting", ("Request", "Reason", "Why"), waiting)
+    objective, bound = view["objective"], view["cost_bound"]
+    print_summary(
+        {
+            "Status": STATUSES[view["status"]],
+            "Engine": view["engine"],
+            "Seconds": view["seconds"],
+            "Unserved": ", ".join(f"{count} {priority}" for priority, count in objective["unserved"].items()),
+            "Delay": objective["delay"],
+            "Cost": f"{objective['cost']:.2f}",
+            "Cost bound": None if bound is None else f"{bound:.2f}",
+        }
+    )
