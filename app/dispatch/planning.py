@@ -22,7 +22,7 @@ from app.dispatch.units import MICROS_PER_CENT
 from app.dispatch.verify import UnsoundPlan, verify
 from app.dispatch.windows import live_windows
 from app.solver import Ints
-from app.solver.greedy import first_come
+from app.solver.greedy import OPEN, first_come
 
 DELAY_WEIGHT = dict(zip(PRIORITIES, DELAY_WEIGHTS, strict=True))
 
@@ -114,7 +114,10 @@ def _decide(model: Model, settings: Settings, effort: Effort, began: float) -> D
         levels.insert(0, weighted_level([(1, model.delay)], jobs))
     unserved = [model.left_out & (model.priority == priority) for priority in range(len(PRIORITIES))]
     problem = model.problem([*unserved, *(level.values for level in levels)])
-    choice, result = search(model, problem, first_come(problem, model.present), effort, began)
+    unplaced = np.flatnonzero(model.present == OPEN)
+    if effort.urgent_first:
+        unplaced = unplaced[np.argsort(model.priority[problem.first_option[unplaced]], kind="stable")]
+    choice, result = search(model, problem, first_come(problem, model.present, unplaced.tolist()), effort, began)
 
     proved = result.status == "optimal" and all(level.exact for level in levels)
     bound = problem.objective(choice)[-1] if result.status == "optimal" else result.bound

@@ -89,6 +89,7 @@ class Settings:
     freeze: int = 900
     move_cost: int = 10_000
     time_limit: float = 2.0
+    keep_rounds: int = 10_000
 
 
 @dataclass(frozen=True, slots=True)

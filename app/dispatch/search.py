@@ -26,6 +26,7 @@ class Effort:
     threads: int = 1
     seed: int = 0
     least_search: float = 0.0  # the engine gets this long even if that overruns the limit
+    urgent_first: bool = False  # the plan to start from serves by priority, and not in order of arrival
     interrupted: Callable[[], bool] = lambda: False
     report: Callable[[Progress], None] = lambda progress: None
 

@@ -192,6 +192,7 @@ class SettingsIn(Input):
     freeze: Span | None = Field(None, description="A shipment this near its time does not move. Default 900 s.")
     move_cost: Amount | None = Field(None, description="What a move to another window must save. Default 0.01.")
     time_limit: TimeLimit | None = Field(None, description="Seconds for a round. Default 2.")
+    keep_rounds: Count | None = Field(None, description="How many rounds stay on record. Default 10,000.")
 
 
 class ScenarioIn(Input):

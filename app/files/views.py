@@ -86,6 +86,7 @@ def settings_view(record: Settings) -> View:
         "freeze": record.freeze,
         "move_cost": from_micros(record.move_cost),
         "time_limit": record.time_limit,
+        "keep_rounds": record.keep_rounds,
     }
 
 
