@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
@@ -45,3 +47,17 @@ class NotFound(UserError):
 
 class Forbidden(UserError):
     """The caller's key does not allow this."""
+
+
+def within(source: str, place: str) -> str:
+    return ", ".join(filter(None, (source, place)))
+
+
+@contextmanager
+def faults_within(source: str) -> Iterator[None]:
+    """Put the name of a file or a sheet before the place of each fault."""
+    try:
+        yield
+    except UserError as error:
+        faults = (Fault(within(source, fault.place), fault.cause) for fault in error.faults)
+        raise type(error)(*faults, **error.details) from None

@@ -3,23 +3,40 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from app.errors import BadInput, Fault, UserError
+from app.cli.output import say
+from app.errors import BadInput, Fault, faults_within
 from app.files.text import MAX_BYTES, check_size
 
 if TYPE_CHECKING:
+    from app.cli.options import Dates, DecimalMark, Encoding
     from app.dispatch.records import Scenario
 
+TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx")
 
-def load_scenario(path: Path) -> Scenario:
-    from app.files.scenario import read_scenario
 
+def load_scenario(path: Path, encoding: Encoding = None, decimal: DecimalMark = None, dates: Dates = None) -> Scenario:
+    """From JSON, a workbook with a sheet for each table, or a folder with a file for each."""
+    from app.files.scenario import read_scenario, standalone
+    from app.files.tables import Options, is_workbook, read_files, read_workbook
+
+    now, options = int(time.time()), Options(encoding, decimal, dates)
     with faults_in(path):
-        return read_scenario(read_bytes(path), int(time.time()))
+        if (files := _table_files(path)) is not None:
+            tables = read_files({file.name: partial(read_bytes, file) for file in files}, options)
+        elif is_workbook(data := read_bytes(path)):
+            tables = read_workbook(data, options)
+        elif path.suffix.lower() in (".csv", ".tsv"):
+            raise BadInput(Fault("", "a CSV file is one table; give the folder that holds all of them"))
+        else:
+            return read_scenario(data, now)
+        for ignored in tables.ignored:
+            say(f"note: {path}, {ignored}: not known, so not read")
+        return tables.use(partial(standalone, now=now))
 
 
 def read_bytes(path: Path) -> bytes:
@@ -28,17 +45,23 @@ def read_bytes(path: Path) -> bytes:
         with open(0 if str(path) == "-" else path, "rb", closefd=str(path) != "-") as file:
             data = file.read(MAX_BYTES + 1)
     except OSError as error:
-        raise BadInput(Fault("", f"cannot be read: {(error.strerror or str(error)).lower()}")) from None
+        raise file_error("read", error) from None
     check_size(len(data))
     return data
 
 
-@contextmanager
-def faults_in(path: Path) -> Iterator[None]:
-    """Put the file's name before the place of each fault."""
+def faults_in(path: Path) -> AbstractContextManager[None]:
+    return faults_within("standard input" if str(path) == "-" else str(path))
+
+
+def file_error(action: str, error: OSError) -> BadInput:
+    return BadInput(Fault("", f"cannot be {action}: {(error.strerror or str(error)).lower()}"))
+
+
+def _table_files(folder: Path) -> list[Path] | None:
+    """None where it is no folder. Hidden files, and the locks that Excel leaves, are passed over."""
     try:
-        yield
-    except UserError as error:
-        name = "standard input" if str(path) == "-" else str(path)
-        faults = (Fault(f"{name}, {fault.place}" if fault.place else name, fault.cause) for fault in error.faults)
-        raise type(error)(*faults, **error.details) from None
+        files = sorted(folder.iterdir()) if str(folder) != "-" and folder.is_dir() else None
+    except OSError as error:
+        raise file_error("read", error) from None
+    return files and [f for f in files if f.suffix.lower() in TABLE_SUFFIXES and not f.name.startswith((".", "~$"))]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from pathlib import Path
 from typing import Annotated, Literal
 
 import typer
@@ -32,3 +33,13 @@ Iterations = Annotated[
 Threads = Annotated[int | None, typer.Option(metavar="N", min=1, max=256, help="By default, one for each usable core.")]
 Seed = Annotated[int, typer.Option(metavar="N", min=0, max=2**31 - 1, help="Seed of the engine's random choices.")]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON instead of tables.")]
+ScenarioPath = Annotated[
+    Path, typer.Argument(help="A JSON file (- is standard input), a workbook, or a folder of CSV files.")
+]
+Encoding = Annotated[str | None, typer.Option(metavar="NAME", help="Of CSV files that are not in Unicode.")]
+DecimalMark = Annotated[
+    Literal["point", "comma"] | None, typer.Option(case_sensitive=False, help="The decimal mark in tables.")
+]
+Dates = Annotated[
+    Literal["day-first", "month-first"] | None, typer.Option(case_sensitive=False, help="How tables write 03/04/2030.")
+]

@@ -7,8 +7,19 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from app.cli.inputs import load_scenario
-from app.cli.options import AsJson, EngineOption, Iterations, Seed, Threads, TimeLimit
+from app.cli.inputs import faults_in, file_error, load_scenario
+from app.cli.options import (
+    AsJson,
+    Dates,
+    DecimalMark,
+    Encoding,
+    EngineOption,
+    Iterations,
+    ScenarioPath,
+    Seed,
+    Threads,
+    TimeLimit,
+)
 from app.cli.output import STATUSES, print_json, print_summary, print_table
 from app.cli.warmup import get_ready
 
@@ -17,14 +28,27 @@ if TYPE_CHECKING:
     from app.solver import Progress
 
 
+def _xlsx(path: Path | None) -> Path | None:
+    if path and path.suffix.lower() != ".xlsx":
+        raise typer.BadParameter("must end in .xlsx; for JSON, use --json")
+    return path
+
+
 def plan(
-    scenario: Annotated[Path, typer.Argument(help="A JSON scenario; - is standard input.")],
+    scenario: ScenarioPath,
     engine: EngineOption = "lagrange",
     time_limit: TimeLimit = None,
     iterations: Iterations = None,
     threads: Threads = None,
     seed: Seed = 0,
     as_json: AsJson = False,
+    output: Annotated[
+        Path | None,
+        typer.Option("--output", "-o", metavar="FILE", callback=_xlsx, help="Also write the plan as a workbook."),
+    ] = None,
+    encoding: Encoding = None,
+    decimal: DecimalMark = None,
+    dates: Dates = None,
 ) -> None:
     """Plan a scenario, with no server or database.
 
@@ -37,16 +61,32 @@ def plan(
     from app.files.json import dump_json
     from app.files.views import plan_view
 
-    situation = Situation.fresh(load_scenario(scenario))
+    if output and output.resolve() == scenario.resolve():
+        raise typer.BadParameter("would overwrite the scenario; give it another name", param_hint="'--output'")
+    situation = Situation.fresh(load_scenario(scenario, encoding, decimal, dates))
     seconds = seconds_allowed(time_limit, iterations, situation.network.settings.time_limit)
     get_ready(engine)
     with running(seconds, iterations, threads, seed, _describe) as run:
         effort = Effort(seconds, engine, iterations, run.threads, seed, interrupted=run.interrupted, report=run.report)
         view = plan_view(situation, planning.plan(situation, effort))
-    if as_json:
-        print_json(dump_json(view))
-    else:
-        _print_plan(view)
+    try:
+        if output:
+            _write_workbook(view, output)
+    finally:  # a file that cannot be written does not cost the plan
+        if as_json:
+            print_json(dump_json(view))
+        else:
+            _print_plan(view)
+
+
+def _write_workbook(view: View, path: Path) -> None:
+    from app.files.tables import plan_workbook
+
+    with faults_in(path):
+        try:
+            path.write_bytes(plan_workbook(view))
+        except OSError as error:
+            raise file_error("written", error) from None
 
 
 def _describe(progress: Progress) -> str:

@@ -37,8 +37,7 @@ def validate_scenario(data: Any, most_faults: int = MAX_FAULTS) -> ScenarioIn:
     if not isinstance(data, dict):
         raise BadInput(Fault("", f"a scenario must be a JSON object, not {shown(data)}"))
     tables = {name: rows for name, rows in data.items() if name in TABLES and isinstance(rows, list)}
-    if (count := len(tables.get("requests", ()))) > MAX_REQUESTS:
-        raise TooLarge(Fault("requests", f"at most {MAX_REQUESTS:,} can come in one call, not {count:,}"))
+    check_request_count(len(tables.get("requests", ())))
     rest = {name: value for name, value in data.items() if name not in tables and name != "expect"}
     checked: dict[str, list[Input]] = {name: [] for name in tables}
     faults: list[Fault] = []
@@ -57,6 +56,11 @@ def validate_scenario(data: Any, most_faults: int = MAX_FAULTS) -> ScenarioIn:
     if faults:
         raise BadInput(*faults)
     return head.model_copy(update=checked)
+
+
+def check_request_count(count: int) -> None:
+    if count > MAX_REQUESTS:
+        raise TooLarge(Fault("requests", f"at most {MAX_REQUESTS:,} can come in one call, not {count:,}"))
 
 
 def _rows(tables: dict[str, list[Any]]) -> Iterator[tuple[str, int, Any]]:

@@ -47,9 +47,9 @@ def shown(value: object) -> str:
     return repr(text) if type(value) is str else text
 
 
-def suggestion(word: str, known: Collection[str]) -> str:
+def suggestion(word: str, known: Collection[str], cutoff: float = 0.6) -> str:
     by_key = {key_of(name): name for name in known}
-    close = get_close_matches(key_of(word[:MAX_ID]), by_key, n=1)
+    close = get_close_matches(key_of(word[:MAX_ID]), by_key, n=1, cutoff=cutoff)
     return f"; did you mean {by_key[close[0]]!r}?" if close else ""
 
 

@@ -1,0 +1,21 @@
+"""Spreadsheets in and out.
+
+A file becomes a `Sheet` of cells (`read_csv`, `read_xlsx`), and a sheet becomes records as JSON would state them
+(`records`). From there on, the schema and the checks are the ones that JSON goes through.
+"""
+
+from app.files.tables.options import Options
+from app.files.tables.reading import Tables, is_workbook, read_files, read_table, read_workbook
+from app.files.tables.writing import plan_workbook, scenario_workbook, write_table
+
+__all__ = [
+    "Options",
+    "Tables",
+    "is_workbook",
+    "plan_workbook",
+    "read_files",
+    "read_table",
+    "read_workbook",
+    "scenario_workbook",
+    "write_table",
+]

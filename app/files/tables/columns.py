@@ -1,0 +1,135 @@
+"""From a column's cells to values as JSON would state them. Whether a value is allowed is for the schema to say."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable
+from datetime import date, timedelta
+from functools import cached_property
+
+from app.errors import BadInput
+from app.files.json import load_json
+from app.files.tables.dates import Dates
+from app.files.tables.numbers import Numbers, is_ambiguous, readings
+from app.files.tables.options import Options
+from app.files.tables.sheet import SHOWN_DIGITS, Broken, Cell, Number
+from app.files.values import key_of, shown
+
+KINDS = {
+    "text": "name note",
+    "coordinate": "lat lon",
+    "number": "quantity cost unit_cost lookahead delay_cost move_cost time_limit near_km speed_kmh km_cost",
+    "duration": "duration patience freeze handling",
+    "time": "start end deadline now",
+    "flag": "closed split",
+    "prices": "costs unit_costs",
+}
+KIND_OF = {field: kind for kind, fields in KINDS.items() for field in fields.split()}  # any other is an id
+# Excel saves TRUE and FALSE in its own language.
+FLAGS = dict.fromkeys(["1", "yes", "y", "да", "истина", "wahr", "vrai", "verdadero", "vero", "prawda"], True)
+FLAGS |= dict.fromkeys(["0", "no", "n", "нет", "ложь", "falsch", "faux", "falso", "fałsz"], False)
+# An empty cell is a field left out, so text that is blank is written with an apostrophe before it.
+BLANK_TEXT = re.compile(r"'*\s*")
+ZEROS_FORMAT = re.compile(r"(0+)(?:\.(0+))?")
+AMOUNT = re.compile(r"\d+[.,]\d+")
+RETYPE = "format the column as text, and type it again"
+
+
+class Column:
+    def __init__(self, name: str, cells: Iterable[Cell], options: Options, *, comma_separated: bool) -> None:
+        self.kind = KIND_OF.get(name.rpartition(".")[2], "id")
+        self.texts = [cell for cell in cells if isinstance(cell, str)]
+        self.options, self.comma_separated = options, comma_separated
+
+    @cached_property
+    def numbers(self) -> Numbers:
+        texts = self.texts
+        if self.kind == "prices":
+            texts = [price for text in set(texts) if not _is_json(text) for _, price in _pairs(text)]
+        return Numbers(texts, self.options.decimal, comma_separated=self.comma_separated)
+
+    @cached_property
+    def dates(self) -> Dates:
+        return Dates(self.texts, self.options.dates)
+
+    def read(self, cell: Cell) -> object:
+        """Raises ValueError with the cause."""
+        match cell:
+            case str():
+                return self._from_text(cell)
+            case Broken():
+                raise ValueError(cell.cause)
+            case Number():
+                return self._from_number(cell)
+            case bool():
+                return cell if self.kind == "flag" else str(cell).upper()
+            case date() if self.kind == "time":
+                return cell.isoformat()
+            case timedelta() if self.kind == "duration":
+                return int(cell.total_seconds())
+            case timedelta() if self.kind == "time":
+                raise ValueError(f"has a time of day, {cell}, and needs a date with it")
+        raise ValueError(f"the spreadsheet has made this a date or a time, {cell}; {RETYPE}")
+
+    def _from_text(self, text: str) -> object:
+        match self.kind:
+            case "text":
+                return text.removeprefix("'") if BLANK_TEXT.fullmatch(text) else text
+            case "number":
+                return self.numbers.read(text)
+            case "coordinate":  # never in the thousands
+                return min(readings(text).values(), key=lambda plain: abs(float(plain)), default=text)
+            case "duration" if not readings(text):
+                return AMOUNT.sub(self._amount_of_time, text)
+            case "duration":
+                return self.numbers.read(text)
+            case "time":
+                return self.dates.read(text)
+            case "flag":
+                return FLAGS.get(key_of(text), text)
+            case "prices":
+                return self._prices(text)
+        return text
+
+    def _from_number(self, cell: Number) -> object:
+        plain = f"{cell.value:f}" if abs(cell.value.adjusted()) < 2 * SHOWN_DIGITS else str(cell.value)
+        if self.kind == "time":
+            raise ValueError(f"is the number {plain}; format the cell as a date, or type it as 2030-01-07 08:00")
+        if self.kind == "flag":
+            return FLAGS.get(plain, plain)
+        if self.kind not in ("id", "text"):
+            return plain
+        if "E+" in cell.format.upper() or cell.value.adjusted() >= SHOWN_DIGITS:
+            raise ValueError(f"the spreadsheet has made this the number {plain}, and lost what was typed; {RETYPE}")
+        if cell.value >= 0 and (zeros := ZEROS_FORMAT.fullmatch(cell.format)):  # as it is shown: 007, or 90.750
+            whole, _, fraction = plain.partition(".")
+            return f"{whole.zfill(len(zeros[1]))}.{fraction.ljust(len(zeros[2] or ''), '0')}".removesuffix(".")
+        return plain
+
+    def _amount_of_time(self, amount: re.Match[str]) -> str:
+        """`1,5h` is `1.5h`."""
+        return self.numbers.read(amount[0]) if is_ambiguous(amount[0]) else amount[0].replace(",", ".")
+
+    def _prices(self, text: str) -> object:
+        if _is_json(text):
+            try:
+                return load_json(text.encode(errors="replace"))
+            except BadInput as error:
+                raise ValueError(error.faults[0].cause) from None
+        prices = {}
+        for name, price in _pairs(text):
+            if not (name and price):
+                raise ValueError(f"must be names with prices, such as 'north: 12.5; south: 14', not {shown(text)}")
+            if name in prices:
+                raise ValueError(f"{shown(name)} is given twice")
+            prices[name] = self.numbers.read(price)
+        return prices
+
+
+def _is_json(text: str) -> bool:
+    return text.lstrip().startswith("{")
+
+
+def _pairs(text: str) -> list[tuple[str, str]]:
+    entries = (entry.rpartition(":" if ":" in entry else "=") for entry in re.split(r"[;\n]", text) if entry.strip())
+    return [(name.strip(), price.strip()) for name, _, price in entries]

@@ -1,0 +1,106 @@
+"""Which columns each table has, and finding them in a sheet. They are the schema's fields."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from difflib import SequenceMatcher
+from functools import cached_property
+from typing import NamedTuple
+
+from app.errors import BadInput, Fault
+from app.files.schema import TABLES, Input, SettingsIn
+from app.files.tables.sheet import Row, Sheet, column_letters
+from app.files.validate import NESTED
+from app.files.values import shown
+
+HEADER_ROWS = 50  # the header is among this many first rows that hold something
+MAX_NAME = 100
+LIKENESS = 0.75
+
+
+class Header(NamedTuple):
+    row: Row
+    columns: dict[int, str]  # the known ones
+    ignored: dict[int, str]  # as written
+
+
+@dataclass(frozen=True)
+class Layout:
+    table: str
+    required: dict[str, bool]  # by column, in order
+
+    @cached_property
+    def by_key(self) -> dict[str, str]:
+        return {name_key(column): column for column in self.required}
+
+    def count_known(self, cells: Iterable[object]) -> int:
+        return len(self.by_key.keys() & map(name_key, cells))
+
+    def header_row(self, sheet: Sheet) -> Row | None:
+        """The first of the rows that name the most columns. Whatever stands above it is a title."""
+        row = max(sheet.rows[:HEADER_ROWS], key=lambda row: self.count_known(row.cells.values()), default=None)
+        return row if row and self.count_known(row.cells.values()) else None
+
+    def missing(self, row: Row) -> list[str]:
+        keys = set(map(name_key, row.cells.values()))
+        return [column for column, required in self.required.items() if required and name_key(column) not in keys]
+
+    def header(self, sheet: Sheet) -> Header:
+        if not (row := self.header_row(sheet)):
+            lack = "no row names the columns" if sheet.rows else "the table is empty"
+            raise BadInput(Fault("", f"{lack}; the columns of {self.table} are {', '.join(self.required)}"))
+        columns: dict[int, str] = {}
+        ignored, faults = {}, []
+        for index, cell in row.cells.items():
+            if (column := self.by_key.get(name_key(cell))) is None:
+                ignored[index] = cell.strip()[:MAX_NAME] if isinstance(cell, str) else column_letters(index)
+            elif column in columns.values():
+                faults.append(Fault(place(row.number, column_letters(index)), f"{column!r} is named twice"))
+            else:
+                columns[index] = column
+        absent = [column for column in self.required if column not in columns.values()]
+        for index, written in ignored.items():
+            # Ignoring "dedline" or "duration, min" would lose what the user meant to say.
+            if meant := next((column for column in absent if _resembles(written, column)), None):
+                absent.remove(meant)
+                cause = f"unknown column {shown(written)}; did you mean {meant!r}? If not, give it another name"
+                faults.append(Fault(place(row.number, column_letters(index)), cause))
+        faults += [Fault(place(row.number, c), "this column is missing") for c in absent if self.required[c]]
+        if faults:
+            raise BadInput(*faults)
+        return Header(row, columns, ignored)
+
+
+def place(row: int, column: str | None = None) -> str:
+    return f"row {row}, column {column}" if column else f"row {row}"
+
+
+def name_key(cell: object) -> str:
+    """What the names of columns and sheets are matched by: `Unit cost *` is `unit_cost`."""
+    return "".join(_words(cell)) if isinstance(cell, str) and len(cell) <= MAX_NAME else ""
+
+
+def _words(name: str) -> list[str]:
+    return re.findall(r"[^\W_]+", unicodedata.normalize("NFKC", name).casefold())
+
+
+def _resembles(written: str, column: str) -> bool:
+    key, wanted = name_key(written), name_key(column)
+    longer = key.startswith(wanted) or wanted in _words(written)
+    return longer or SequenceMatcher(None, key, wanted).ratio() >= LIKENESS
+
+
+def _columns(model: type[Input], prefix: str = "") -> Iterator[tuple[str, bool]]:
+    for name, field in model.model_fields.items():
+        if name in NESTED:
+            yield from _columns(NESTED[name], "" if name == "lines" else f"{prefix}{name}.")
+        else:
+            yield prefix + name, field.is_required() and not prefix
+
+
+LAYOUTS = {table: Layout(table, dict(_columns(model))) for table, model in TABLES.items()}
+# One row, which lets a workbook or a folder state all that a JSON scenario can.
+LAYOUTS["settings"] = Layout("settings", {"now": False, **dict(_columns(SettingsIn))})

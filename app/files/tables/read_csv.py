@@ -1,0 +1,53 @@
+"""Text with separators to a sheet."""
+
+from __future__ import annotations
+
+import csv
+import re
+from collections.abc import Iterator
+from itertools import islice
+
+from app.errors import BadInput, Fault
+from app.files.tables.encoding import decode_table
+from app.files.tables.formulas import ERROR, unguard
+from app.files.tables.layout import HEADER_ROWS, Layout
+from app.files.tables.sheet import Broken, Cell, Row, Sheet, check_extent
+
+SEPARATORS = ",;\t|"
+LINE = re.compile(r"[^\r\n]+(?:\r\n?|\n)?|\r\n?|\n")
+HEAD_CHARACTERS = 100_000
+FIELDS_PER_CELL = 4  # empty fields cost memory too, if only while their row is read
+IS_ERROR = re.compile(ERROR).match
+
+
+def read_csv(data: bytes, layout: Layout, encoding: str | None) -> Sheet:
+    text = decode_table(data, encoding).rstrip("\x1a")
+    separator = max(SEPARATORS, key=lambda separator: _header_size(text[:HEAD_CHARACTERS], separator, layout))
+    check_extent(0, text.count(separator) // FIELDS_PER_CELL)
+    rows, filled, number = [], 0, 0
+    try:
+        for number, fields in enumerate(_fields(text, separator, strict=True), 1):
+            cells = {column: _cell(field) for column, field in enumerate(fields) if field and not field.isspace()}
+            check_extent(number, filled := filled + len(cells))
+            # A table copied from a chat or a web page may come in its code fence.
+            if cells and not (len(fields) == 1 and fields[0].startswith("```")):
+                rows.append(Row(number, cells, len(fields)))
+    except csv.Error as error:
+        misplaced = 'text follows a closing quote; put the whole cell in quotes, and write a quote inside it as ""'
+        cause = misplaced if "expected after" in str(error) else "a quote is never closed, or a cell is far too long"
+        raise BadInput(Fault(f"row {number + 1}", cause)) from None
+    return Sheet(rows, separator, not text.endswith(("\r", "\n")))
+
+
+def _fields(text: str, separator: str, *, strict: bool) -> Iterator[list[str]]:
+    lines = (line[0] for line in LINE.finditer(text))
+    return csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=strict)
+
+
+def _header_size(head: str, separator: str, layout: Layout) -> int:
+    rows = islice(filter(any, _fields(head, separator, strict=False)), HEADER_ROWS)
+    return max(map(layout.count_known, rows), default=0)
+
+
+def _cell(field: str) -> Cell:
+    return Broken.showing(field) if field[0] == "#" and IS_ERROR(field) else unguard(field)

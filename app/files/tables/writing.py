@@ -1,0 +1,137 @@
+"""Records and plans as CSV and XLSX. What is written reads back unchanged, and no cell of it can run as a formula."""
+
+from __future__ import annotations
+
+import csv
+import io
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from decimal import Decimal
+from typing import Any, Literal
+
+import xlsxwriter
+
+from app.errors import BadInput, Fault
+from app.files.json import dump_json
+from app.files.tables.columns import BLANK_TEXT, KIND_OF
+from app.files.tables.formulas import guard
+from app.files.tables.layout import LAYOUTS, place
+from app.files.tables.numbers import is_ambiguous
+from app.files.tables.sheet import MAX_ROWS, SHOWN_DIGITS
+from app.files.views import View
+
+Format = Literal["csv", "xlsx"]
+Value = str | bool | Decimal | None
+
+SHIPMENTS = "request supplier window interval position ship_at arrive_at cost resource quantity"
+COLUMNS = {name: list(layout.required) for name, layout in LAYOUTS.items()}
+COLUMNS["shipments"] = f"id status customer {SHIPMENTS} promised_by".split()
+MAX_CELL = 32_767
+WIDTHS = range(10, 61)
+
+
+def write_table(name: str, records: Iterable[View], format: Format) -> bytes:
+    if format == "xlsx":
+        return _workbook({name: (COLUMNS[name], records)})
+    file = io.StringIO()
+    rows = (map(_as_text, row) for row in _rows(COLUMNS[name], records))
+    csv.writer(file).writerows([COLUMNS[name], *rows])
+    return file.getvalue().encode("utf-8-sig")  # without the mark, Excel reads it in the local code page
+
+
+def scenario_workbook(scenario: View) -> bytes:
+    tables = scenario | {"settings": [_flat({"now": scenario["now"], **scenario.get("settings", {})})]}
+    return _workbook({name: (COLUMNS[name], tables[name]) for name in LAYOUTS})
+
+
+def plan_workbook(plan: View) -> bytes:
+    requests = plan["requests"]
+    summary = _flat({name: plan[name] for name in ("status", "engine", "seconds", "cost_bound")} | plan["objective"])
+    shipments = [{"request": request["id"], **shipment} for request in requests for shipment in request["shipments"]]
+    waiting = [{"request": request["id"], **reason} for request in requests for reason in request["reasons"]]
+    return _workbook(
+        {
+            "shipments": (SHIPMENTS.split(), shipments),
+            "waiting": (["request", "resource", "code", "message"], waiting),
+            "summary": (list(summary), [summary]),
+        }
+    )
+
+
+def _flat(nested: View) -> View:
+    flat: View = {}
+    for name, value in nested.items():
+        flat |= (
+            {f"{name}.{inner}": v for inner, v in _flat(value).items()} if isinstance(value, dict) else {name: value}
+        )
+    return flat
+
+
+def _rows(columns: Sequence[str], records: Iterable[View]) -> Iterator[list[Value]]:
+    """A row for each line. A shipment's cost stands only in its first, so that the column adds up."""
+    for record in records:
+        for number, line in enumerate(record.get("lines", [{}])):
+            fields = record | line | ({"cost": None} if number else {})
+            yield [_value(column, fields.get(column)) for column in columns]
+
+
+def _value(column: str, value: Any) -> Value:
+    if isinstance(value, dict):
+        return dump_json(value).decode()
+    if isinstance(value, str):
+        return f"'{value}" if KIND_OF.get(column) == "text" and BLANK_TEXT.fullmatch(value) else value
+    return value if value is None or isinstance(value, bool) else Decimal(str(value))
+
+
+def _as_text(value: Value) -> str:
+    if isinstance(value, Decimal):
+        return f"{value:f}0" if is_ambiguous(f"{value:f}") else f"{value:f}"  # 1.2340 is no one's thousand
+    if isinstance(value, str):
+        return guard(value)
+    return "" if value is None else str(value).upper()
+
+
+def _workbook(sheets: Mapping[str, tuple[Sequence[str], Iterable[View]]]) -> bytes:
+    file = io.BytesIO()
+    with xlsxwriter.Workbook(file, {"in_memory": True}) as book:
+        heading, as_text = book.add_format({"bold": True, "bottom": 1}), book.add_format({"num_format": "@"})
+        for name, (columns, records) in sheets.items():
+            sheet = book.add_worksheet(name)
+            rows = list(_rows(columns, records))
+            _check_fit(columns, rows)
+            for column, title in enumerate(columns):
+                values = [row[column] for row in rows]
+                longest = max(len(str(value or "")) for value in [title, *values])
+                # A column of ids is text, so that a 007 typed into it later stays 007.
+                is_text = KIND_OF.get(title.rpartition(".")[2], "text") == "text" and Decimal not in map(type, values)
+                sheet.set_column(
+                    column, column, min(max(longest + 4, WIDTHS[0]), WIDTHS[-1]), as_text if is_text else None
+                )
+                sheet.write_string(0, column, title, heading)
+                for row, value in enumerate(values, 1):
+                    _write_cell(sheet, row, column, value)
+            sheet.freeze_panes(1, 0)
+            sheet.autofilter(0, 0, len(rows), len(columns) - 1)
+    return file.getvalue()
+
+
+def _check_fit(columns: Sequence[str], rows: list[list[Value]]) -> None:
+    """XlsxWriter would drop the excess without a word."""
+    if len(rows) >= MAX_ROWS:
+        raise BadInput(Fault("", f"a sheet cannot hold {len(rows):,} rows; export it as CSV"))
+    for number, row in enumerate(rows, 2):
+        for column, value in zip(columns, row, strict=True):
+            if isinstance(value, str) and len(value) > MAX_CELL:
+                raise BadInput(Fault(place(number, column), "is longer than a cell can be; export it as CSV"))
+
+
+def _write_cell(sheet: Any, row: int, column: int, value: Value) -> None:
+    if isinstance(value, bool):
+        sheet.write_boolean(row, column, value)
+    elif isinstance(value, Decimal) and len(value.as_tuple().digits) <= SHOWN_DIGITS:
+        sheet.write_number(row, column, float(value))
+    elif isinstance(value, Decimal):
+        sheet.write_string(row, column, _as_text(value))
+    elif value and value.startswith("<r>") and value.endswith("</r>"):
+        sheet.write_rich_string(row, column, value[:1], value[1:2], value[2:])  # or XlsxWriter takes it for its own XML
+    elif value:
+        sheet.write_string(row, column, value)
