@@ -1,0 +1,55 @@
+"""How much work a part of the search may do. Work is counted in chains tried, each about 100 ns."""
+
+from __future__ import annotations
+
+import math
+import time
+
+from app.solver.run import Run
+
+WORK_PER_ITERATION = 10_000
+WORK_PER_SECOND = 5e6  # roughly; it only sizes steps
+
+
+class Allowance:
+    """Ends with its work or with its time, whichever runs out first, or with the run."""
+
+    def __init__(self, run: Run, work: float, seconds: float, parent: Allowance | None = None) -> None:
+        self.run, self.work, self.seconds, self.parent = run, work, seconds, parent
+        self.began, self.spent = time.perf_counter(), 0
+
+    @classmethod
+    def of(cls, run: Run) -> Allowance:
+        """With a limit on iterations the clock can stop the search but never steers it, so results repeat."""
+        if run.iterations is None:
+            return cls(run, math.inf, run.remaining())
+        return cls(run, run.iterations * WORK_PER_ITERATION, math.inf)
+
+    def part(self, share: float, most_work: float = math.inf) -> Allowance:
+        """A share of what is left."""
+        return Allowance(self.run, min(most_work, share * (self.work - self.spent)), share * self.seconds_left(), self)
+
+    def twin(self) -> Allowance:
+        """As much again, for another thread."""
+        return Allowance(self.run, self.work - self.spent, self.seconds_left())
+
+    def spend(self, work: int) -> None:
+        self.spent += work
+        if self.parent:
+            self.parent.spend(work)
+
+    def size(self) -> float:
+        """The whole of it, as work."""
+        return min(self.work, self.seconds * WORK_PER_SECOND)
+
+    def seconds_left(self) -> float:
+        return self.began + self.seconds - time.perf_counter()
+
+    def progress(self) -> float:
+        """From 0 to 1."""
+        if self.work <= 0 or self.seconds <= 0:
+            return 1.0
+        return min(1.0, max(self.spent / self.work, (time.perf_counter() - self.began) / self.seconds))
+
+    def over(self) -> bool:
+        return self.progress() == 1 or self.run.over()

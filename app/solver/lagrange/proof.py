@@ -1,0 +1,129 @@
+"""Proofs and bounds, one level at a time.
+
+Once a level's least total is known, the later levels need look only at choices that reach it. Where that total is
+the sum of each job's cheapest option, those are the choices of cheapest options, and the others are deleted. Otherwise
+the level becomes one more row. No weights are involved, so nothing can overflow or drown.
+"""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from app.solver.lagrange.compiled import Floats
+from app.solver.lagrange.exact import minimise
+from app.solver.lagrange.model import Model
+from app.solver.lagrange.prices import ascend, safe_bound
+from app.solver.lagrange.terrain import Terrain
+from app.solver.problem import Ints, Problem
+from app.solver.run import Run
+
+ASCENT_STEPS = 60
+
+
+class Proof:
+    def __init__(self, terrain: Terrain) -> None:
+        self.terrain = terrain
+        self.level = 0  # the levels before this one are at their least in the best choice
+        self.allowed = terrain.fits.copy()
+        self.rows: list[tuple[Ints, int]] = []  # each option's amount, and the capacity
+        self.infeasible = not np.logical_or.reduceat(self.allowed, terrain.model.first_option[:-1]).all()
+        self.bound = 0  # on the last level
+        self.nodes = 0
+
+    @property
+    def complete(self) -> bool:
+        return self.infeasible or self.level == self.terrain.problem.levels
+
+    @property
+    def on_last_level(self) -> bool:
+        return self.level == self.terrain.problem.levels - 1
+
+    def pass_easy_levels(self, choice: Ints) -> None:
+        """Settle the levels in which every job has its cheapest option."""
+        while not self.complete and not self._split(self.level)[1][choice].any():
+            self._settle(choice)
+        if not self.complete:
+            self.bound = max(self.bound, self._split(-1)[0])
+            if self.on_last_level and self.bound == self.terrain.problem.objective(choice)[-1]:
+                self._settle(choice)
+
+    def advance(self, choice: Ints | None, run: Run) -> Ints | None:
+        """Prove levels until the run ends, and return a choice no worse in any level that was looked at."""
+        while not self.complete and not run.over():
+            options = np.flatnonzero(self.allowed)
+            start = None if choice is None else np.searchsorted(options, choice)
+            result = minimise(self._restricted(options, self.level, self.rows), run, start)
+            self.nodes += result.nodes
+            self.infeasible = result.status == "infeasible"
+            choice = choice if result.choice is None else options[result.choice]
+            if self.on_last_level and result.bound is not None:
+                self.bound = max(self.bound, result.bound)
+            if choice is None or result.status != "optimal":
+                break
+            self._settle(choice)
+            self.pass_easy_levels(choice)
+        return choice
+
+    def relax(self, choice: Ints, price: Floats, stride: float, run: Run) -> None:
+        """Raise the bound to about that of the linear relaxation.
+
+        A choice that is as good as this one reaches the settled levels' least, and is no worse in the first open
+        level. It may be worse in the next ones, so they add nothing.
+        """
+        terrain = self.terrain
+        model, unit = terrain.model, np.where(terrain.binds, terrain.unit, np.inf)
+        cost = np.where(self.allowed, terrain.problem.costs[-1], np.inf)
+        if not self.on_last_level:
+            extra = self._split(self.level)[1]
+            rows = [*self.rows, (extra, int(extra[choice].sum()))]
+            model = Model.of(self._restricted(np.arange(len(cost)), -1, rows))
+            _, binds, unit = model.survey()
+            unit, price = np.where(binds, unit, np.inf), np.zeros(len(unit))
+        price = ascend(model, cost, unit, price, stride, ASCENT_STEPS, run.over)
+        if math.isfinite(bound := safe_bound(model, cost, price)):
+            self.bound = max(self.bound, math.ceil(bound))
+
+    def _split(self, level: int) -> tuple[int, Ints]:
+        """The sum of each job's least cost among its allowed options, and what each of those costs beyond that."""
+        model, costs = self.terrain.model, self.terrain.problem.costs[level]
+        least = model.least(np.where(self.allowed, costs, np.iinfo(np.int64).max))
+        return int(least.sum()), (costs - least[model.option_job]) * self.allowed
+
+    def _settle(self, choice: Ints) -> None:
+        least, extra = self._split(self.level)
+        total = int(extra[choice].sum())
+        self.allowed &= extra <= total
+        if self.on_last_level:
+            self.bound = least + total
+        elif total:
+            self.rows.append((extra, total))
+        self.level += 1
+
+    def _restricted(self, options: Ints, level: int, rows: list[tuple[Ints, int]]) -> Problem:
+        """One level, on these options, with further rows, and without the uses of rows that cannot bind."""
+        problem = self.terrain.problem
+        index = np.full(problem.options, -1)
+        index[options] = np.arange(len(options))
+        owner = np.repeat(index, np.diff(problem.first_use))
+        kept = (owner >= 0) & self.terrain.binds[problem.use_row]
+        uses = [(owner[kept], problem.use_row[kept], problem.use_amount[kept])]
+        for row, (amounts, _) in enumerate(rows, len(problem.row_capacity)):
+            users = np.flatnonzero(amounts[options])
+            uses.append((users, np.full(len(users), row), amounts[options[users]]))
+        owner, use_row, use_amount = (np.concatenate(column) for column in zip(*uses, strict=True))
+        order = np.argsort(owner, kind="stable")
+        return replace(
+            problem,
+            first_option=np.searchsorted(options, problem.first_option),
+            costs=problem.costs[level, options][None],
+            slot=problem.slot[options],
+            time=problem.time[options],
+            due=problem.due[options],
+            first_use=np.append(0, np.cumsum(np.bincount(owner, minlength=len(options)))),
+            use_row=use_row[order],
+            use_amount=use_amount[order],
+            row_capacity=np.append(problem.row_capacity, np.array([total for _, total in rows], np.int64)),
+        )
