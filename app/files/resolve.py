@@ -8,6 +8,7 @@ from datetime import date
 from typing import Any, TypeVar
 
 from app.dispatch.jobs import jobs_of
+from app.dispatch.names import key_of
 from app.dispatch.pricing import dearest_prices, may_be_too_dear, too_dear
 from app.dispatch.records import (
     Enterprise,
@@ -26,7 +27,7 @@ from app.dispatch.units import format_time
 from app.dispatch.windows import overlaps
 from app.errors import BadInput, Conflict, Fault
 from app.files.schema import EnterpriseIn, LaneIn, RequestIn, ScenarioIn, SettingsIn, StockIn, WindowIn
-from app.files.values import key_of, suggestion, to_moment
+from app.files.values import suggestion, to_moment
 
 SUGGESTED_FAULTS = 20  # finding the nearest name is slow
 Record = TypeVar("Record")

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-import unicodedata
 from collections.abc import Collection
 from datetime import UTC, date, datetime, time, timedelta
 from decimal import Decimal, InvalidOperation
@@ -11,6 +10,7 @@ from difflib import get_close_matches
 from functools import cache
 from zoneinfo import ZoneInfo, available_timezones
 
+from app.dispatch.names import key_of
 from app.dispatch.records import PRIORITIES, Priority
 from app.dispatch.units import MICRO, NUMBER_LIMIT
 
@@ -27,13 +27,6 @@ ISO_DURATION = re.compile(rf"p(?:{AMOUNT}d)?(?:t(?:{AMOUNT}h)?(?:{AMOUNT}m)?(?:{
 UNITS = ("d|days?", "h|hrs?|hours?", "m|mins?|minutes?", "s|secs?|seconds?")
 WORDY_DURATION = re.compile("".join(rf"(?:{AMOUNT} ?(?:{unit}) ?)?" for unit in UNITS), re.ASCII)
 DATE = re.compile(r"\d{4}-\d\d-\d\d", re.ASCII)
-
-
-def key_of(name: str) -> str:
-    """What ids are matched by."""
-    if name.isascii():
-        return name.strip().lower()
-    return unicodedata.normalize("NFC", unicodedata.normalize("NFD", name.strip()).casefold())
 
 
 def shown(value: object) -> str:

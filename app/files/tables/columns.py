@@ -7,13 +7,14 @@ from collections.abc import Iterable
 from datetime import date, timedelta
 from functools import cached_property
 
+from app.dispatch.names import key_of
 from app.errors import BadInput
 from app.files.json import load_json
 from app.files.tables.dates import Dates
 from app.files.tables.numbers import Numbers, is_ambiguous, readings
 from app.files.tables.options import Options
 from app.files.tables.sheet import SHOWN_DIGITS, Broken, Cell, Number
-from app.files.values import key_of, shown
+from app.files.values import shown
 
 KINDS = {
     "text": "name note",

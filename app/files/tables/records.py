@@ -7,12 +7,13 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import Any, NamedTuple
 
+from app.dispatch.names import key_of
 from app.files.schema import LineIn
 from app.files.tables.columns import Column
 from app.files.tables.layout import Layout
 from app.files.tables.options import Options
 from app.files.tables.sheet import Row, Sheet, column_letters
-from app.files.values import key_of, shown
+from app.files.values import shown
 
 MAX_FAULTS = 10_000
 # Stands for a cell whose fault is already noted. The schema refuses it, so its record goes no further.
