@@ -34,8 +34,8 @@ def load_scenario(path: Path, encoding: Encoding = None, decimal: DecimalMark = 
             raise BadInput(Fault("", "a CSV file is one table; give the folder that holds all of them"))
         else:
             return read_scenario(data, now)
-        for ignored in tables.ignored:
-            say(f"note: {path}, {ignored}: not known, so not read")
+        for note in tables.notes:
+            say(f"note: {note}")
         return tables.use(partial(standalone, now=now))
 
 

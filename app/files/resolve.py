@@ -142,7 +142,8 @@ class _Reader:
         try:
             return to_moment(written, enterprise.timezone if enterprise else None, owner)
         except ValueError as error:
-            self.fault(field, str(error))
+            if enterprise or not owner:  # an unknown owner is a fault already, and may well have a timezone
+                self.fault(field, str(error))
             return 0
 
     def prices(self, field: str, written: dict[str, int], name: Callable[[str], str]) -> dict[str, int]:

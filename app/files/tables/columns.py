@@ -11,6 +11,7 @@ from app.dispatch.names import key_of
 from app.errors import BadInput
 from app.files.json import load_json
 from app.files.tables.dates import Dates
+from app.files.tables.escapes import unwrap
 from app.files.tables.numbers import Numbers, is_ambiguous, readings
 from app.files.tables.options import Options
 from app.files.tables.sheet import SHOWN_DIGITS, Broken, Cell, Number
@@ -29,8 +30,6 @@ KIND_OF = {field: kind for kind, fields in KINDS.items() for field in fields.spl
 # Excel saves TRUE and FALSE in its own language.
 FLAGS = dict.fromkeys(["1", "yes", "y", "да", "истина", "wahr", "vrai", "verdadero", "vero", "prawda"], True)
 FLAGS |= dict.fromkeys(["0", "no", "n", "нет", "ложь", "falsch", "faux", "falso", "fałsz"], False)
-# An empty cell is a field left out, so text that is blank is written with an apostrophe before it.
-BLANK_TEXT = re.compile(r"'*\s*")
 ZEROS_FORMAT = re.compile(r"(0+)(?:\.(0+))?")
 AMOUNT = re.compile(r"\d+[.,]\d+")
 RETYPE = "format the column as text, and type it again"
@@ -75,7 +74,7 @@ class Column:
     def _from_text(self, text: str) -> object:
         match self.kind:
             case "text":
-                return text.removeprefix("'") if BLANK_TEXT.fullmatch(text) else text
+                return unwrap(text.strip())
             case "number":
                 return self.numbers.read(text)
             case "coordinate":  # never in the thousands

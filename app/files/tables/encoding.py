@@ -9,7 +9,8 @@ from __future__ import annotations
 import codecs
 import math
 import re
-from itertools import islice, pairwise
+from collections.abc import Callable
+from itertools import islice
 
 from charset_normalizer import from_bytes
 
@@ -21,7 +22,7 @@ CYRILLIC_PAGES = ("windows-1251", "koi8-r", "cp866", "mac-cyrillic")
 # Each language's letters beyond ASCII.
 LATIN_PAGES = {
     "windows-1252": ("àâæçéèêëîïôœùûüÿ", "äöüßé", "áéíñóúü", "àáâãçéêíóôõúü", "àèéìòù", "åäöæøé", "áðéíóúýþæö"),
-    "windows-1250": ("ąćęłńóśźż", "áčďéěíňóřšťúůýž", "áäčďéíĺľňóôŕšťúýž", "áéíóöőúüű", "ăâîşţ", "čćđšž"),
+    "windows-1250": ("ąćęłńóśźż", "áčďéěíňóřšťúůýž", "áäčďéíľňóôšťúýž", "áéíóöőúüű", "ăâîşţ", "čćđšž"),
     "windows-1254": ("âçğıöşü",),
     "windows-1257": ("ąčęėįšųūž", "āčēģīķļņšūž", "äöõüšž"),
 }
@@ -29,27 +30,33 @@ SIGNS = set("\u00a0«»„“”‘’–—…№°±×·•§©®™€£µ²�
 # Letters per thousand in Russian, roughly, with those that Ukrainian and Belarusian add.
 BANDS = {100: "о", 75: "еаин", 50: "тсрвл", 30: "кмдпу", 17: "яыьгзбч", 8: "йхжшюі", 3: "цщэфїєў", 1: "ъёґ"}
 COMMONNESS = {letter: count for count, letters in BANDS.items() for letter in letters}
-# No word begins with these three letters, or has six consonants together.
-CYRILLIC_WORD = re.compile(r"(?![ъыь]|.*[бвгджзклмнпрстфхцчшщй]{6})[а-яёіїєґў]+")
+# What no word has: a sign for a first letter, й after a consonant, or six consonants together.
+UNSAYABLE = re.compile(r"^[ъыь]|[бвгджзклмнпрстфхцчшщ]й|[бвгджзклмнпрстфхцчшщй]{6}")
+CASED_AS_A_WORD = re.compile(r"a+|A+|Aa|aAa|A*(?:Aaa+)+(?:AA+)?")  # with кВт, УралМаш and КамАЗ
+ONE_LETTER_WORDS = ("à", "è", "é")
 WORD = re.compile(r"[^\W\d_]+")
+SIGN_IN_A_WORD = re.compile(r"[^\W\d_²³º¼½¾][«»„“”№±©®™€£§²³¼½¾][^\W\d_²³º¼½¾]")
 FOREIGN_RUN = re.compile(rb"(?<![\w\x80-\xff])\w{0,40}[\x80-\xff][\w\x80-\xff]{0,200}")
 SAMPLE_RUNS = 5_000
 SOUND_SHARE = 0.8
+LONGEST_ABBREVIATION = 5
 CLEAR_LEAD = 3.0  # in log-likelihood: twenty to one
 ENOUGH_FOR_STATISTICS = 200  # bytes beyond ASCII
 
 
-def decode_table(data: bytes, encoding: str | None) -> str:
+def decode_table(data: bytes, encoding: str | None) -> tuple[str, str | None]:
+    """The text, and its code page where that had to be worked out."""
     check_size(len(data))
     if marked_encoding(data):
-        return decode(data)
+        return decode(data), None
+    inferred = None
     if encoding is None:
         try:
-            return data.decode()
+            return data.decode(), None
         except UnicodeDecodeError as error:
-            encoding = _code_page(data, error.start)
+            encoding = inferred = _code_page(data, error.start)
     try:
-        return data.decode(_text_codec(encoding))
+        return data.decode(_text_codec(encoding)), inferred
     except UnicodeDecodeError as error:
         raise BadInput(Fault(_line_at(data, error.start), f"this is not {encoding} text")) from None
 
@@ -75,7 +82,8 @@ def _code_page(data: bytes, first_odd_byte: int) -> str:
     sample = b" ".join(dict.fromkeys(run[0] for run in islice(FOREIGN_RUN.finditer(data), SAMPLE_RUNS)))
     as_utf8 = sample.decode(errors="replace")
     if 2 * as_utf8.count("\ufffd") <= _foreign_count(as_utf8):
-        raise BadInput(Fault(place, "the file is in UTF-8, and a character here is not; type it again"))
+        cause = "a character here is not UTF-8, unlike the rest; type it again, or give the `encoding` option"
+        raise BadInput(Fault(place, cause))
     readings = {text: page for page, text in reversed((_cyrillic(sample) | _latin(sample)).items())}
     if len(readings) == 1:
         return readings.popitem()[1]
@@ -95,41 +103,60 @@ def _words(text: str) -> list[str]:
 
 
 def _spelt_with(text: str, letters: str) -> bool:
-    return all(c.isascii() or c in SIGNS or c.lower()[0] in letters or c == "İ" for c in set(text))
+    return all(c.isascii() or c in SIGNS or c.lower() in letters or c == "İ" for c in set(text))
+
+
+def _mostly(sound: Callable[[str], bool], text: str) -> bool:
+    words = _words(text)
+    return sum(map(sound, words)) - 2 * len(SIGN_IN_A_WORD.findall(text)) >= SOUND_SHARE * len(words)
 
 
 def _cyrillic(sample: bytes) -> dict[str, str]:
     """The likeliest Cyrillic readings, by code page."""
     scores = {}
     for page in CYRILLIC_PAGES:
-        text = sample.decode(page, "replace")
+        text, usual = sample.decode(page, "replace"), page == CYRILLIC_PAGES[0]
+        if not (_spelt_with(text, "".join(COMMONNESS)) and _mostly(_is_cyrillic_word, text)):
+            continue
         words = _words(text)
-        if _spelt_with(text, "".join(COMMONNESS)) and sum(map(_is_cyrillic_word, words)) >= SOUND_SHARE * len(words):
-            letters = "".join(words)
-            scores[page, text] = sum(math.log(COMMONNESS.get(letter, 1) / 30) for letter in letters.lower())
-            # Windows-1251 is far the commonest, and reading KOI8 for it or the reverse turns words into capitals.
-            scores[page, text] += 2 * CLEAR_LEAD * (page == CYRILLIC_PAGES[0])
-            scores[page, text] -= CLEAR_LEAD * (2 * sum(map(str.isupper, letters)) > len(letters))
+        letters = "".join(words)
+        spelt_out = "".join(word for word in words if not (word.isupper() and len(word) <= LONGEST_ABBREVIATION))
+        # Windows-1251 is far the commonest, and reading KOI8 for it or the reverse turns words into capitals.
+        shouting = 2 * sum(map(str.isupper, letters)) > len(letters)
+        if _likelihood(spelt_out) > -2 * CLEAR_LEAD and (
+            usual or (len(letters) > LONGEST_ABBREVIATION and not shouting)
+        ):
+            scores[page, text] = _likelihood(letters) + CLEAR_LEAD * (3 * usual - shouting)
     return dict(reading for reading, score in scores.items() if score > max(scores.values()) - CLEAR_LEAD)
 
 
+def _likelihood(letters: str) -> float:
+    """The log of the odds that these are Russian, and not drawn evenly from its alphabet."""
+    return sum(math.log(COMMONNESS[letter] / 30) for letter in letters.lower() if letter in COMMONNESS)
+
+
 def _is_cyrillic_word(word: str) -> bool:
-    # Capitals may begin the parts of a name, as in УралМаш or кВт, and do not follow a small letter twice.
-    case_changes = sum(a.islower() and b.isupper() for a, b in pairwise(word))
-    swapped = word[0].islower() and word[1:].isupper() and len(word) > 2
-    return bool(CYRILLIC_WORD.fullmatch(word.lower())) and case_changes <= 1 and not swapped
+    """A long word may have a Latin letter typed by mistake."""
+    case = "".join("A" if letter.isupper() else "a" for letter in word)
+    latin = len(word) - _foreign_count(word)
+    return bool(CASED_AS_A_WORD.fullmatch(case)) and latin <= len(word) // 6 and not UNSAYABLE.search(word.lower())
 
 
 def _latin(sample: bytes) -> dict[str, str]:
     """Readings whose accented letters are one language's, and stand among plain ones."""
-    readings = {}
-    for page, alphabets in LATIN_PAGES.items():
-        text = sample.decode(page, "replace")
-        words = _words(text)
-        mixed = sum(_foreign_count(word) < len(word) or len(word) == 1 for word in words)
-        if any(_spelt_with(text, letters) for letters in alphabets) and mixed >= SOUND_SHARE * len(words):
-            readings[page] = text
-    return readings
+    texts = {page: sample.decode(page, "replace") for page in LATIN_PAGES}
+    return {
+        page: text
+        for page, text in texts.items()
+        if any(_spelt_with(text, letters) for letters in LATIN_PAGES[page]) and _mostly(_is_latin_word, text)
+    }
+
+
+def _is_latin_word(word: str) -> bool:
+    if len(word) == 1:
+        return word.lower() in ONE_LETTER_WORDS
+    # Polish has ń only before a consonant, where Spanish has the same byte for ñ only before a vowel.
+    return _foreign_count(word) <= 0.75 * len(word) and not re.search("ń[aeiou]", word)
 
 
 def _by_statistics(sample: bytes) -> str | None:
@@ -138,4 +165,5 @@ def _by_statistics(sample: bytes) -> str | None:
         return None
     pages = ["gb18030", "big5", "cp932", "euc_jp", "cp949", "cp1251", "cp1252", "cp1253", "cp1255", "cp1256", "cp874"]
     best = from_bytes(sample, cp_isolation=pages, threshold=0.1).best()
-    return best.encoding if best and best.coherence > 0 else None
+    # Text in another encoding does not decode cleanly in one of two bytes a character by chance.
+    return best.encoding if best and (best.coherence > 0 or best.multi_byte_usage > 0) else None

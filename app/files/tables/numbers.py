@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable
+from decimal import Decimal
 
 from app.files.tables.options import DecimalMark
 from app.files.values import shown
@@ -56,6 +57,6 @@ class Numbers:
         # Where the decimal mark is a comma, spreadsheets do not separate cells with one.
         if not self.marks and self.comma_separated and "," not in text.translate(PLAIN):
             return found["point"]
-        both = " or ".join(sorted(found.values(), key=len))
+        both = " or ".join(f"{number.normalize():f}" for number in sorted(map(Decimal, found.values())))
         remedy = "write it another way, or set the `decimal` option to point or comma"
         raise ValueError(f"{shown(text)} is ambiguous: it could be {both}, and its column does not tell; {remedy}")

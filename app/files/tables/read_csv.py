@@ -9,7 +9,7 @@ from itertools import islice
 
 from app.errors import BadInput, Fault
 from app.files.tables.encoding import decode_table
-from app.files.tables.formulas import ERROR, unguard
+from app.files.tables.escapes import ERROR, unguard
 from app.files.tables.layout import HEADER_ROWS, Layout
 from app.files.tables.sheet import Broken, Cell, Row, Sheet, check_extent
 
@@ -21,7 +21,8 @@ IS_ERROR = re.compile(ERROR).match
 
 
 def read_csv(data: bytes, layout: Layout, encoding: str | None) -> Sheet:
-    text = decode_table(data, encoding).rstrip("\x1a")
+    text, inferred = decode_table(data, encoding)
+    text = text.rstrip("\x1a")  # DOS ends a file with Ctrl-Z
     separator = max(SEPARATORS, key=lambda separator: _header_size(text[:HEAD_CHARACTERS], separator, layout))
     check_extent(0, text.count(separator) // FIELDS_PER_CELL)
     rows, filled, number = [], 0, 0
@@ -36,7 +37,7 @@ def read_csv(data: bytes, layout: Layout, encoding: str | None) -> Sheet:
         misplaced = 'text follows a closing quote; put the whole cell in quotes, and write a quote inside it as ""'
         cause = misplaced if "expected after" in str(error) else "a quote is never closed, or a cell is far too long"
         raise BadInput(Fault(f"row {number + 1}", cause)) from None
-    return Sheet(rows, separator, not text.endswith(("\r", "\n")))
+    return Sheet(rows, separator, not text.endswith(("\r", "\n")), inferred)
 
 
 def _fields(text: str, separator: str, *, strict: bool) -> Iterator[list[str]]:

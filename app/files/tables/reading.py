@@ -20,6 +20,7 @@ from app.files.validate import check_request_count, validate
 from app.files.values import shown, suggestion
 
 Answer = TypeVar("Answer")
+UNKNOWN = "not read, since its name is not known"
 RECORD = rf"({'|'.join(TABLES)})\[(\d+)\]"
 PLACE = re.compile(rf"{RECORD}(?:\.lines\[(\d+)\])?(?:\.(\w+))?")
 CITED_RECORD = re.compile(rf"{RECORD}(?= has it too$)")
@@ -30,7 +31,7 @@ class Tables:
     """What the files hold. Nothing is known to be sound until `use` returns."""
 
     rows: int = 0
-    ignored: list[str] = field(default_factory=list)  # columns, sheets and files that were not read, for people
+    notes: list[Fault] = field(default_factory=list)  # what was passed over or inferred, for a person to check
     _parts: dict[str, Any] = field(default_factory=dict)  # of a ScenarioIn; only the records that passed the schema
     _rows_of: dict[str, list[list[int]]] = field(default_factory=dict)  # those records' rows, by table
     _sources: dict[str, str] = field(default_factory=dict)  # the sheet or file, by table
@@ -69,7 +70,11 @@ class Tables:
                 check_request_count(len(records))
         self._sources[name], self._causes[name], self._rows_of[name] = source, table.causes, []
         self.rows += len(table.rows)
-        self.ignored += [within(source, f"column {column}") for column in table.header.ignored.values()]
+        if sheet.inferred_encoding:
+            self.notes.append(
+                Fault(source, f"read as {sheet.inferred_encoding}; if its text looks wrong, give the `encoding` option")
+            )
+        self.notes += [Fault(within(source, f"column {shown(c)}"), UNKNOWN) for c in table.header.ignored.values()]
         if name == "settings":
             self._add_settings(records)
         else:
@@ -173,7 +178,7 @@ def _read_all(titles: dict[str, str], kind: str, sheet: Callable[[str, str], She
         elif hint := suggestion(title, absent, cutoff=0.8):
             faults.append(Fault(source, f"no table has this name{hint}"))
         else:
-            tables.ignored.append(source)
+            tables.notes.append(Fault(source, UNKNOWN))
     if faults or len(absent) == len(LAYOUTS):
         raise BadInput(*faults or [Fault("", f"no {kind} is named after a table: {', '.join(TABLES)}")])
     return tables

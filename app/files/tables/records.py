@@ -10,12 +10,13 @@ from typing import Any, NamedTuple
 from app.dispatch.names import key_of
 from app.files.schema import LineIn
 from app.files.tables.columns import Column
-from app.files.tables.layout import Layout
+from app.files.tables.layout import Layout, name_key
 from app.files.tables.options import Options
 from app.files.tables.sheet import Row, Sheet, column_letters
 from app.files.values import shown
 
 MAX_FAULTS = 10_000
+TOTALS = ("total", "totals", "grandtotal", "sum", "итого", "всего")
 # Stands for a cell whose fault is already noted. The schema refuses it, so its record goes no further.
 UNREADABLE = object()
 Spot = tuple[int, str]  # a row, and a column's name or letters; "" for the whole row
@@ -30,6 +31,7 @@ class Table:
     def __init__(self, layout: Layout, sheet: Sheet, options: Options) -> None:
         self.name, self.sheet = layout.table, sheet
         self.header = header = layout.header(sheet)
+        self.required = {index for index, name in header.columns.items() if layout.required[name]}
         self.first_named = min(header.row.cells)
         # Files that were joined repeat their header.
         repeats = header.row.cells if len(header.columns) > 1 else None
@@ -70,6 +72,8 @@ class Table:
         for index in row.cells:
             if index > self.first_named and index not in header.cells:
                 return column_letters(index), f"has a value under no column name{hint}"
+        if not self.required <= row.cells.keys() and name_key(row.cells[min(row.cells)]) in TOTALS:
+            return "", "this looks like a row of totals; delete it"
         others_differ = len(self.rows) == 1 or len(self.widths) > 1
         if row.width > header.width and others_differ and self.sheet.separator == "," and _may_be_a_split_number(row):
             return "", f"has {row.width} cells, and the header has {header.width}{hint}"

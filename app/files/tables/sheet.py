@@ -45,6 +45,7 @@ class Sheet:
     rows: list[Row]  # those that hold something
     separator: str | None = None  # a CSV file's
     ends_mid_line: bool = False
+    inferred_encoding: str | None = None
 
 
 def check_extent(row: int, cells: int) -> None:

@@ -12,8 +12,8 @@ import xlsxwriter
 
 from app.errors import BadInput, Fault
 from app.files.json import dump_json
-from app.files.tables.columns import BLANK_TEXT, KIND_OF
-from app.files.tables.formulas import guard
+from app.files.tables.columns import KIND_OF
+from app.files.tables.escapes import guard, wrap
 from app.files.tables.layout import LAYOUTS, place
 from app.files.tables.numbers import is_ambiguous
 from app.files.tables.sheet import MAX_ROWS, SHOWN_DIGITS
@@ -78,7 +78,7 @@ def _value(column: str, value: Any) -> Value:
     if isinstance(value, dict):
         return dump_json(value).decode()
     if isinstance(value, str):
-        return f"'{value}" if KIND_OF.get(column) == "text" and BLANK_TEXT.fullmatch(value) else value
+        return wrap(value) if KIND_OF.get(column) == "text" else value
     return value if value is None or isinstance(value, bool) else Decimal(str(value))
 
 
