@@ -1,0 +1,130 @@
+"""A request over its life, with its shipments and reasons. Entries never change; each step makes a new one."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Literal, NamedTuple
+
+from app.dispatch.jobs import Job, JobKey, Shipment, jobs_of
+from app.dispatch.reasons import Reason
+from app.dispatch.records import Line, Request
+from app.dispatch.units import NEVER
+
+RequestStatus = Literal["pending", "waiting", "partial", "assigned", "shipped", "delivered", "cancelled", "expired"]
+ShipmentStatus = Literal["assigned", "overdue", "shipped", "delivered", "rejected", "cancelled"]
+OPEN_STATUSES: tuple[RequestStatus, ...] = ("pending", "waiting", "partial", "assigned")
+UNSHIPPED: tuple[ShipmentStatus, ...] = ("assigned", "overdue")
+DEPARTED: tuple[ShipmentStatus, ...] = ("shipped", "delivered")
+LIVE = UNSHIPPED + DEPARTED
+
+
+class Booking(NamedTuple):
+    """A shipment on record."""
+
+    serial: int
+    part: str  # the second half of its job's key
+    status: ShipmentStatus
+    supplier: str
+    window: str | None
+    ship_at: int
+    arrive_at: int
+    cost: int
+    promised_by: int
+    lines: tuple[Line, ...]
+    owed: bool = False  # rejected, and its promise has not yet been passed on or broken
+
+    @classmethod
+    def of(cls, serial: int, shipment: Shipment, now: int) -> Booking:
+        job, supplier, window, ship_at, arrive_at, cost, promised_by = shipment
+        status: ShipmentStatus = "overdue" if window is not None and arrive_at <= now else "assigned"
+        return cls(serial, job.key[1], status, supplier, window, ship_at, arrive_at, cost, promised_by, job.lines)
+
+    def shipment(self, job: Job) -> Shipment:
+        return Shipment(job, self.supplier, self.window, self.ship_at, self.arrive_at, self.cost, self.promised_by)
+
+
+@dataclass(frozen=True)
+class Entry:
+    serial: int
+    request: Request
+    created_at: int
+    status: RequestStatus = "pending"
+    bookings: tuple[Booking, ...] = ()  # live and rejected ones
+    reasons: Mapping[str, Reason] = field(default_factory=dict)  # by part
+
+    @property
+    def is_open(self) -> bool:
+        return self.status in OPEN_STATUSES
+
+    @property
+    def live(self) -> list[Booking]:
+        return [booking for booking in self.bookings if booking.status in LIVE]
+
+    @cached_property
+    def jobs(self) -> dict[str, Job]:
+        """By part, each with the suppliers that rejected it."""
+        jobs = {job.key[1]: job for job in jobs_of(self.request)}
+        for booking in self.bookings:
+            if booking.status == "rejected" and (job := jobs.get(booking.part)):
+                jobs[booking.part] = job._replace(rejected_by=job.rejected_by | {booking.supplier})
+        return jobs
+
+    @cached_property
+    def open_jobs(self) -> list[Job]:
+        left = {booking.part for booking in self.bookings if booking.status in DEPARTED}
+        return [job for part, job in self.jobs.items() if part not in left] if self.is_open else []
+
+    @cached_property
+    def promised(self) -> dict[str, Booking]:
+        """By part, the bookings whose promise stands."""
+        return {booking.part: booking for booking in self.bookings if booking.status in UNSHIPPED or booking.owed}
+
+    @cached_property
+    def standing(self) -> dict[JobKey, Shipment]:
+        return {self.jobs[part].key: booking.shipment(self.jobs[part]) for part, booking in self.promised.items()}
+
+    @cached_property
+    def departed(self) -> list[Shipment]:
+        return [booking.shipment(self.jobs[booking.part]) for booking in self.bookings if booking.status in DEPARTED]
+
+    @cached_property
+    def unplanned(self) -> list[Job]:
+        return [job for job in self.open_jobs if job.key not in self.standing and job.key[1] not in self.reasons]
+
+    @cached_property
+    def next_moment(self) -> int:
+        """When time alone changes it next: a shipment falls overdue, or the deadline passes and closes it."""
+        moments = [b.arrive_at for b in self.bookings if b.status == "assigned" and b.window is not None]
+        if self.is_open and not self.promised and self.request.deadline is not None:
+            moments.append(self.request.deadline)
+        return min(moments, default=NEVER)
+
+    def having(self, bookings: Iterable[Booking], reasons: Mapping[str, Reason], now: int) -> Entry:
+        """The entry with these bookings and reasons, and the status that follows from them."""
+        bookings = tuple(bookings)
+        return replace(self, bookings=bookings, reasons=reasons, status=self._status(bookings, reasons, now))
+
+    def _status(self, bookings: tuple[Booking, ...], reasons: Mapping[str, Reason], now: int) -> RequestStatus:
+        if self.status == "cancelled":
+            return "cancelled"
+        statuses = [booking.status for booking in bookings if booking.status in LIVE]
+        missing = len(self.jobs) - len(statuses)
+        explained = len(reasons) >= missing
+        lapsed = explained and self.request.deadline is not None and self.request.deadline <= now
+        if not statuses:
+            return "expired" if lapsed else "waiting" if explained else "pending"
+        if any(status in UNSHIPPED for status in statuses):
+            return "partial" if missing else "assigned"
+        if missing and not lapsed:
+            return "partial"
+        return "shipped" if "shipped" in statuses else "delivered"
+
+
+class Step(NamedTuple):
+    """An entry after one change, and the event that tells of it."""
+
+    entry: Entry
+    event: str | None  # None where only the figures in a reason's message changed
+    cause: Reason | None = None
