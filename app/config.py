@@ -1,0 +1,56 @@
+"""What the operator sets for a process, by REALLOT_* environment variables."""
+
+from __future__ import annotations
+
+import os
+from typing import Annotated
+
+from platformdirs import user_data_path
+from pydantic import Field, IPvAnyNetwork, SecretStr, ValidationError, field_validator
+from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
+
+from app.errors import BadInput, Fault
+from app.solver import Engine
+
+
+def _default_database() -> str:
+    return f"sqlite:///{user_data_path('reallot', appauthor=False) / 'reallot.db'}"
+
+
+def _spare_cores() -> int:
+    """One core is left to the API."""
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return max(1, min(4, cores - 1))
+
+
+class Config(BaseSettings):
+    model_config = SettingsConfigDict(env_prefix="REALLOT_", env_ignore_empty=True, frozen=True)
+
+    database_url: str = Field(default_factory=_default_database, repr=False)
+    operator_key: SecretStr | None = None
+    engine: Engine = "lagrange"
+    threads: int = Field(default_factory=_spare_cores, ge=1)  # for one round
+    rate_limit: float = Field(50, ge=0)  # calls a second for a terminal's key; 0 is no limit
+    operator_rate_limit: float = Field(0, ge=0)
+    webhook_allow: Annotated[list[IPvAnyNetwork], NoDecode] = []  # private ranges that webhooks may reach
+    webhook_timeout: float = Field(10, gt=0)
+
+    @field_validator("webhook_allow", mode="before")
+    @classmethod
+    def _comma_separated(cls, value: object) -> object:
+        return value.replace(",", " ").split() if isinstance(value, str) else value
+
+    @field_validator("operator_key")
+    @classmethod
+    def _fits_a_header(cls, key: SecretStr | None) -> SecretStr | None:
+        if key and not all("!" <= character <= "~" for character in key.get_secret_value()):
+            raise ValueError("must be ASCII letters, digits and punctuation, with no spaces")
+        return key
+
+
+def load_config() -> Config:
+    try:
+        return Config()
+    except ValidationError as error:
+        faults = (Fault(f"REALLOT_{str(e['loc'][0]).upper()}", e["msg"]) for e in error.errors())
+        raise BadInput(*faults) from None

@@ -1,0 +1,79 @@
+"""A network's own row: its settings, its counters, and how far the planner has come."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field, fields
+
+import msgspec
+from sqlalchemy import Connection, bindparam, insert, select, update
+
+from app.dispatch.records import Settings
+from app.store.sql import AnyRow, Values, encode
+from app.store.tables import networks
+
+
+@dataclass(slots=True)
+class NetworkState:
+    """See the table for what each field means."""
+
+    id: int
+    name: str
+    settings: Settings = field(default_factory=Settings)
+    revision: int = 0
+    due_revision: int = 0
+    reshaped_revision: int = 0
+    planned_revision: int = 0
+    improved_revision: int = 0
+    triggers: str = ""
+    wake_at: int | None = None
+    last_serial: int = 0
+    last_event: int = 0
+    last_round: int = 0
+
+    def needs_answer(self, now: int) -> bool:
+        return self.due_revision > self.planned_revision or self.timer_is_due(now)
+
+    def timer_is_due(self, now: int) -> bool:
+        return self.wake_at is not None and self.wake_at <= now
+
+    @property
+    def needs_search(self) -> bool:
+        return self.improved_revision < self.planned_revision
+
+
+FIELDS = [column.name for column in fields(NetworkState)]
+_ALL = select(*(networks.c[name] for name in FIELDS))
+_ONE = _ALL.where(networks.c.id == bindparam("network"))
+_LOCKED = _ONE.with_for_update(key_share=True)  # FOR NO KEY UPDATE
+_SAVE = update(networks).where(networks.c.id == bindparam("network"))
+
+
+def read_network(connection: Connection, network: int, *, lock: bool = False) -> NetworkState:
+    return _state(connection.execute(_LOCKED if lock else _ONE, {"network": network}).one())
+
+
+def all_networks(connection: Connection) -> list[NetworkState]:
+    return [_state(row) for row in connection.execute(_ALL.order_by(networks.c.id))]
+
+
+def find_network(connection: Connection, key: str) -> NetworkState | None:
+    row = connection.execute(_ALL.where(networks.c.key == key)).first()
+    return None if row is None else _state(row)
+
+
+def add_network(connection: Connection, key: str, name: str) -> int:
+    statement = insert(networks).values(key=key, **_values(NetworkState(0, name)))
+    return int(connection.execute(statement.returning(networks.c.id)).scalar_one())
+
+
+def save_network(connection: Connection, state: NetworkState) -> None:
+    connection.execute(_SAVE, _values(state) | {"network": state.id})
+
+
+def _state(row: AnyRow) -> NetworkState:
+    network, name, settings, *counters = row
+    return NetworkState(network, name, msgspec.json.decode(settings, type=Settings), *counters)
+
+
+def _values(state: NetworkState) -> Values:
+    return {name: getattr(state, name) for name in FIELDS[1:]} | {"settings": encode(state.settings)}

@@ -1,0 +1,76 @@
+"""Pieces that the queries share."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+import msgspec
+from sqlalchemy import ColumnElement, Connection, Executable, Row, Select, Table, bindparam, select
+from sqlalchemy.dialects import postgresql, sqlite
+
+AnyRow = Row[*tuple[Any, ...]]
+AnySelect = Select[*tuple[Any, ...]]
+Values = dict[str, Any]
+CHUNK = 5_000  # well under either database's limit on parameters
+
+
+@dataclass(frozen=True)
+class Page:
+    limit: int = 100
+    after: int | None = None  # the serial of the last row of the page before
+    newest_first: bool = False
+
+
+def encode(value: Any) -> str:
+    return msgspec.json.encode(value).decode()
+
+
+def decode(text: str | None) -> Any:
+    return None if text is None else msgspec.json.decode(text)
+
+
+def rows_of(table: Table) -> AnySelect:
+    """A network's rows; the statement takes `network`."""
+    return select(table).where(table.c.network_id == bindparam("network"))
+
+
+def among(column: ColumnElement[Any]) -> ColumnElement[bool]:
+    """A condition for `each_of`."""
+    return column.in_(bindparam("values", expanding=True))
+
+
+def each_of(
+    connection: Connection, statement: Executable, values: Iterable[Any], **parameters: Any
+) -> Iterator[AnyRow]:
+    """Runs a statement with an `among` condition over any number of values."""
+    wanted = list(values)
+    for start in range(0, len(wanted), CHUNK):
+        yield from connection.execute(statement, {**parameters, "values": wanted[start : start + CHUNK]}).all()
+
+
+def page_of(
+    connection: Connection, table: Table, network: int, page: Page, *conditions: ColumnElement[bool]
+) -> tuple[Sequence[AnyRow], int | None]:
+    """One page in order of serial, and where the next one starts."""
+    serial = table.c.serial
+    statement = rows_of(table).where(*conditions).order_by(serial.desc() if page.newest_first else serial)
+    if page.after is not None:
+        statement = statement.where(serial < page.after if page.newest_first else serial > page.after)
+    rows = connection.execute(statement.limit(page.limit + 1), {"network": network}).all()
+    return rows[: page.limit], rows[page.limit - 1].serial if len(rows) > page.limit else None
+
+
+def upsert(connection: Connection, table: Table, rows: Sequence[Values]) -> None:
+    """Inserts or replaces by primary key. A replaced row keeps its serial, and so its place in lists."""
+    if rows:
+        connection.execute(_upsert(connection.dialect.name, table), rows)
+
+
+@cache
+def _upsert(dialect: str, table: Table) -> Executable:
+    statement = sqlite.insert(table) if dialect == "sqlite" else postgresql.insert(table)
+    fresh = {c.name: statement.excluded[c.name] for c in table.c if not c.primary_key and c.name != "serial"}
+    return statement.on_conflict_do_update(index_elements=list(table.primary_key), set_=fresh)

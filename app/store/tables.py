@@ -1,0 +1,204 @@
+"""The tables. Amounts are scaled integers and times are Unix seconds, so both databases keep them exactly.
+
+`key` is what an id is matched by. `serial` orders a network's rows by creation, and `revision` is the network's
+revision at the row's last change; both are given under the network's lock, so they follow the order of commits.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+from sqlalchemy import BigInteger, Boolean, Column, Double, ForeignKey, Index, Integer, MetaData, Table, Text
+
+metadata = MetaData(
+    naming_convention={"pk": "pk_%(table_name)s", "fk": "fk_%(table_name)s_%(column_0_name)s"},
+)
+
+
+def _network(primary_key: bool = True) -> Column[int]:
+    return Column("network_id", Integer, ForeignKey("networks.id"), primary_key=primary_key, nullable=False)
+
+
+def _text(name: str, **options: Any) -> Column[str]:
+    return Column(name, Text, **{"nullable": False, **options})
+
+
+def _number(name: str, **options: Any) -> Column[int]:
+    return Column(name, BigInteger, **{"nullable": False, "autoincrement": False, **options})
+
+
+def _supply_table(name: str, *items: Column[Any] | Index) -> Table:
+    by_serial, by_revision = (Index(f"ix_{name}_{column}", "network_id", column) for column in ("serial", "revision"))
+    return Table(name, metadata, _network(), *items, _number("serial"), _number("revision"), by_serial, by_revision)
+
+
+networks = Table(
+    "networks",
+    metadata,
+    Column("id", Integer, primary_key=True),
+    _text("key"),
+    _text("name"),
+    _text("settings"),  # JSON
+    _number("revision"),  # rises with every write
+    _number("due_revision"),  # the last write that calls for a round
+    _number("reshaped_revision"),  # the last such write that was more than new requests
+    _number("planned_revision"),  # every write up to this one has its answer
+    _number("improved_revision"),  # and up to this one, its full search
+    _text("triggers"),  # what has changed since the last round, separated by commas
+    _number("wake_at", nullable=True),  # when time alone calls for the next round
+    _number("last_serial"),
+    _number("last_event"),
+    _number("last_round"),
+    Index("ix_networks_key", "key", unique=True),
+)
+
+keys = Table(
+    "keys",
+    metadata,
+    _network(),
+    _text("id", primary_key=True),
+    _text("digest"),
+    _text("enterprise", nullable=True),  # null for the operator
+    _text("name", nullable=True),
+    _number("serial"),
+    _number("created_at"),
+    _number("last_seen", nullable=True),
+    Index("ix_keys_digest", "digest", unique=True),
+)
+
+names = Table(
+    "names",
+    metadata,
+    _network(),
+    _text("key", primary_key=True),
+    _text("kind", primary_key=True),  # "resource" or "dock"
+    _text("name"),  # as first written
+)
+
+enterprises = _supply_table(
+    "enterprises",
+    _text("key", primary_key=True),
+    _text("id"),
+    _text("name", nullable=True),
+    Column("lat", Double),
+    Column("lon", Double),
+    _text("timezone", nullable=True),
+)
+
+stock = _supply_table(
+    "stock",
+    _text("enterprise", primary_key=True),
+    _text("resource", primary_key=True),
+    _number("quantity"),
+)
+
+lanes = _supply_table(
+    "lanes",
+    _text("customer", primary_key=True),
+    _text("supplier", primary_key=True),
+    _number("cost"),
+    _number("unit_cost"),
+    _text("unit_costs", nullable=True),  # JSON
+    _number("dearest_unit"),  # the largest of unit_cost and unit_costs
+    _number("duration", nullable=True),
+    Column("closed", Boolean, nullable=False),
+)
+
+windows = _supply_table(
+    "windows",
+    _text("key", primary_key=True),
+    _text("id"),
+    _text("supplier"),
+    _text("dock"),
+    _number("starts"),
+    _number("ends"),
+    Column("withdrawn", Boolean, nullable=False),
+    Index("ix_windows_dock", "network_id", "supplier", "dock", "starts"),
+    Index("ix_windows_ends", "network_id", "ends"),
+)
+
+requests = Table(
+    "requests",
+    metadata,
+    _network(),
+    _number("serial", primary_key=True),
+    _text("key"),
+    _text("id"),
+    _text("customer"),
+    _text("priority"),
+    _text("status"),
+    _text("content"),  # JSON: the other fields as posted
+    _text("reasons"),  # JSON
+    _number("created_at"),
+    _number("revision"),  # a change to one of its shipments counts
+    Index("ix_requests_key", "network_id", "key", unique=True),
+    Index("ix_requests_revision", "network_id", "revision"),
+    Index("ix_requests_status", "network_id", "status", "serial"),
+    Index("ix_requests_customer", "network_id", "customer", "serial"),
+)
+
+shipments = Table(
+    "shipments",
+    metadata,
+    _network(),
+    _number("serial", primary_key=True),
+    _number("request_serial"),
+    _text("request"),
+    _text("customer"),
+    _text("part"),
+    _text("status"),
+    _text("supplier"),
+    _text("window_id", nullable=True),
+    _number("ship_at"),
+    _number("arrive_at"),
+    _number("cost"),
+    _number("promised_by", nullable=True),
+    _text("lines"),  # JSON
+    Column("owed", Boolean, nullable=False),
+    Index("ix_shipments_request", "network_id", "request_serial"),
+    Index("ix_shipments_status", "network_id", "status", "arrive_at"),
+    Index("ix_shipments_window", "network_id", "window_id", "ship_at"),
+)
+
+events = Table(
+    "events",
+    metadata,
+    _network(),
+    _number("serial", primary_key=True),  # the event's id: 1, 2, ... with no gaps
+    _text("type"),
+    _number("at"),
+    _number("request_serial"),
+    _text("request"),
+    _text("audience"),  # the one enterprise whose terminals see it
+    _text("data"),  # JSON
+    _text("discreet_data", nullable=True),  # what terminals get, where that differs
+    Index("ix_events_audience", "network_id", "audience", "serial"),
+    Index("ix_events_request", "network_id", "request_serial", "serial"),
+)
+
+rounds = Table(
+    "rounds",
+    metadata,
+    _network(),
+    _number("serial", primary_key=True),  # the round's id
+    _text("status"),
+    _text("record"),  # JSON, as the API shows it
+)
+
+webhooks = Table(
+    "webhooks",
+    metadata,
+    _network(),
+    _text("id", primary_key=True),
+    _number("serial"),
+    _text("key_id", nullable=True),  # the terminal that made it; revoking that ends it
+    _text("enterprise", nullable=True),
+    _text("url"),
+    _text("secret"),
+    _text("types", nullable=True),  # JSON
+    _number("created_at"),
+    _number("delivered"),  # the id of the last event that is dealt with
+    _number("failures"),  # in a row
+    _text("last_error", nullable=True),
+    _number("retry_at", nullable=True),
+)
