@@ -1,0 +1,69 @@
+"""The writes of one transaction. A request's rows and its events can only be written together."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable
+
+from sqlalchemy import Connection, Table
+
+from app.dispatch.ledger import Entry, Step
+from app.service.messages import messages
+from app.store import entries, supply, tables
+from app.store.networks import NetworkState, save_network
+from app.store.sql import Values, upsert
+
+ARRIVAL = "request"  # the one trigger that leaves the standing plan sound
+
+
+class Change:
+    def __init__(self, connection: Connection, state: NetworkState, now: int) -> None:
+        self.connection, self.state, self.now = connection, state, now
+        self.revision = state.revision + 1
+        self.touched = False
+        self._rows: dict[Table, dict[int, Values]] = defaultdict(dict)
+
+    def new_serial(self) -> int:
+        self.touched = True
+        self.state.last_serial += 1
+        return self.state.last_serial
+
+    def calls_for_round(self, trigger: str) -> None:
+        state, self.touched = self.state, True
+        state.due_revision = self.revision
+        state.triggers = ",".join(sorted({*state.triggers.split(","), trigger} - {""}))
+        if trigger != ARRIVAL:
+            state.reshaped_revision = self.revision
+
+    def put(self, records: Iterable[supply.Record], **columns: object) -> None:
+        """Stores enterprises, stock, lanes or windows. The caller says what they trigger."""
+        for record in records:
+            table, row = supply.row_of(record)
+            self.write(table, row | {"serial": self.new_serial(), "revision": self.revision} | columns)
+
+    def record(self, before: Entry | None, step: Step) -> Entry:
+        after = step.entry
+        self.write(tables.requests, entries.request_row(after) | {"revision": self.revision})
+        old = {booking.serial: booking for booking in before.bookings} if before else {}
+        for booking in after.bookings:
+            if old.pop(booking.serial, None) != booking:
+                self.write(tables.shipments, entries.shipment_row(after, booking))
+        for booking in old.values():
+            self.write(tables.shipments, entries.shipment_row(after, booking._replace(status="cancelled")))
+        for message in messages(before, step):
+            self.state.last_event += 1
+            about = {"request_serial": after.serial, "request": after.request.id}
+            self.write(tables.events, message | about | {"serial": self.state.last_event, "at": self.now})
+        return after
+
+    def write(self, table: Table, row: Values) -> None:
+        """Held back until the transaction ends; a later row with the same serial replaces it."""
+        self.touched = True
+        self._rows[table][row["serial"]] = row | {"network_id": self.state.id}
+
+    def flush(self) -> None:
+        if self.touched:
+            for table, rows in self._rows.items():
+                upsert(self.connection, table, list(rows.values()))
+            self.state.revision = self.revision
+            save_network(self.connection, self.state)

@@ -1,0 +1,73 @@
+"""What every use case needs: the database, the clock, and who is calling."""
+
+from __future__ import annotations
+
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import lru_cache
+
+from sqlalchemy import ColumnElement, Connection, or_, true
+
+from app.config import Config
+from app.errors import Fault, Forbidden
+from app.service.change import Change
+from app.service.signals import Pulse, Signals
+from app.store.book import Book
+from app.store.database import Database
+from app.store.networks import read_network
+
+NETWORKS_IN_MEMORY = 256
+
+
+@dataclass(frozen=True)
+class Caller:
+    network: int
+    enterprise: str | None = None  # None for the operator
+    key_id: str = ""
+
+    @property
+    def is_operator(self) -> bool:
+        return self.enterprise is None
+
+    def sees(self, *parties: str | None) -> bool:
+        return self.is_operator or self.enterprise in parties
+
+    def side(self, *parties: ColumnElement[str]) -> ColumnElement[bool]:
+        """`sees`, as a condition on rows."""
+        return true() if self.is_operator else or_(*(party == self.enterprise for party in parties))
+
+    def must_be_operator(self, action: str, place: str = "") -> None:
+        if not self.is_operator:
+            raise Forbidden(Fault(place, f"only an operator's key may {action}"))
+
+
+class Service:
+    def __init__(self, database: Database, config: Config, clock: Callable[[], float] = time.time) -> None:
+        self.database, self.config, self.clock = database, config, clock
+        self.signals = Signals()
+        self._books = lru_cache(NETWORKS_IN_MEMORY)(lambda network: (threading.Lock(), Book()))
+
+    def now(self) -> int:
+        return int(self.clock())
+
+    @contextmanager
+    def change(self, network: int, *, dry_run: bool = False) -> Iterator[Change]:
+        """One transaction under the network's lock. It stores all or nothing."""
+        with self.database.write() as connection:
+            change = Change(connection, read_network(connection, network, lock=True), self.now())
+            yield change
+            if not dry_run:
+                change.flush()
+        if not dry_run:
+            self.signals.publish(Pulse.of(change.state))
+
+    @contextmanager
+    def book(self, network: int) -> Iterator[tuple[Connection, Book]]:
+        """The network's open state for reading, and a connection that sees the same moment."""
+        lock, book = self._books(network)
+        with lock, self.database.read() as connection:
+            book.refresh(connection, read_network(connection, network), self.now())
+            yield connection, book

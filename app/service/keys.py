@@ -1,0 +1,165 @@
+"""Networks, their operators' keys, and terminals."""
+
+from __future__ import annotations
+
+import hashlib
+import logging
+import secrets
+
+from sqlalchemy import bindparam, delete, insert, select, update
+from sqlalchemy.exc import DBAPIError, IntegrityError
+
+from app.dispatch.names import key_of
+from app.dispatch.units import format_time
+from app.errors import BadInput, Conflict, Fault, NotFound
+from app.files.schema import Id, Input, Text
+from app.files.views import View
+from app.service.change import Change
+from app.service.core import Caller, Service
+from app.service.filters import by_enterprise
+from app.service.ids import IdMaker
+from app.service.views import page_view
+from app.store.networks import add_network, all_networks, find_network
+from app.store.sql import AnyRow, Page, page_of, rows_of
+from app.store.supply import find_enterprises
+from app.store.tables import keys, webhooks
+
+FIRST_NETWORK = "default"
+OPERATOR = "operator"
+SEEN_EVERY = 30  # seconds; so that reads do not each cost a write
+_BY_DIGEST = select(keys).where(keys.c.digest == bindparam("digest"))
+
+log = logging.getLogger(__name__)
+
+
+class TerminalIn(Input):
+    """A key that acts for one enterprise."""
+
+    enterprise: Id
+    name: Text | None = None
+
+
+def authenticate(service: Service, key: str) -> Caller | None:
+    with service.database.read() as connection:
+        row = connection.execute(_BY_DIGEST, {"digest": _digest(key)}).first()
+    if row is None:
+        return None
+    if row.enterprise is not None and (row.last_seen or 0) + SEEN_EVERY <= service.now():
+        try:
+            with service.database.write() as connection:
+                connection.execute(update(keys).where(keys.c.digest == row.digest).values(last_seen=service.now()))
+        except DBAPIError as error:
+            log.warning("could not note when terminal %s was seen: %s", row.id, error.orig)
+    return Caller(row.network_id, row.enterprise, row.id)
+
+
+def ensure_first_network(service: Service) -> str | None:
+    """Sets the configured operator key, or makes one on the first start. Returns a key that it made."""
+    try:
+        network = _first_network(service)
+    except IntegrityError:  # another process made it in the same moment
+        network = _first_network(service)
+    configured = service.config.operator_key
+    with service.change(network) as change:
+        stored = change.connection.execute(rows_of(keys).where(keys.c.id == OPERATOR), {"network": network}).first()
+        if configured and (stored is None or stored.digest != _digest(configured.get_secret_value())):
+            _set_operator_key(change, configured.get_secret_value())
+        elif stored is None:
+            return _set_operator_key(change, _new_key())
+    return None
+
+
+def create_network(service: Service, name: str) -> str:
+    """Returns its operator's key."""
+    _first_network(service)  # so that REALLOT_OPERATOR_KEY never takes over a network made here
+    try:
+        with service.database.write() as connection:
+            network = add_network(connection, key_of(name), name)
+    except IntegrityError:
+        raise Conflict(Fault("", f"a network named {name!r} exists already")) from None
+    with service.change(network) as change:
+        return _set_operator_key(change, _new_key())
+
+
+def replace_operator_key(service: Service, name: str) -> str:
+    with service.database.read() as connection:
+        state = find_network(connection, key_of(name))
+        if state is None:
+            names = ", ".join(repr(other.name) for other in all_networks(connection)[:20])
+            raise NotFound(Fault("", f"there is no network named {name!r}; the networks are: {names or 'none'}"))
+    with service.change(state.id) as change:
+        return _set_operator_key(change, _new_key())
+
+
+def issue_terminals(
+    service: Service, caller: Caller, terminals: list[TerminalIn], idempotency_key: str | None = None
+) -> list[View]:
+    caller.must_be_operator("issue keys")
+    make_id, issued = IdMaker(caller, idempotency_key), []
+    with service.change(caller.network) as change:
+        connection = change.connection
+        known = find_enterprises(connection, caller.network, {key_of(terminal.enterprise) for terminal in terminals})
+        for index, terminal in enumerate(terminals):
+            if (enterprise := known.get(key_of(terminal.enterprise))) is None:
+                raise BadInput(Fault(f"terminals[{index}].enterprise", f"unknown enterprise {terminal.enterprise!r}"))
+            name, key = make_id("terminal", index + 1), _new_key()
+            if connection.execute(rows_of(keys).where(keys.c.id == name), {"network": caller.network}).first():
+                cause = f"it was used to issue {name}, whose key is shown only once; revoke that and issue another"
+                raise Conflict(Fault("Idempotency-Key", cause), id=name)
+            issued.append(_terminal_view(_add_key(change, name, key, enterprise.id, terminal.name)) | {"key": key})
+    return issued
+
+
+def revoke_terminal(service: Service, caller: Caller, terminal: str) -> None:
+    with service.change(caller.network) as change:
+        mine = (keys.c.network_id == caller.network, keys.c.id == terminal, keys.c.enterprise.is_not(None))
+        row = change.connection.execute(select(keys).where(*mine)).first()
+        if row is None or not caller.sees(row.enterprise):
+            raise NotFound(Fault("", f"there is no terminal {terminal!r}"))
+        caller.must_be_operator("revoke keys")
+        change.connection.execute(delete(keys).where(*mine))
+        its_own = (webhooks.c.network_id == caller.network, webhooks.c.key_id == terminal)
+        change.connection.execute(delete(webhooks).where(*its_own))
+        change.touched = True  # wakes its open streams, which then end
+
+
+def list_terminals(service: Service, caller: Caller, page: Page, enterprise: str | None = None) -> View:
+    with service.database.read() as connection:
+        wanted = by_enterprise(connection, caller, keys.c.enterprise, enterprise)
+        visible = (keys.c.enterprise.is_not(None), caller.side(keys.c.enterprise))
+        rows, after = page_of(connection, keys, caller.network, page, wanted, *visible)
+    return page_view(map(_terminal_view, rows), after)
+
+
+def _first_network(service: Service) -> int:
+    with service.database.write() as connection:
+        state = find_network(connection, FIRST_NETWORK)
+        return state.id if state else add_network(connection, FIRST_NETWORK, FIRST_NETWORK)
+
+
+def _set_operator_key(change: Change, key: str) -> str:
+    change.connection.execute(delete(keys).where(keys.c.network_id == change.state.id, keys.c.id == OPERATOR))
+    if change.connection.execute(_BY_DIGEST, {"digest": _digest(key)}).first():
+        raise Conflict(Fault("REALLOT_OPERATOR_KEY", "this key belongs to another network or to a terminal"))
+    _add_key(change, OPERATOR, key, None, None)
+    return key
+
+
+def _add_key(change: Change, key_id: str, key: str, enterprise: str | None, name: str | None) -> AnyRow:
+    row = {"id": key_id, "digest": _digest(key), "enterprise": enterprise, "name": name, "created_at": change.now}
+    statement = insert(keys).values(network_id=change.state.id, serial=change.new_serial(), **row)
+    return change.connection.execute(statement.returning(keys)).one()
+
+
+def _new_key() -> str:
+    return f"rlt_{secrets.token_urlsafe(32)}"
+
+
+def _digest(key: str) -> str:
+    """A key is 256 random bits, so a slow hash would add nothing."""
+    return hashlib.sha256(key.encode()).hexdigest()
+
+
+def _terminal_view(row: AnyRow) -> View:
+    times = {"created_at": format_time(row.created_at), "last_seen": row.last_seen and format_time(row.last_seen)}
+    return {"id": row.id, "enterprise": row.enterprise, "name": row.name} | times

@@ -1,0 +1,57 @@
+"""Shares a network's planning time between answers and searches, so that a stream of changes starves neither."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable
+
+from app.service.rounds import Rounds
+from app.store.networks import NetworkState
+
+# Building a search's model cannot be interrupted, so it begins only after a lull about as long as that takes.
+LULL_PER_JOB = 0.000_05
+# With no lull, a search gets an unbroken slice this often, and at most a quarter of the time.
+SLICE_EVERY = 1.0
+SLICE_SECONDS = 0.02
+SLICE_PER_JOB = 0.000_1
+TIME_PER_SLICE = 4
+
+
+class Pacer:
+    def __init__(self, rounds: Rounds) -> None:
+        self.rounds = rounds
+        self._slice_due: float | None = None
+        self._slice_took = 0.0
+
+    def step(self, give_way: Callable[[], bool]) -> tuple[NetworkState, bool]:
+        """One turn: an answer, and a search if there is time for it. Returns whether another turn is needed.
+
+        `give_way` says that the thread is wanted elsewhere.
+        """
+        service, network = self.rounds.service, self.rounds.network
+        state = self.rounds.answer(lambda: service.signals.closed)
+
+        def answer_needed() -> bool:
+            newer = service.signals.latest(network).due_revision > state.planned_revision
+            return newer or state.needs_answer(service.now())
+
+        if state.needs_search and not service.signals.closed:
+            state = self._search(state, lambda: answer_needed() or give_way())
+        if not state.needs_search:
+            self._slice_due = None
+        return state, state.needs_search or answer_needed()
+
+    def _search(self, state: NetworkState, interrupted: Callable[[], bool]) -> NetworkState:
+        jobs, began = len(self.rounds.book.entries), time.monotonic()
+        if self._slice_due is None:
+            self._slice_due = began + max(SLICE_EVERY, (TIME_PER_SLICE - 1) * self._slice_took)
+        if began >= self._slice_due:
+            least = SLICE_SECONDS + SLICE_PER_JOB * jobs
+            state = self.rounds.search(interrupted, least)
+            self._slice_due, self._slice_took = None, min(time.monotonic() - began, 2 * least + 1)
+            return state
+        while not interrupted():
+            if time.monotonic() - began >= LULL_PER_JOB * jobs:
+                return self.rounds.search(interrupted)
+            time.sleep(0.001)
+        return state

@@ -1,0 +1,40 @@
+"""A PATCH is laid over the record as users see it, and the result is checked like any new record."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+from typing import Any
+
+from app.dispatch.names import key_of
+from app.dispatch.records import Scenario
+from app.errors import BadInput, Fault
+from app.files.resolve import resolve
+from app.files.validate import validate_scenario
+from app.files.values import shown
+from app.files.views import View
+from app.service.change import Change
+from app.service.core import Caller
+from app.service.ids import IdMaker
+from app.service.loading import directory_for, store_names
+
+
+def overlay(current: View, patch: Any) -> View:
+    """A null sets a field back to its default."""
+    if not isinstance(patch, dict):
+        raise BadInput(Fault("", f"the changes must be a JSON object, not {shown(patch)}"))
+    return current | patch
+
+
+def patched(change: Change, caller: Caller, table: str, current: View, patch: Any, fixed: Collection[str]) -> Scenario:
+    """A scenario that holds the one changed record. The `fixed` fields may be repeated, and not changed."""
+    merged = overlay(current, patch)
+    for name in fixed:
+        if key_of(str(merged[name])) != key_of(current[name]):
+            raise BadInput(Fault(name, "this cannot be changed; withdraw the record and post a new one"))
+        merged[name] = current[name]
+    written = validate_scenario({table: [merged]})
+    directory = directory_for(change.connection, caller, written)
+    known = set(directory.names)
+    scenario = resolve(written, directory, change.now, change.state.settings, IdMaker(caller))
+    store_names(change, directory, known)
+    return scenario

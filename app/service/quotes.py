@@ -1,0 +1,62 @@
+"""What a request would get, without placing it."""
+
+from __future__ import annotations
+
+from app.dispatch.jobs import Job, Shipment, jobs_of
+from app.dispatch.planning import DELAY_WEIGHT
+from app.dispatch.reasons import explain
+from app.dispatch.records import Settings
+from app.dispatch.room import Room
+from app.dispatch.units import MICROS_PER_CENT, NEVER, format_time, from_cents
+from app.files.resolve import resolve
+from app.files.schema import ScenarioIn
+from app.files.views import View, lines_view, reason_view
+from app.service.core import Caller, Service
+from app.service.ids import IdMaker
+from app.service.loading import check_own_side, directory_for
+
+OPTIONS_PER_JOB = 5
+
+
+def quote(service: Service, caller: Caller, written: ScenarioIn) -> list[View]:
+    """Each request's best options against the standing plan, as if it were the only newcomer."""
+    check_own_side(caller, written)
+    with service.book(caller.network) as (connection, book):
+        situation = book.situation(service.now())
+        directory = directory_for(connection, caller, written)
+    scenario = resolve(written, directory, situation.now, situation.network.settings, IdMaker(caller))
+    room = Room(situation, [s for s in situation.standing.values() if s.supplier not in s.job.rejected_by])
+    return [_quote(room, jobs_of(request), discreet=not caller.is_operator) for request in scenario.requests]
+
+
+def _quote(room: Room, jobs: list[Job], *, discreet: bool) -> View:
+    settings = room.situation.network.settings
+    options, reasons = [], []
+    for job in jobs:
+        if reason := explain(room, job):
+            reasons.append(reason_view(job.key[1], reason, discreet=discreet))
+        else:
+            places = sorted(room.places(job), key=lambda place: _rank(settings, *place))
+            options += [_option_view(*place) for place in places[:OPTIONS_PER_JOB]]
+    return {"options": options, "reasons": reasons}
+
+
+def _rank(settings: Settings, shipment: Shipment, delay: int) -> tuple[int, int, int]:
+    """The planner's order, and then the earlier arrival."""
+    if settings.delay_cost is None:
+        return delay, shipment.cost, shipment.arrive_at
+    waiting = settings.delay_cost * delay * DELAY_WEIGHT[shipment.job.request.priority]
+    return 0, shipment.cost * MICROS_PER_CENT + waiting, shipment.arrive_at
+
+
+def _option_view(shipment: Shipment, delay: int) -> View:
+    return {
+        "supplier": shipment.supplier,
+        "window": shipment.window,
+        "delay": delay,
+        "cost": from_cents(shipment.cost),
+        "ship_at": format_time(shipment.ship_at),
+        "arrive_at": format_time(shipment.arrive_at),
+        "promised_by": None if shipment.promised_by == NEVER else format_time(shipment.promised_by),
+        "lines": lines_view(shipment.job.lines),
+    }

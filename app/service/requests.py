@@ -1,0 +1,149 @@
+"""Reading, changing and cancelling requests."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+from dataclasses import replace
+from typing import Any
+
+from sqlalchemy import Connection
+
+from app.dispatch.facts import AFTERMATH, restated
+from app.dispatch.ledger import DEPARTED, UNSHIPPED, Booking, Entry, Step
+from app.dispatch.names import key_of
+from app.dispatch.pricing import holds
+from app.dispatch.reasons import Reason, worded
+from app.errors import Conflict, Fault, NotFound
+from app.files.views import View, request_view
+from app.service.change import Change
+from app.service.core import Caller, Service
+from app.service.filters import by_enterprise, one_of
+from app.service.loading import check_affordable
+from app.service.patching import patched
+from app.service.signals import Pulse
+from app.service.views import entry_views, page_view
+from app.store import supply
+from app.store.entries import entries_by_serial, entries_of, find_entries, reserved
+from app.store.networks import read_network
+from app.store.sql import Page, page_of
+from app.store.tables import requests
+
+CHANGED = worded("changed", "The request was changed, and its shipment no longer fits it", AFTERMATH)
+
+
+def get_request(service: Service, caller: Caller, name: str) -> View:
+    with service.database.read() as connection:
+        return _view(connection, caller, _find(connection, caller, name))
+
+
+def current_views(service: Service, caller: Caller, entries: Collection[Entry]) -> list[View]:
+    with service.database.read() as connection:
+        current = {e.serial: e for e in entries_by_serial(connection, caller.network, [e.serial for e in entries])}
+        in_order = [current[entry.serial] for entry in entries]
+        return entry_views(connection, caller.network, in_order, discreet=not caller.is_operator)
+
+
+def due_revision(service: Service, caller: Caller) -> int:
+    """What the planner must have planned, to have seen every change so far."""
+    with service.database.read() as connection:
+        state = read_network(connection, caller.network)
+    service.signals.publish(Pulse.of(state))
+    return state.due_revision
+
+
+def list_requests(
+    service: Service,
+    caller: Caller,
+    page: Page,
+    status: Collection[str] = (),
+    priority: Collection[str] = (),
+    customer: str | None = None,
+) -> View:
+    columns = requests.c
+    with service.database.read() as connection:
+        whose = (caller.side(columns.customer), by_enterprise(connection, caller, columns.customer, customer))
+        wanted = (one_of(columns.status, status), one_of(columns.priority, priority))
+        rows, after = page_of(connection, requests, caller.network, page, *whose, *wanted)
+        entries = entries_of(connection, caller.network, rows)
+        return page_view(entry_views(connection, caller.network, entries, discreet=not caller.is_operator), after)
+
+
+def cancel_request(service: Service, caller: Caller, name: str) -> View:
+    """Withdraws all that has not left. Lines of a split request that have left go on to their delivery."""
+    with service.change(caller.network) as change:
+        entry = _open(change, caller, name, "cancelled")
+        kept = tuple(booking._replace(owed=False) for booking in entry.bookings if booking.status not in UNSHIPPED)
+        after = change.record(
+            entry, Step(replace(entry, status="cancelled", bookings=kept, reasons={}), "request.cancelled")
+        )
+        change.calls_for_round("cancel")
+        return _view(change.connection, caller, after)
+
+
+def change_request(service: Service, caller: Caller, name: str, patch: Any) -> Entry:
+    """A shipment keeps its place and its promise if the changed request still fits there."""
+    with service.change(caller.network) as change:
+        entry = _open(change, caller, name, "changed")
+        scenario = patched(change, caller, "requests", request_view(entry.request), patch, ("id", "customer"))
+        request = scenario.requests[0]
+        if request == entry.request:
+            return entry
+        if request.costs != entry.request.costs:
+            caller.must_be_operator("set costs", "costs")
+        check_affordable(change, scenario)
+        revised = replace(entry, request=request)
+        for booking in entry.bookings:
+            job = revised.jobs.get(booking.part)
+            if booking.status in DEPARTED and (job is None or job.lines != booking.lines):
+                cause = f"the line for {booking.part!r} has been shipped, and must stay as it is"
+                raise Conflict(Fault("lines", cause), current=_view(change.connection, caller, entry))
+
+        same_terms = request == replace(entry.request, note=request.note, priority=request.priority)
+        bookings = entry.bookings if same_terms else _still_fitting(change, revised)
+        if len(bookings) < len(entry.bookings):
+            fitting = {booking.serial for booking in bookings}
+            without = entry.having((b for b in entry.bookings if b.serial in fitting), {}, change.now)
+            entry = change.record(entry, Step(without, "request.unassigned", CHANGED))
+        change.calls_for_round("change")
+        return change.record(entry, Step(revised.having(bookings, {}, change.now), "request.changed"))
+
+
+def _still_fitting(change: Change, entry: Entry) -> tuple[Booking, ...]:
+    """The entry's bookings on the terms of its changed request, less those that cannot stay."""
+    connection, network = change.connection, change.state.id
+    if not entry.promised:
+        return entry.bookings
+    around = supply.network_around(connection, network, change.state.settings, [entry.request.customer])
+    windows = supply.find_windows(connection, network, {key_of(b.window) for b in entry.promised.values() if b.window})
+    around.put(windows=windows.values())
+    taken = reserved(connection, network)
+    bookings = []
+    for booking in entry.bookings:
+        job = entry.jobs.get(booking.part)
+        if booking.status not in UNSHIPPED:
+            bookings.append(booking._replace(owed=booking.owed and job is not None and job.lines == booking.lines))
+        elif job is not None:
+            taken.subtract({(booking.supplier, line.resource): line.quantity for line in booking.lines})
+            shipment = restated(around, booking.shipment(job), job)
+            if not isinstance(shipment, Reason) and holds(around, job, booking.supplier, taken):
+                bookings.append(Booking.of(booking.serial, shipment, change.now))
+    return tuple(bookings)
+
+
+def _find(connection: Connection, caller: Caller, name: str) -> Entry:
+    entry = find_entries(connection, caller.network, [key_of(name)]).get(key_of(name))
+    if entry is None or not caller.sees(entry.request.customer):
+        raise NotFound(Fault("", f"there is no request {name!r}"))
+    return entry
+
+
+def _open(change: Change, caller: Caller, name: str, verb: str) -> Entry:
+    entry = _find(change.connection, caller, name)
+    if not entry.is_open:
+        cause = f"request {entry.request.id!r} is {entry.status}, and only an open request can be {verb}"
+        raise Conflict(Fault("", cause), current=_view(change.connection, caller, entry))
+    return entry
+
+
+def _view(connection: Connection, caller: Caller, entry: Entry) -> View:
+    return entry_views(connection, caller.network, [entry], discreet=not caller.is_operator)[0]

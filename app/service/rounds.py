@@ -1,0 +1,115 @@
+"""One network's rounds: read a snapshot, solve outside any transaction, commit what changed.
+
+A change first gets an *answer*, a short round that places newcomers. A *search* follows, which spends the time limit
+on the whole plan. The database says which is needed, so a crash or a lost wake-up loses nothing.
+"""
+
+from __future__ import annotations
+
+import logging
+import time
+from collections.abc import Callable
+from dataclasses import replace
+
+from sqlalchemy.exc import DBAPIError
+
+from app.dispatch.planning import Plan, place, plan
+from app.dispatch.search import Effort
+from app.service.commit import Snapshot, commit_failure, commit_idle, commit_plan
+from app.service.core import Service
+from app.service.engines import Engines
+from app.store.book import Book
+from app.store.networks import NetworkState, read_network
+
+# An answer makes promises that a later search cannot take back, so it searches longer the more jobs compete.
+ANSWER_SECONDS = 0.01
+SECONDS_PER_NEWCOMER = 0.001
+SECONDS_PER_WAITING_JOB = 0.0002
+# So few jobs are proved optimal in a moment, and the answer is then the last word.
+FEW_JOBS = 20
+FEW_JOBS_SECONDS = 0.5
+
+log = logging.getLogger(__name__)
+
+
+class Rounds:
+    """Not safe for two threads at once. Two of them on one network waste work, and do no harm."""
+
+    def __init__(self, service: Service, network: int, engines: Engines) -> None:
+        self.service, self.network, self.engines = service, network, engines
+        self.book = Book()
+
+    def settle(self) -> NetworkState:
+        """Runs rounds until none is needed."""
+        while True:
+            state = self.answer()
+            if not state.needs_answer(self.service.now()):
+                state = self.search()
+                if not state.needs_answer(self.service.now()) and not state.needs_search:
+                    return state
+
+    def answer(self, stopping: Callable[[], bool] = lambda: False) -> NetworkState:
+        """Answers all changes so far, if any needs it."""
+        state, snapshot = self._snapshot("answer", NetworkState.needs_answer)
+        if snapshot is None:
+            return state
+        situation = snapshot.situation
+        newcomers = [job for entry in snapshot.entries.values() for job in entry.unplanned]
+        undisturbed = state.reshaped_revision <= state.planned_revision and not state.timer_is_due(situation.now)
+        waiting = 0 if undisturbed else len(situation.jobs) - len(situation.standing)
+        seconds = ANSWER_SECONDS + SECONDS_PER_NEWCOMER * len(newcomers) + SECONDS_PER_WAITING_JOB * waiting
+        few = len(situation.jobs) <= FEW_JOBS
+        seconds = min(FEW_JOBS_SECONDS if few else seconds, situation.network.settings.time_limit)
+
+        def decide(effort: Effort) -> Plan:
+            if undisturbed and not few and len(newcomers) <= len(situation.jobs) // 2:
+                return place(situation, newcomers, effort) or plan(situation, effort)
+            return plan(situation, effort)
+
+        return self._run(snapshot, Effort(0, least_search=seconds, interrupted=stopping), decide)
+
+    def search(self, interrupted: Callable[[], bool] = lambda: False, least: float = 0) -> NetworkState:
+        """Improves the plan, if it has not had its full search. `interrupted` counts after `least` seconds of it."""
+        state, snapshot = self._snapshot(
+            "search", lambda state, now: state.needs_search and not state.needs_answer(now)
+        )
+        if snapshot is None:
+            return state
+        situation = snapshot.situation
+        searching_since = None
+
+        def cut_short() -> bool:
+            nonlocal searching_since
+            searching_since = searching_since or time.perf_counter()
+            snapshot.cut_short |= time.perf_counter() - searching_since >= least and interrupted()
+            return snapshot.cut_short
+
+        limit = situation.network.settings.time_limit
+        effort = Effort(limit, least_search=limit / 2, interrupted=cut_short)
+        return self._run(snapshot, effort, lambda effort: plan(situation, effort))
+
+    def _snapshot(self, kind: str, needed: Callable[[NetworkState, int], bool]) -> tuple[NetworkState, Snapshot | None]:
+        with self.service.database.read() as connection:
+            state, now = read_network(connection, self.network), self.service.now()
+            if not needed(state, now):
+                return state, None
+            self.book.refresh(connection, state, now)
+        return state, Snapshot(kind, state, self.book.situation(now), dict(self.book.entries))
+
+    def _run(self, snapshot: Snapshot, effort: Effort, decide: Callable[[Effort], Plan]) -> NetworkState:
+        """A round that fails stores nothing but the fact, and the next engine has its turn."""
+        if not snapshot.situation.jobs:
+            return commit_idle(self.service, snapshot)
+        threads, seed = self.service.config.threads, snapshot.state.last_round % 2**31
+        engines = self.engines.in_order()
+        for engine in engines:
+            began = time.perf_counter()
+            try:
+                found = decide(replace(effort, engine=engine, threads=threads, seed=seed, urgent_first=True))
+                return commit_plan(self.service, self.book, snapshot, found)
+            except DBAPIError:
+                raise
+            except Exception as error:
+                log.exception("a round of network %d failed on %s", self.network, engine)
+                commit_failure(self.service, snapshot, engine, time.perf_counter() - began, error)
+        raise RuntimeError(f"a round of network {self.network} failed on {', '.join(engines)}")

@@ -1,0 +1,122 @@
+"""Reading shipments, and the steps that they go through."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection, Sequence
+from typing import Literal
+
+from sqlalchemy import Connection
+
+from app.dispatch.facts import AFTERMATH
+from app.dispatch.ledger import LIVE, UNSHIPPED, ShipmentStatus, Step
+from app.dispatch.names import key_of
+from app.dispatch.reasons import worded
+from app.dispatch.records import Stock
+from app.dispatch.units import from_micros
+from app.errors import Conflict, Fault, Forbidden, NotFound
+from app.files.views import View
+from app.service.change import Change
+from app.service.core import Caller, Service
+from app.service.filters import by_enterprise, by_request
+from app.service.views import SHIPMENT_PREFIX, booking_view, page_view, placings
+from app.store.entries import booking_of, entries_by_serial, find_shipment
+from app.store.sql import AnyRow, Page, page_of
+from app.store.supply import find_stock, find_windows
+from app.store.tables import shipments
+
+Action = Literal["ship", "deliver", "reject", "release"]
+# The statuses that an action starts from, the one it leads to, and the customer's event.
+ACTIONS: dict[Action, tuple[tuple[ShipmentStatus, ...], ShipmentStatus, str]] = {
+    "ship": (UNSHIPPED, "shipped", "request.shipped"),
+    "deliver": (("shipped",), "delivered", "request.delivered"),
+    "reject": (UNSHIPPED, "rejected", "request.rejected"),
+    "release": (UNSHIPPED, "cancelled", "request.unassigned"),
+}
+RELEASED = worded("released", "An operator released the shipment", AFTERMATH)
+SHIPMENT_ID = re.compile(rf"{SHIPMENT_PREFIX}([0-9]{{1,18}})")
+
+
+def get_shipment(service: Service, caller: Caller, name: str) -> View:
+    with service.database.read() as connection:
+        return _views(connection, caller, [_find(connection, caller, name)])[0]
+
+
+def list_shipments(
+    service: Service,
+    caller: Caller,
+    page: Page,
+    status: Collection[str] = (),
+    supplier: str | None = None,
+    customer: str | None = None,
+    request: str | None = None,
+    window: str | None = None,
+) -> View:
+    """Rejected and cancelled ones are listed only when `status` asks for them."""
+    columns = shipments.c
+    with service.database.read() as connection:
+        conditions = [
+            caller.side(columns.supplier, columns.customer),
+            columns.status.in_(status or LIVE),
+            by_enterprise(connection, caller, columns.supplier, supplier),
+            by_enterprise(connection, caller, columns.customer, customer),
+            by_request(connection, caller, columns.request_serial, request),
+        ]
+        if window is not None:
+            found = find_windows(connection, caller.network, [key_of(window)]).get(key_of(window))
+            conditions.append(columns.window_id == (found.id if found else window))
+        rows, after = page_of(connection, shipments, caller.network, page, *conditions)
+        return page_view(_views(connection, caller, rows), after)
+
+
+def act(service: Service, caller: Caller, name: str, action: Action) -> View:
+    allowed, status, event = ACTIONS[action]
+    with service.change(caller.network) as change:
+        row = _find(change.connection, caller, name)
+        if action == "release":
+            caller.must_be_operator("release a shipment")
+        elif action != "deliver" and not caller.sees(row.supplier):
+            raise Forbidden(Fault("", f"only its supplier may {action} a shipment"))
+        current = _views(change.connection, caller, [row])[0]
+        if row.status not in allowed:
+            cause = f"shipment {current['id']} is {row.status}; to {action} it, it must be {' or '.join(allowed)}"
+            raise Conflict(Fault("", cause), current=current)
+        if action == "ship":
+            _take_off_stock(change, row, current)
+
+        [entry] = entries_by_serial(change.connection, caller.network, [row.request_serial])
+        booking = booking_of(row)._replace(status=status, owed=action == "reject")
+        bookings = [booking if other.serial == booking.serial else other for other in entry.bookings]
+        after = entry.having((b for b in bookings if b.status != "cancelled"), entry.reasons, change.now)
+        change.record(entry, Step(after, event, RELEASED if action == "release" else None))
+        if action != "deliver":
+            change.calls_for_round(action)
+    placing = {} if status in LIVE else {"interval": None, "position": None}
+    return current | booking_view(booking, row.request, row.customer) | placing
+
+
+def _take_off_stock(change: Change, row: AnyRow, current: View) -> None:
+    held = {item.resource: item.quantity for item in find_stock(change.connection, change.state.id, [row.supplier])}
+    for resource, quantity in booking_of(row).lines:
+        if (left := held[resource] - quantity) < 0:
+            cause = (
+                f"{row.supplier!r} holds {from_micros(held[resource])} of {resource!r}, less than the shipment takes"
+            )
+            raise Conflict(Fault("", cause), current=current)
+        change.put([Stock(row.supplier, resource, left)])
+
+
+def _find(connection: Connection, caller: Caller, name: str) -> AnyRow:
+    match = SHIPMENT_ID.fullmatch(key_of(name))
+    row = find_shipment(connection, caller.network, int(match[1])) if match else None
+    if row is None or not caller.sees(row.supplier, row.customer):
+        raise NotFound(Fault("", f"there is no shipment {name!r}"))
+    return row
+
+
+def _views(connection: Connection, caller: Caller, rows: Sequence[AnyRow]) -> list[View]:
+    bookings = [booking_of(row) for row in rows]
+    placed = placings(connection, caller.network, bookings)
+    return [
+        booking_view(b, row.request, row.customer) | placed[b.serial] for row, b in zip(rows, bookings, strict=True)
+    ]

@@ -1,0 +1,139 @@
+"""Reading enterprises, stock, lanes, windows and settings; moving and withdrawing windows; changing settings."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+from sqlalchemy import Connection
+
+from app.dispatch.names import key_of
+from app.dispatch.records import Settings, Stock, Window
+from app.dispatch.units import from_micros
+from app.errors import Fault, NotFound
+from app.files import views
+from app.files.resolve import check_overlaps, resolve_settings
+from app.files.schema import SettingsIn
+from app.files.validate import validate
+from app.files.views import View
+from app.service.core import Caller, Service
+from app.service.filters import by_enterprise, by_name
+from app.service.patching import overlay, patched
+from app.service.views import page_view
+from app.store import supply
+from app.store.entries import reserved
+from app.store.networks import read_network
+from app.store.sql import Page, page_of
+from app.store.tables import enterprises, lanes, stock, windows
+
+
+def list_enterprises(service: Service, caller: Caller, page: Page, name: str | None = None) -> View:
+    with service.database.read() as connection:
+        wanted = by_enterprise(connection, caller, enterprises.c.id, name)
+        rows, after = page_of(connection, enterprises, caller.network, page, caller.side(enterprises.c.id), wanted)
+    return page_view((views.enterprise_view(supply.enterprise_of(row)) for row in rows), after)
+
+
+def list_stock(
+    service: Service, caller: Caller, page: Page, enterprise: str | None = None, resource: str | None = None
+) -> View:
+    with service.database.read() as connection:
+        whose = (caller.side(stock.c.enterprise), by_enterprise(connection, caller, stock.c.enterprise, enterprise))
+        wanted = by_name(connection, caller, stock.c.resource, resource)
+        rows, after = page_of(connection, stock, caller.network, page, *whose, wanted)
+        return page_view(_stock_views(connection, caller, map(supply.stock_of, rows)), after)
+
+
+def stock_views(service: Service, caller: Caller, items: Iterable[Stock]) -> list[View]:
+    with service.database.read() as connection:
+        return _stock_views(connection, caller, items)
+
+
+def list_lanes(
+    service: Service, caller: Caller, page: Page, supplier: str | None = None, customer: str | None = None
+) -> View:
+    with service.database.read() as connection:
+        conditions = (
+            caller.side(lanes.c.supplier, lanes.c.customer),
+            by_enterprise(connection, caller, lanes.c.supplier, supplier),
+            by_enterprise(connection, caller, lanes.c.customer, customer),
+        )
+        rows, after = page_of(connection, lanes, caller.network, page, *conditions)
+    return page_view((views.lane_view(supply.lane_of(row)) for row in rows), after)
+
+
+def list_windows(
+    service: Service,
+    caller: Caller,
+    page: Page,
+    supplier: str | None = None,
+    dock: str | None = None,
+    ends_after: int | None = None,
+    starts_before: int | None = None,
+) -> View:
+    with service.database.read() as connection:
+        conditions = [
+            caller.side(windows.c.supplier),
+            ~windows.c.withdrawn,
+            by_enterprise(connection, caller, windows.c.supplier, supplier),
+            by_name(connection, caller, windows.c.dock, dock),
+        ]
+        if ends_after is not None:
+            conditions.append(windows.c.ends > ends_after)
+        if starts_before is not None:
+            conditions.append(windows.c.starts < starts_before)
+        rows, after = page_of(connection, windows, caller.network, page, *conditions)
+    return page_view((views.window_view(supply.window_of(row)) for row in rows), after)
+
+
+def get_window(service: Service, caller: Caller, name: str) -> View:
+    with service.database.read() as connection:
+        return views.window_view(_find_window(connection, caller, name))
+
+
+def move_window(service: Service, caller: Caller, name: str, patch: Any) -> View:
+    with service.change(caller.network) as change:
+        current = views.window_view(_find_window(change.connection, caller, name))
+        moved = patched(change, caller, "windows", current, patch, ("id", "supplier")).windows
+        check_overlaps(moved, supply.windows_around(change.connection, caller.network, moved))
+        change.put(moved)
+        change.calls_for_round("window")
+    return views.window_view(moved[0])
+
+
+def withdraw_window(service: Service, caller: Caller, name: str) -> None:
+    with service.change(caller.network) as change:
+        change.put([_find_window(change.connection, caller, name)], withdrawn=True)
+        change.calls_for_round("window")
+
+
+def get_settings(service: Service, caller: Caller) -> View:
+    with service.database.read() as connection:
+        return views.settings_view(read_network(connection, caller.network).settings)
+
+
+def change_settings(service: Service, caller: Caller, patch: Any) -> View:
+    caller.must_be_operator("change settings")
+    with service.change(caller.network) as change:
+        written = validate(SettingsIn, overlay(views.settings_view(change.state.settings), patch))
+        change.state.settings = resolve_settings(written, Settings())
+        change.calls_for_round("settings")
+    return views.settings_view(change.state.settings)
+
+
+def _find_window(connection: Connection, caller: Caller, name: str) -> Window:
+    window = supply.find_windows(connection, caller.network, [key_of(name)]).get(key_of(name))
+    if window is None or not caller.sees(window.supplier):
+        raise NotFound(Fault("", f"there is no window {name!r}"))
+    return window
+
+
+def _stock_views(connection: Connection, caller: Caller, items: Iterable[Stock]) -> list[View]:
+    taken = reserved(connection, caller.network)
+
+    def view(item: Stock) -> View:
+        promised = taken[item.enterprise, item.resource]
+        available = max(0, item.quantity - promised)
+        return views.stock_view(item) | {"reserved": from_micros(promised), "available": from_micros(available)}
+
+    return [view(item) for item in items]
