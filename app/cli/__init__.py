@@ -10,16 +10,20 @@ from typing import Annotated, NoReturn
 
 import typer
 
+from app.cli.networks import networks
 from app.cli.output import BAD_INPUT, say
 from app.cli.plan import plan
+from app.cli.serve import serve
 from app.cli.solve import solve
 from app.cli.warmup import warmup
 from app.errors import UserError
 
 cli = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
+cli.command()(serve)
 cli.command()(plan)
 cli.command()(solve)
 cli.command()(warmup)
+cli.add_typer(networks, name="networks")
 
 
 def _show_version(asked: bool) -> None:

@@ -1,0 +1,1 @@
+"""The HTTP API: routes, their schemas, and who may call them."""

@@ -1,0 +1,42 @@
+"""Puts the routes together."""
+
+from __future__ import annotations
+
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+
+from fastapi import FastAPI
+from fastapi_offline import FastAPIOffline
+
+from app.api import access, messages, network, planning, probes, requests, shipments, windows
+from app.api.call import Gate
+from app.api.openapi import DESCRIPTION, TAGS, complete_document
+from app.api.responses import answer_errors_as_problems
+from app.service.runtime import Runtime
+
+API_VERSION = "1"
+
+
+def create_app(runtime: Runtime) -> FastAPI:
+    @asynccontextmanager
+    async def lifespan(_: FastAPI) -> AsyncIterator[None]:
+        async with runtime.running():
+            yield
+
+    app = FastAPIOffline(
+        title="Reallot",
+        version=API_VERSION,
+        description=DESCRIPTION,
+        openapi_tags=[{"name": name, "description": text} for name, text in TAGS.items()],
+        redoc_url=None,
+        swagger_ui_parameters={"tryItOutEnabled": True, "defaultModelsExpandDepth": 0, "validatorUrl": None},
+        generate_unique_id_function=lambda route: route.name,
+        lifespan=lifespan,
+    )
+    app.state.runtime, app.state.gate = runtime, Gate(runtime.service)
+    for module in (requests, network, windows, shipments, planning, messages, access):
+        app.include_router(module.router, prefix="/v1")
+    app.include_router(probes.router)
+    answer_errors_as_problems(app)
+    complete_document(app)
+    return app

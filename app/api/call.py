@@ -1,0 +1,124 @@
+"""One authenticated call. The key is checked, and its limits applied, before any of the body is read."""
+
+from __future__ import annotations
+
+import asyncio
+import math
+from collections.abc import Callable, Iterator
+from contextlib import AsyncExitStack, contextmanager
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Annotated, Any, Concatenate, ParamSpec, TypeVar
+
+from fastapi import Depends, Header, HTTPException, Request
+from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
+from starlette.concurrency import run_in_threadpool
+
+from app.api.limits import Allowance
+from app.errors import Fault, UserError
+from app.files.json import load_json
+from app.files.text import check_size
+from app.service.core import Caller, Service
+from app.service.keys import authenticate
+
+LARGE_BODY = 2**20
+Arguments = ParamSpec("Arguments")
+Answer = TypeVar("Answer")
+
+bearer = HTTPBearer(auto_error=False, scheme_name="Key", description="An operator's or a terminal's key.")
+IdempotencyKey = Annotated[
+    str | None,
+    Header(max_length=200, description="Any text. A retry with the same one creates nothing twice."),
+]
+
+
+@dataclass
+class Gate:
+    """What all calls to one server share."""
+
+    service: Service
+    allowances: dict[Caller, Allowance] = field(default_factory=dict)
+    # Parsing a large body takes much memory and processor time, so only one is worked on at a time.
+    large_body: asyncio.Semaphore = field(default_factory=asyncio.Semaphore)
+
+    def allowance(self, caller: Caller) -> Allowance:
+        if caller not in self.allowances:
+            config = self.service.config
+            self.allowances[caller] = Allowance(config.operator_rate_limit if caller.is_operator else config.rate_limit)
+        return self.allowances[caller]
+
+
+@dataclass
+class Call:
+    request: Request
+    gate: Gate
+    caller: Caller
+    key: str = field(repr=False)
+    body_size: int = 0
+
+    @property
+    def service(self) -> Service:
+        return self.gate.service
+
+    async def run(
+        self,
+        use_case: Callable[Concatenate[Service, Caller, Arguments], Answer],
+        *args: Arguments.args,
+        **kwargs: Arguments.kwargs,
+    ) -> Answer:
+        return await self.work(partial(use_case, self.service, self.caller, *args, **kwargs))
+
+    async def work(self, work: Callable[[], Answer]) -> Answer:
+        """Runs it off the event loop."""
+        async with AsyncExitStack() as turns:
+            if not self.caller.is_operator:
+                await turns.enter_async_context(self.gate.allowance(self.caller).threads)
+            if self.body_size > LARGE_BODY:
+                await turns.enter_async_context(self.gate.large_body)
+            return await run_in_threadpool(work)
+
+    async def body(self) -> bytes:
+        declared = self.request.headers.get("content-length", "")
+        check_size(int(declared) if declared.isdecimal() else 0)
+        chunks = []
+        async for chunk in self.request.stream():
+            self.body_size += len(chunk)
+            check_size(self.body_size)
+            chunks.append(chunk)
+        self.gate.allowance(self.caller).charge(self.body_size)
+        return b"".join(chunks)
+
+    async def with_json(self, work: Callable[[Any], Answer]) -> Answer:
+        body = await self.body()
+        return await self.work(lambda: work(load_json(body)))
+
+    async def planned(self, revision: int, seconds: float) -> None:
+        """Waits for the planner to have seen this revision, or for the time to pass."""
+        await self.service.signals.until(self.caller.network, lambda pulse: pulse.planned_revision >= revision, seconds)
+
+
+async def _admit(request: Request, given: Annotated[HTTPAuthorizationCredentials | None, Depends(bearer)]) -> Call:
+    gate: Gate = request.app.state.gate
+    caller = await run_in_threadpool(authenticate, gate.service, given.credentials) if given else None
+    if given is None or caller is None:
+        cause = "this key is unknown or revoked" if given else "send a key in the header 'Authorization: Bearer KEY'"
+        raise HTTPException(401, cause, {"WWW-Authenticate": "Bearer"})
+    allowance = gate.allowance(caller)
+    if wait := allowance.admit():
+        cause = f"this key may make {allowance.rate:g} calls a second; send records as lists, or wait"
+        raise HTTPException(429, cause, {"Retry-After": str(math.ceil(wait))})
+    return Call(request, gate, caller, given.credentials)
+
+
+Authorized = Annotated[Call, Depends(_admit)]
+
+
+@contextmanager
+def placed_in_body(table: str, *, many: bool) -> Iterator[None]:
+    """Use cases place faults as `requests[3].lines`. In a body that is `[3].lines`, or `lines` for one record."""
+    try:
+        yield
+    except UserError as error:
+        prefix = table if many else f"{table}[0]"
+        faults = (Fault(fault.place.removeprefix(prefix).removeprefix("."), fault.cause) for fault in error.faults)
+        raise type(error)(*faults, **error.details) from None

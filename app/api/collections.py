@@ -1,0 +1,73 @@
+"""What the collections share: a write takes one record or a list and answers in kind, and a read takes a page."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Annotated, Any, Generic, Literal, TypeVar
+
+from fastapi import Depends, Query
+from pydantic import AfterValidator, BeforeValidator
+
+from app.api.call import Call, placed_in_body
+from app.api.responses import Json
+from app.errors import Fault, TooLarge
+from app.files.validate import MAX_FAULTS, Model, validate, validate_scenario
+from app.files.values import read_id
+from app.service.loading import Loaded, load
+from app.store.sql import Page
+
+LARGEST_PAGE = 1_000
+Result = TypeVar("Result")
+
+Name = Annotated[str, AfterValidator(read_id)]
+AnyCase = BeforeValidator(lambda value: value.strip().lower() if isinstance(value, str) else value)
+Wait = Annotated[
+    float, Query(ge=0, le=30, description="Seconds to hold the answer, until the planner has seen every change so far.")
+]
+
+
+async def _paging(
+    limit: Annotated[int, Query(ge=1, description=f"A page holds at most {LARGEST_PAGE}.")] = 100,
+    cursor: Annotated[str | None, Query(pattern=r"^[0-9]{1,18}$", description="`next` of the page before.")] = None,
+    order: Annotated[Literal["oldest", "newest"], Query(description="Which come first.")] = "oldest",
+) -> Page:
+    return Page(min(limit, LARGEST_PAGE), int(cursor) if cursor else None, order == "newest")
+
+
+Paging = Annotated[Page, Depends(_paging)]
+
+
+@dataclass(frozen=True)
+class Written(Generic[Result]):
+    result: Result
+    many: bool
+
+    def answer(self, views: Sequence[Any], status: int = 200) -> Json:
+        return Json(views if self.many else views[0], status)
+
+
+async def write(call: Call, table: str, use_case: Callable[[list[Any]], Result]) -> Written[Result]:
+    def work(data: Any) -> Written[Result]:
+        many = isinstance(data, list)
+        with placed_in_body(table, many=many):
+            return Written(use_case(data if many else [data]), many)
+
+    return await call.with_json(work)
+
+
+async def write_records(call: Call, table: str, idempotency_key: str | None = None) -> Written[Loaded]:
+    def store(rows: list[Any]) -> Loaded:
+        return load(call.service, call.caller, validate_scenario({table: rows}), idempotency_key=idempotency_key)
+
+    return await write(call, table, store)
+
+
+def validate_each(model: type[Model], table: str, rows: list[Any]) -> list[Model]:
+    check_count(rows, MAX_FAULTS)
+    return [validate(model, row, f"{table}[{index}]") for index, row in enumerate(rows)]
+
+
+def check_count(rows: list[Any], most: int) -> None:
+    if len(rows) > most:
+        raise TooLarge(Fault("", f"at most {most:,} can come in one call, not {len(rows):,}"))

@@ -1,0 +1,28 @@
+"""The examples in /docs. Run in the page's order on an empty network, each one succeeds."""
+
+from __future__ import annotations
+
+from datetime import UTC, datetime, timedelta
+
+# A month ahead, so that they still work on a server that has been up for weeks.
+DAY = (datetime.now(UTC) + timedelta(days=30)).date()
+
+ENTERPRISES = [{"id": "quarry", "name": "North Quarry"}, {"id": "site", "name": "Bridge Site"}]
+STOCK = [{"enterprise": "quarry", "resource": "cement", "quantity": 100}]
+LANES = [{"supplier": "quarry", "customer": "site", "cost": 40, "unit_cost": 0.5, "duration": 3600}]
+WINDOWS = [
+    {"id": "morning", "supplier": "quarry", "start": f"{DAY}T08:00:00Z", "end": f"{DAY}T12:00:00Z"},
+    {"id": "evening", "supplier": "quarry", "start": f"{DAY}T16:00:00Z", "end": f"{DAY}T18:00:00Z"},
+]
+WINDOW_CHANGES = {"end": f"{DAY}T19:00:00Z"}
+QUOTE = {"customer": "site", "lines": [{"resource": "cement", "quantity": 4}]}
+REQUESTS = [{"id": "order-1"} | QUOTE, {"id": "order-2", "priority": "low"} | QUOTE]
+REQUEST_CHANGES = {"lines": [{"resource": "cement", "quantity": 6}]}
+SCENARIO = {
+    "enterprises": [{"id": "depot"}],
+    "stock": [{"enterprise": "depot", "resource": "rebar", "quantity": 12.5}],
+    "requests": [{"id": "order-3", "customer": "depot", "lines": [{"resource": "rebar", "quantity": 2}]}],
+}
+SETTINGS = {"freeze": 1800}
+TERMINAL = {"enterprise": "site", "name": "Site office"}
+WEBHOOK = {"url": "https://receiver.example/reallot", "types": ["request.assigned", "request.rescheduled"]}

@@ -1,0 +1,124 @@
+"""Routes for the event log and for webhooks."""
+
+from __future__ import annotations
+
+from collections.abc import AsyncIterator, Collection
+from typing import Annotated, Any
+
+from fastapi import APIRouter, Header, Path, Query, Response
+from fastapi.sse import EventSourceResponse, format_sse_event
+from pydantic import AfterValidator
+
+from app.api import examples, schemas
+from app.api.call import Authorized, Call, IdempotencyKey
+from app.api.collections import LARGEST_PAGE, Name, Paging, validate_each, write
+from app.api.openapi import one_or_many
+from app.api.responses import Json
+from app.files.json import dump_json
+from app.files.views import View
+from app.service import webhooks
+from app.service.events import list_events
+from app.service.keys import authenticate
+from app.service.signals import Pulse
+from app.service.webhooks import WebhookIn, known_event_type
+from app.store.sql import Page
+
+KEEP_ALIVE_SECONDS = 15
+STREAM = "text/event-stream"
+LAST_ID = 10**18
+
+router = APIRouter(tags=["Messages"])
+NewWebhooks = schemas.NewWebhook | list[schemas.NewWebhook]
+WebhookId = Annotated[Name, Path(alias="id")]
+
+
+@router.get(
+    "/events",
+    response_model=schemas.Page[schemas.Event],
+    responses={200: {"content": {STREAM: {"schema": {"type": "string"}}}}},
+)
+async def read_events(
+    call: Authorized,
+    page: Paging,
+    after: Annotated[int, Query(ge=0, le=LAST_ID, description="Only events with a greater id.")] = 0,
+    types: Annotated[tuple[Annotated[Name, AfterValidator(known_event_type)], ...], Query(alias="type")] = (),
+    request: Name | None = None,
+    pulse: Annotated[bool, Query(description="In a stream: also send `pulse` after any write, as to stock.")] = False,
+    last_event_id: Annotated[int | None, Header(ge=0, le=LAST_ID, description="Resumes a stream.")] = None,
+) -> Response:
+    """A page of the log. With `Accept: text/event-stream`, a stream that goes on with each new event."""
+    if STREAM in call.request.headers.get("accept", ""):
+        start = after if last_event_id is None else last_event_id
+        headers = {"Cache-Control": "no-cache", "X-Accel-Buffering": "no"}
+        return EventSourceResponse(_stream(call, start, types, request, pulse), headers=headers)
+    return Json(await call.run(list_events, page, types, request, after))
+
+
+async def _stream(
+    call: Call, after: int, types: Collection[str], request: str | None, pulse: bool
+) -> AsyncIterator[bytes]:
+    service, network, page = call.service, call.caller.network, Page(LARGEST_PAGE)
+
+    def read() -> View | None:
+        # The key is checked after the read, so nothing written after its revocation is ever sent.
+        found = list_events(service, call.caller, page, types, request, after)
+        return found if authenticate(service, call.key) == call.caller else None
+
+    def written_since(latest: Pulse) -> bool:
+        return latest.revision > seen
+
+    yield format_sse_event(comment="connected")
+    while not service.signals.closed:
+        seen = service.signals.latest(network).revision
+        if (found := await call.work(read)) is None:
+            return
+        if events := found["items"]:
+            after = events[-1]["id"]
+            yield b"".join(
+                format_sse_event(data_str=dump_json(e).decode(), event=e["type"], id=str(e["id"])) for e in events
+            )
+        if found["next"] is not None:
+            continue
+        if pulse:
+            yield format_sse_event(data_str="{}", event="pulse")
+        while not await service.signals.until(network, written_since, KEEP_ALIVE_SECONDS):
+            if service.signals.closed:
+                return
+            yield format_sse_event(comment="keep-alive")
+
+
+@router.post(
+    "/webhooks",
+    status_code=201,
+    response_model=NewWebhooks,
+    responses={200: {"model": NewWebhooks, "description": "A retry with the same `Idempotency-Key`."}},
+    openapi_extra=one_or_many(WebhookIn, examples.WEBHOOK),
+)
+async def add_webhooks(call: Authorized, idempotency_key: IdempotencyKey = None) -> Json:
+    """Pushes each later event that this key may see: in order, at least once, and signed as Standard Webhooks."""
+
+    def register(rows: list[Any]) -> tuple[list[View], bool]:
+        return webhooks.register(call.service, call.caller, validate_each(WebhookIn, "webhooks", rows), idempotency_key)
+
+    written = await write(call, "webhooks", register)
+    views, created = written.result
+    return written.answer(views, 201 if created else 200)
+
+
+@router.get("/webhooks", response_model=schemas.Page[schemas.Webhook])
+async def list_webhooks(call: Authorized, page: Paging) -> Json:
+    """One whose receiver does not take its events shows `failing`, with the error and the time of the next try."""
+    return Json(await call.run(webhooks.list_webhooks, page))
+
+
+@router.post("/webhooks/{id}/retry", response_model=schemas.Webhook)
+async def retry_webhook(call: Authorized, name: WebhookId) -> Json:
+    """Tries a failing webhook again at once."""
+    return Json(await call.run(webhooks.retry_now, name))
+
+
+@router.delete("/webhooks/{id}", status_code=204)
+async def remove_webhook(call: Authorized, name: WebhookId) -> Response:
+    """Its events stay in the log."""
+    await call.run(webhooks.remove, name)
+    return Response(status_code=204)

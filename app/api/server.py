@@ -1,0 +1,49 @@
+"""Runs the application on uvicorn."""
+
+from __future__ import annotations
+
+import socket
+import sys
+
+import uvicorn
+from fastapi import FastAPI
+
+from app.errors import BadInput, Fault
+
+GRACE_SECONDS = 10
+# The planner's Python and the API's share one interpreter. Short turns keep a call from queueing behind a round.
+SWITCH_SECONDS = 0.0005
+
+
+def listen(host: str, port: int) -> socket.socket:
+    """Bound before anything else is done, so that a port in use is reported at once. Port 0 is any free one."""
+    try:
+        listener = socket.create_server(
+            (host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET, backlog=2048
+        )
+    except OSError as error:
+        raise BadInput(Fault(f"{host}:{port}", f"cannot listen here: {error.strerror or error}")) from None
+    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    return listener
+
+
+def address_of(listener: socket.socket) -> str:
+    host, port = listener.getsockname()[:2]
+    return f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
+
+
+class Server(uvicorn.Server):
+    def __init__(self, app: FastAPI) -> None:
+        self.signals = app.state.runtime.service.signals
+        super().__init__(
+            uvicorn.Config(app, log_config=None, access_log=False, timeout_graceful_shutdown=GRACE_SECONDS)
+        )
+
+    async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:
+        self.signals.close()  # streams and waiting calls would otherwise hold the shutdown up
+        await super().shutdown(sockets)
+
+
+def serve_forever(app: FastAPI, listener: socket.socket) -> None:
+    sys.setswitchinterval(SWITCH_SECONDS)
+    Server(app).run([listener])

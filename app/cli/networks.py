@@ -1,0 +1,64 @@
+"""`reallot networks`."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from app.cli.output import plain, say
+from app.errors import BadInput, Fault
+
+if TYPE_CHECKING:
+    from app.service.core import Service
+
+networks = typer.Typer(
+    no_args_is_help=True, help="Networks are sealed from each other, each with its own operator key."
+)
+
+
+@networks.command()
+def create(name: str) -> None:
+    """Add a network, and print its operator key."""
+    from app.service.keys import create_network
+
+    _show(create_network(_service(), _checked(name)))
+
+
+@networks.command()
+def replace_key(name: Annotated[str, typer.Argument()] = "default") -> None:
+    """Replace a network's operator key, and print the new one. The old one stops working at once."""
+    from app.service.keys import replace_operator_key
+
+    _show(replace_operator_key(_service(), _checked(name)))
+
+
+@networks.command("list")
+def list_networks() -> None:
+    """Print the networks' names."""
+    from app.store.networks import all_networks
+
+    with _service().database.read() as connection:
+        for state in all_networks(connection):
+            typer.echo(plain(state.name))
+
+
+def _service() -> Service:
+    from app.config import load_config
+    from app.service.runtime import open_service
+
+    return open_service(load_config())
+
+
+def _checked(name: str) -> str:
+    from app.files.values import read_id
+
+    try:
+        return read_id(name)
+    except ValueError as error:
+        raise BadInput(Fault("NAME", str(error))) from None
+
+
+def _show(key: str) -> None:
+    say("The operator key is shown once; keep it.")
+    typer.echo(key)

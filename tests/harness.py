@@ -1,0 +1,163 @@
+"""Two ways to run the service: in this process under the test's control, and as a real server."""
+
+import os
+import re
+import subprocess
+import sys
+import time
+from datetime import UTC, datetime
+from functools import cache
+from pathlib import Path
+
+import httpx
+from fastapi.testclient import TestClient
+
+from app.api.application import create_app
+from app.config import Config
+from app.service.engines import Engines
+from app.service.keys import ensure_first_network
+from app.service.rounds import Rounds
+from app.service.runtime import Runtime, open_service
+
+ROOT = Path(__file__).parents[1]
+KEY = "operator-key-for-tests"
+START = int(datetime(2030, 1, 7, 6, tzinfo=UTC).timestamp())
+PATIENCE = 60  # how long a test waits for something that should happen at once, on a busy machine
+
+
+def bearer(key):
+    return {"Authorization": f"Bearer {key}"}
+
+
+def ok(response, status=None):
+    assert response.status_code == status if status else response.is_success, (response.status_code, response.text)
+    return response.json() if response.content else None
+
+
+def eventually(find):
+    """What `find` returns, as soon as that is true."""
+    give_up = time.monotonic() + PATIENCE
+    while not (found := find()):
+        assert time.monotonic() < give_up, "it did not happen"
+        time.sleep(0.02)
+    return found
+
+
+@cache
+def ready_engines():
+    engines = Engines("lagrange")
+    engines.load()
+    return engines
+
+
+class Reading:
+    """Shortcuts over `self.http`, a client with the operator's key."""
+
+    def items(self, path, headers=None, **filters):
+        found, cursor = [], {}
+        while True:
+            page = ok(self.http.get(f"/v1/{path}", params={"limit": 1000, **filters, **cursor}, headers=headers))
+            found += page["items"]
+            if page["next"] is None:
+                return found
+            cursor = {"cursor": page["next"]}
+
+    def request(self, name):
+        return ok(self.http.get(f"/v1/requests/{name}"))
+
+    def shipment(self, name):
+        [shipment] = self.request(name)["shipments"]
+        return shipment
+
+    def events(self, name):
+        return [event for event in self.items("events", request=name) if event["type"].startswith("request.")]
+
+    def terminal(self, enterprise):
+        """Headers with a new key for this enterprise."""
+        return bearer(ok(self.http.post("/v1/terminals", json={"enterprise": enterprise}))["key"])
+
+
+class Harness(Reading):
+    """No planner runs in the background: `settle` runs the rounds that are due."""
+
+    def __init__(self, database_url, **settings):
+        self.config = Config(database_url=database_url, operator_key=KEY, threads=1, **{"rate_limit": 0, **settings})
+        self.now = START
+        self._start()
+
+    def _start(self):
+        self.service = open_service(self.config)
+        self.service.clock = lambda: self.now
+        ensure_first_network(self.service)
+        self.rounds = Rounds(self.service, 1, ready_engines())
+        self.app = create_app(Runtime(self.service))
+        self.http = TestClient(self.app, headers=bearer(KEY))
+
+    def restart(self):
+        self.service.database.close()
+        self._start()
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        self.service.database.close()
+
+    def settle(self):
+        return self.rounds.settle()
+
+    def advance(self, seconds):
+        self.now += seconds
+        return self.settle()
+
+    def call(self, method, path, body=None, status=None):
+        """A call that must succeed, and then the rounds that it calls for."""
+        answer = ok(self.http.request(method, f"/v1/{path}", json=body), status)
+        self.settle()
+        return answer
+
+    def load(self, scenario):
+        return self.call("POST", "scenario", scenario)
+
+    def place(self, request):
+        return self.request(self.call("POST", "requests", request)["id"])
+
+    def act(self, name, action):
+        """Ships, delivers, rejects or releases the request's one shipment."""
+        return self.call("POST", f"shipments/{self.shipment(name)['id']}/{action}")
+
+
+class Server(Reading):
+    """`reallot serve` in a process of its own, on a free loopback port."""
+
+    def __init__(self, database_url, log, command=(sys.executable, "-m", "app"), cwd=ROOT, **settings):
+        settings = {"database_url": database_url, "operator_key": KEY, **settings}
+        environment = {name: value for name, value in os.environ.items() if not name.startswith("REALLOT_")}
+        environment |= {f"REALLOT_{name.upper()}": str(value) for name, value in settings.items()}
+        self.log, self.http = log, None
+        with log.open("wb") as output:
+            arguments = [*command, "serve", "--port", "0"]
+            self.process = subprocess.Popen(arguments, cwd=cwd, env=environment, stdout=output, stderr=output)
+
+    def wait_until_ready(self):
+        def address():
+            assert self.process.poll() is None, self.log.read_text()
+            return re.search(r"http://127\.0\.0\.1:\d+", self.log.read_text())
+
+        self.url = eventually(address)[0]
+        self.http = httpx.Client(base_url=self.url, headers=bearer(KEY), timeout=PATIENCE, trust_env=False)
+        ok(self.http.get("/readyz"))
+        return self
+
+    def kill(self):
+        self.process.kill()
+        self.process.wait()
+
+    def stop(self):
+        if self.http:
+            self.http.close()
+        self.process.terminate()
+        try:
+            return self.process.wait(PATIENCE)
+        finally:
+            self.kill()
