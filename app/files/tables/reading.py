@@ -14,7 +14,7 @@ from app.files.tables.layout import LAYOUTS, name_key, place
 from app.files.tables.options import Options
 from app.files.tables.read_csv import read_csv
 from app.files.tables.read_xlsx import OLD_EXCEL, ZIP, Workbook
-from app.files.tables.records import MAX_FAULTS, Record, Spot, Table
+from app.files.tables.records import MAX_FAULTS, Origin, Record, Spot, Table
 from app.files.tables.sheet import Sheet
 from app.files.validate import check_request_count, validate
 from app.files.values import shown, suggestion
@@ -33,7 +33,7 @@ class Tables:
     rows: int = 0
     notes: list[Fault] = field(default_factory=list)  # what was passed over or inferred, for a person to check
     _parts: dict[str, Any] = field(default_factory=dict)  # of a ScenarioIn; only the records that passed the schema
-    _rows_of: dict[str, list[list[int]]] = field(default_factory=dict)  # those records' rows, by table
+    _origins: dict[str, list[Origin]] = field(default_factory=dict)  # of those records, by table
     _sources: dict[str, str] = field(default_factory=dict)  # the sheet or file, by table
     _causes: dict[str, dict[Spot, str]] = field(default_factory=dict)
 
@@ -65,10 +65,10 @@ class Tables:
             raise BadInput(Fault(source, f"{self._sources[name]} holds the {name} too; keep one of them"))
         with faults_within(source):
             table = Table(LAYOUTS[name], sheet, options)
-            records = list(table.records())
+            records = table.records()
             if name == "requests":
                 check_request_count(len(records))
-        self._sources[name], self._causes[name], self._rows_of[name] = source, table.causes, []
+        self._sources[name], self._causes[name], self._origins[name] = source, table.causes, []
         self.rows += len(table.rows)
         if sheet.inferred_encoding:
             self.notes.append(
@@ -82,21 +82,21 @@ class Tables:
 
     def _add_records(self, name: str, records: list[Record]) -> None:
         self._parts[name] = []
-        for fields, rows in records:
+        for fields, origin in records:
             try:
                 self._parts[name].append(validate(TABLES[name], fields, f"{name}[0]"))
-                self._rows_of[name].append(rows)
+                self._origins[name].append(origin)
             except BadInput as error:
                 for fault in error.faults:
-                    self._place(fault, rows)
+                    self._place(fault, origin)
                 if len(self._causes[name]) >= MAX_FAULTS:
                     return
 
     def _add_settings(self, records: list[Record]) -> None:
-        for _, (row,) in records[1:2]:
-            self._causes["settings"][row, ""] = "the settings are one row, under their names"
-        for fields, (row,) in records[:1]:
-            self._rows_of["settings"].append([row])
+        for _, origin in records[1:2]:
+            self._causes["settings"][origin.row(), ""] = "the settings are one row, under their names"
+        for fields, origin in records[:1]:
+            self._origins["settings"].append(origin)
             nested: dict[str, Any] = {}
             for column, value in fields.items():
                 *path, last = column.split(".") if column == "now" else ["settings", *column.split(".")]
@@ -111,16 +111,16 @@ class Tables:
                 for fault in error.faults:
                     self._place(fault)
 
-    def _place(self, fault: Fault, rows: list[int] | None = None) -> bool:
+    def _place(self, fault: Fault, origin: Origin | None = None) -> bool:
         """Note a fault that is placed as in JSON under its row and column. False where it belongs to no row."""
-        if (match := PLACE.match(fault.place)) and match[1] in self._rows_of:
+        if (match := PLACE.match(fault.place)) and match[1] in self._origins:
             name, column = match[1], match[4] if match[4] in LAYOUTS[match[1]].required else ""
-            row = (rows or self._rows_of[name][int(match[2])])[int(match[3] or 0)]
-        elif fault.place.partition(".")[0] in ("now", "settings") and self._rows_of.get("settings"):
-            name, row, column = "settings", self._rows_of["settings"][0][0], fault.place.removeprefix("settings.")
+            row = (origin or self._origins[name][int(match[2])]).row(int(match[3]) if match[3] else None, column)
+        elif fault.place.partition(".")[0] in ("now", "settings") and self._origins.get("settings"):
+            name, row, column = "settings", self._origins["settings"][0].row(), fault.place.removeprefix("settings.")
         else:
             return False
-        cause = CITED_RECORD.sub(lambda cited: place(self._rows_of[cited[1]][int(cited[2])][0]), fault.cause)
+        cause = CITED_RECORD.sub(lambda cited: place(self._origins[cited[1]][int(cited[2])].row()), fault.cause)
         detail = fault.place[match.end() :].lstrip(".") if match else ""
         self._causes[name].setdefault((row, column), f"{detail}: {cause}" if detail else cause)
         return True

@@ -22,9 +22,17 @@ UNREADABLE = object()
 Spot = tuple[int, str]  # a row, and a column's name or letters; "" for the whole row
 
 
+class Origin(NamedTuple):
+    rows: list[int]  # a request has one for each line
+    stated_in: dict[str, int]  # the row that gave each of a request's own fields
+
+    def row(self, line: int | None = None, column: str = "") -> int:
+        return self.stated_in.get(column, self.rows[0]) if line is None else self.rows[line]
+
+
 class Record(NamedTuple):
     fields: dict[str, Any]
-    rows: list[int]  # a request has one for each line
+    origin: Origin
 
 
 class Table:
@@ -48,10 +56,12 @@ class Table:
         self.widths = Counter(row.width for row in self.rows)
         self.causes: dict[Spot, str] = {}
 
-    def records(self) -> Iterator[Record]:
+    def records(self) -> list[Record]:
         """Faults that only a table can have are left in `causes`."""
-        rows = (Record(self._fields(row), [row.number]) for row in self.rows if len(self.causes) < MAX_FAULTS)
-        return self._requests(rows) if self.name == "requests" else rows
+        rows = ((self._fields(row), row.number) for row in self.rows if len(self.causes) < MAX_FAULTS)
+        if self.name == "requests":
+            return self._requests(rows)
+        return [Record(fields, Origin([number], {})) for fields, number in rows]
 
     def _fields(self, row: Row) -> dict[str, Any]:
         fields = {}
@@ -82,21 +92,22 @@ class Table:
             return "", "the file ends in the middle of this row; is it cut short?"
         return None
 
-    def _requests(self, rows: Iterator[Record]) -> Iterator[Record]:
+    def _requests(self, rows: Iterator[tuple[dict[str, Any], int]]) -> list[Record]:
         """Rows that share an id are one request. Its other fields may be repeated, or given in any one of them."""
         requests: dict[str | int, Record] = {}
-        for fields, (number,) in rows:
+        for fields, number in rows:
             line = {name: fields.pop(name) for name in LineIn.model_fields if name in fields}
             key = key_of(fields["id"]) if isinstance(fields.get("id"), str) else number
-            request = requests.setdefault(key, Record({"lines": []}, []))
+            request = requests.setdefault(key, Record({"lines": []}, Origin([], {})))
             for name, value in fields.items():
                 stated = request.fields.setdefault(name, value)
-                if UNREADABLE not in (stated, value) and stated != value and not _alike(stated, value):
-                    cause = f"is {shown(value)}, and an earlier row of this request has {shown(stated)}"
+                first = request.origin.stated_in.setdefault(name, number)
+                if stated != value and UNREADABLE not in (stated, value) and not _alike(stated, value):
+                    cause = f"is {shown(value)}, and row {first} has {shown(stated)}"
                     self.causes[number, name] = f"{cause}; rows that share an id are one request"
             request.fields["lines"].append(line)
-            request.rows.append(number)
-        return iter(requests.values())
+            request.origin.rows.append(number)
+        return list(requests.values())
 
 
 def _may_be_a_split_number(row: Row) -> bool:

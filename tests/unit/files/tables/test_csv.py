@@ -191,14 +191,19 @@ def test_prices_are_pairs_or_json(cell):
 def test_every_bad_row_is_listed_whichever_check_finds_it():
     rows = ["1,A,sand,1,", "1,B,lime,-2,", "", "2,Z,sand,1,", "3,A,#N/A,1,soon", "4,A,,1,", "5,A,sand,1,"]
     assert faults("requests", "\n".join(["Orders", "id,customer,resource,quantity,priority", *rows])) == [
-        "row 4, column customer: is 'B', and an earlier row of this request has 'A'; "
-        "rows that share an id are one request",
+        "row 4, column customer: is 'B', and row 3 has 'A'; rows that share an id are one request",
         "row 4, column quantity: must not be negative, and is '-2'",
         "row 6, column customer: unknown enterprise 'Z'",
         "row 7, column resource: holds the spreadsheet error '#N/A'; mend its formula",
         "row 7, column priority: must be urgent, normal or low, not 'soon'",
         "row 8, column resource: this field is required",
     ]
+
+
+def test_a_field_that_a_later_row_gives_is_blamed_on_that_row():
+    text = "id,customer,resource,quantity,priority,costs\n1,A,sand,1,,\n1,,lime,1,soon,\n1,,clay,1,,cheap\n"
+    places = [fault.partition(":")[0] for fault in faults("requests", text)]
+    assert places == ["row 3, column priority", "row 4, column costs"]
 
 
 WINDOWS = "id,supplier,start,end\n1,A,2030-01-07 08:00,2030-01-07 12:00\n"
