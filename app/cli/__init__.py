@@ -14,6 +14,7 @@ from app.cli.networks import networks
 from app.cli.output import BAD_INPUT, say
 from app.cli.plan import plan
 from app.cli.serve import serve
+from app.cli.simulate import simulate
 from app.cli.solve import solve
 from app.cli.warmup import warmup
 from app.errors import UserError
@@ -22,6 +23,7 @@ cli = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_
 cli.command()(serve)
 cli.command()(plan)
 cli.command()(solve)
+cli.command()(simulate)
 cli.command()(warmup)
 cli.add_typer(networks, name="networks")
 

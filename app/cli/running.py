@@ -40,16 +40,14 @@ def running(
     before = signal.signal(signal.SIGINT, on_interrupt)
     try:
         with line.shown():
-            yield Run(
-                time.perf_counter() + seconds, iterations, threads or _usable_cores(), seed, stop.is_set, line.set
-            )
+            yield Run(time.perf_counter() + seconds, iterations, threads or usable_cores(), seed, stop.is_set, line.set)
     finally:
         signal.signal(signal.SIGINT, before)
     if stop.is_set():
         say("Interrupted. This is the best found so far.")
 
 
-def _usable_cores() -> int:
+def usable_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 

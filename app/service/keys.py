@@ -56,9 +56,9 @@ def authenticate(service: Service, key: str) -> Caller | None:
 def ensure_first_network(service: Service) -> str | None:
     """Sets the configured operator key, or makes one on the first start. Returns a key that it made."""
     try:
-        network = _first_network(service)
+        network = first_network(service)
     except IntegrityError:  # another process made it in the same moment
-        network = _first_network(service)
+        network = first_network(service)
     configured = service.config.operator_key
     with service.change(network) as change:
         stored = change.connection.execute(rows_of(keys).where(keys.c.id == OPERATOR), {"network": network}).first()
@@ -71,7 +71,7 @@ def ensure_first_network(service: Service) -> str | None:
 
 def create_network(service: Service, name: str) -> str:
     """Returns its operator's key."""
-    _first_network(service)  # so that REALLOT_OPERATOR_KEY never takes over a network made here
+    first_network(service)  # so that REALLOT_OPERATOR_KEY never takes over a network made here
     try:
         with service.database.write() as connection:
             network = add_network(connection, key_of(name), name)
@@ -131,7 +131,7 @@ def list_terminals(service: Service, caller: Caller, page: Page, enterprise: str
     return page_view(map(_terminal_view, rows), after)
 
 
-def _first_network(service: Service) -> int:
+def first_network(service: Service) -> int:
     with service.database.write() as connection:
         state = find_network(connection, FIRST_NETWORK)
         return state.id if state else add_network(connection, FIRST_NETWORK, FIRST_NETWORK)
