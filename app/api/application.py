@@ -8,7 +8,7 @@ from contextlib import asynccontextmanager
 from fastapi import FastAPI
 from fastapi_offline import FastAPIOffline
 
-from app.api import access, messages, network, planning, probes, requests, shipments, windows
+from app.api import access, messages, network, planning, probes, requests, shipments, tables, windows
 from app.api.call import Gate
 from app.api.openapi import DESCRIPTION, TAGS, complete_document
 from app.api.responses import answer_errors_as_problems
@@ -34,7 +34,7 @@ def create_app(runtime: Runtime) -> FastAPI:
         lifespan=lifespan,
     )
     app.state.runtime, app.state.gate = runtime, Gate(runtime.service)
-    for module in (requests, network, windows, shipments, planning, messages, access):
+    for module in (requests, network, windows, shipments, planning, tables, messages, access):
         app.include_router(module.router, prefix="/v1")
     app.include_router(probes.router)
     answer_errors_as_problems(app)

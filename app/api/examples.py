@@ -23,6 +23,7 @@ SCENARIO = {
     "stock": [{"enterprise": "depot", "resource": "rebar", "quantity": 12.5}],
     "requests": [{"id": "order-3", "customer": "depot", "lines": [{"resource": "rebar", "quantity": 2}]}],
 }
+TABLE = "id,name,timezone\nport,Port Works,Europe/Moscow\n"
 SETTINGS = {"freeze": 1800}
 TERMINAL = {"enterprise": "site", "name": "Site office"}
 WEBHOOK = {"url": "https://receiver.example/reallot", "types": ["request.assigned", "request.rescheduled"]}

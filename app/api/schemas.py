@@ -218,6 +218,14 @@ class Counts(BaseModel):
     requests: int
 
 
+class Import(BaseModel):
+    table: str
+    rows: int = Field(description="Below the header, empty ones aside.")
+    records: int = Field(description="Fewer than the rows where requests have several lines.")
+    dry_run: bool
+    notes: list[str] = Field(description="Columns that were passed over, and an encoding that was worked out.")
+
+
 class Event(BaseModel):
     id: int
     type: str

@@ -40,6 +40,7 @@ class Column:
         self.kind = KIND_OF.get(name.rpartition(".")[2], "id")
         self.texts = [cell for cell in cells if isinstance(cell, str)]
         self.options, self.comma_separated = options, comma_separated
+        self.known: dict[str, object] = {}  # most columns repeat a few values
 
     @cached_property
     def numbers(self) -> Numbers:
@@ -56,7 +57,9 @@ class Column:
         """Raises ValueError with the cause."""
         match cell:
             case str():
-                return self._from_text(cell)
+                if cell not in self.known:
+                    self.known[cell] = self._from_text(cell)
+                return self.known[cell]
             case Broken():
                 raise ValueError(cell.cause)
             case Number():

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from pathlib import PurePath
 from typing import Any, TypeVar
@@ -16,7 +16,7 @@ from app.files.tables.read_csv import read_csv
 from app.files.tables.read_xlsx import OLD_EXCEL, ZIP, Workbook
 from app.files.tables.records import MAX_FAULTS, Origin, Record, Spot, Table
 from app.files.tables.sheet import Sheet
-from app.files.validate import check_request_count, validate
+from app.files.validate import validate
 from app.files.values import shown, suggestion
 
 Answer = TypeVar("Answer")
@@ -66,8 +66,6 @@ class Tables:
         with faults_within(source):
             table = Table(LAYOUTS[name], sheet, options)
             records = table.records()
-            if name == "requests":
-                check_request_count(len(records))
         self._sources[name], self._causes[name], self._origins[name] = source, table.causes, []
         self.rows += len(table.rows)
         if sheet.inferred_encoding:
@@ -76,11 +74,11 @@ class Tables:
             )
         self.notes += [Fault(within(source, f"column {shown(c)}"), UNKNOWN) for c in table.header.ignored.values()]
         if name == "settings":
-            self._add_settings(records)
+            self._add_settings(list(records))
         else:
             self._add_records(name, records)
 
-    def _add_records(self, name: str, records: list[Record]) -> None:
+    def _add_records(self, name: str, records: Iterable[Record]) -> None:
         self._parts[name] = []
         for fields, origin in records:
             try:

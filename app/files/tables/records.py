@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -13,6 +13,7 @@ from app.files.tables.columns import Column
 from app.files.tables.layout import Layout, name_key
 from app.files.tables.options import Options
 from app.files.tables.sheet import Row, Sheet, column_letters
+from app.files.validate import check_request_count
 from app.files.values import shown
 
 MAX_FAULTS = 10_000
@@ -56,12 +57,12 @@ class Table:
         self.widths = Counter(row.width for row in self.rows)
         self.causes: dict[Spot, str] = {}
 
-    def records(self) -> list[Record]:
+    def records(self) -> Iterable[Record]:
         """Faults that only a table can have are left in `causes`."""
         rows = ((self._fields(row), row.number) for row in self.rows if len(self.causes) < MAX_FAULTS)
         if self.name == "requests":
             return self._requests(rows)
-        return [Record(fields, Origin([number], {})) for fields, number in rows]
+        return (Record(fields, Origin([number], {})) for fields, number in rows)
 
     def _fields(self, row: Row) -> dict[str, Any]:
         fields = {}
@@ -92,7 +93,7 @@ class Table:
             return "", "the file ends in the middle of this row; is it cut short?"
         return None
 
-    def _requests(self, rows: Iterator[tuple[dict[str, Any], int]]) -> list[Record]:
+    def _requests(self, rows: Iterator[tuple[dict[str, Any], int]]) -> Iterable[Record]:
         """Rows that share an id are one request. Its other fields may be repeated, or given in any one of them."""
         requests: dict[str | int, Record] = {}
         for fields, number in rows:
@@ -107,7 +108,8 @@ class Table:
                     self.causes[number, name] = f"{cause}; rows that share an id are one request"
             request.fields["lines"].append(line)
             request.origin.rows.append(number)
-        return list(requests.values())
+        check_request_count(len(requests))
+        return requests.values()
 
 
 def _may_be_a_split_number(row: Row) -> bool:
