@@ -1,11 +1,42 @@
 import pytest
 
+from app.store.database import Database
+from app.store.migrate import migrate
+from benchmarks.postgres import scratch_postgres
 from tests.harness import Harness, Server
 
 
+def pytest_generate_tests(metafunc):
+    """Integration tests run on both databases and the others on SQLite, unless a `databases` mark names theirs."""
+    if "database_url" in metafunc.fixturenames:
+        mark = metafunc.definition.get_closest_marker("databases")
+        usual = ["sqlite", "postgresql"] if "integration" in metafunc.definition.path.parts else ["sqlite"]
+        metafunc.parametrize("database_url", mark.args if mark else usual, indirect=True)
+
+
+@pytest.fixture(scope="session")
+def postgres():
+    with scratch_postgres(durable=False) as server:
+        yield server
+
+
+@pytest.fixture(scope="session")
+def migrated_postgres(postgres):
+    """Copying a migrated database is quicker than migrating each."""
+    database = Database(url := postgres.create_database())
+    migrate(database)
+    database.close()
+    return url
+
+
 @pytest.fixture
-def database_url(tmp_path):
-    return f"sqlite:///{tmp_path / 'reallot.db'}"
+def database_url(request, tmp_path):
+    if request.param == "sqlite":
+        yield f"sqlite:///{tmp_path / 'reallot.db'}"
+    else:
+        postgres = request.getfixturevalue("postgres")
+        yield (url := postgres.create_database(like=request.getfixturevalue("migrated_postgres")))
+        postgres.drop_database(url)
 
 
 @pytest.fixture
