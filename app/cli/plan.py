@@ -90,7 +90,12 @@ def _write_workbook(view: View, path: Path) -> None:
 
 
 def _describe(progress: Progress) -> str:
-    return "building the model" if progress.objective is None else f"{sum(progress.objective[:3])} unserved"
+    match progress.objective:
+        case (urgent, normal, low, delay, cents):
+            return f"{urgent + normal + low} unserved, delay {delay}, cost {cents / 100:.2f}"
+        case (urgent, normal, low, _):  # delay has a price, and the last level's unit is the model's own
+            return f"{urgent + normal + low} unserved"
+    return "planning"
 
 
 def _print_plan(view: View) -> None:
