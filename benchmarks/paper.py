@@ -1,7 +1,7 @@
 """The shape of the paper's Table 1, with the other two engines beside it: python -m benchmarks.paper
 
 The paper's instances are not published. These have its sizes, costs uniform in 1..19, times uniform in 1..20, and
-equal capacities that add up to `slack` times the total time.
+equal capacities that add up to `slack` times the total time. Times are processor time, on one thread.
 """
 
 from __future__ import annotations
@@ -45,13 +45,13 @@ def instance(suppliers: int, requests: int, slack: float, seed: int) -> Problem:
     return Problem.from_matrices(costs, np.tile(times, (suppliers, 1)), [capacity] * suppliers)
 
 
-def race(problem: Problem, time_limit: float) -> dict[Engine, Timed]:
+def race(problem: Problem, candidates: int) -> dict[Engine, Timed]:
     """Each engine's run. An infeasible answer, or two proofs that differ, ends the benchmark."""
     runs = {}
     for engine in get_args(Engine):
-        began = time.perf_counter()
-        result = solve(problem, Run(deadline=began + time_limit), engine)
-        runs[engine] = Timed(result, time.perf_counter() - began)
+        began = time.process_time()
+        result = solve(problem, Run(iterations=candidates if engine == "balas" else None), engine)
+        runs[engine] = Timed(result, time.process_time() - began)
         if result.choice is not None and broken_rules(problem, result.choice):
             raise SystemExit(f"{engine} gave an infeasible answer")
     proved = {engine: run.result.bound for engine, run in runs.items() if run.result.status == "optimal"}
@@ -83,14 +83,14 @@ def row(races: list[dict[Engine, Timed]]) -> list[str]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--instances", type=int, default=9, help="for each size and slack")
-    parser.add_argument("--time-limit", type=float, default=10, help="seconds for each solve")
+    parser.add_argument("--candidates", type=int, default=500_000, help="balas gives up after considering this many")
     arguments = parser.parse_args()
     lagrange.warm_up()
-    race(instance(*SIZES[0], SLACKS[0], 0), arguments.time_limit)  # loads the other two engines
+    race(instance(*SIZES[0], SLACKS[0], 0), arguments.candidates)  # loads the other two engines
     print(f"| {' | '.join(HEADER)} |\n|{'---:|' * len(HEADER)}")
     for slack in SLACKS:
         for size in SIZES:
-            races = [race(instance(*size, slack, seed), arguments.time_limit) for seed in range(arguments.instances)]
+            races = [race(instance(*size, slack, seed), arguments.candidates) for seed in range(arguments.instances)]
             print(f"| {' | '.join([*map(str, (slack, *size)), *row(races)])} |", flush=True)
 
 
