@@ -103,6 +103,14 @@ def _energy_to_add(limit: np.void, amount: int) -> float:
 
 
 @step
+def _energy_to_drop(core: Core, walk: Walk, option: int) -> float:
+    change: float = -core.cost[option]
+    for use in range(core.first_use[option], core.first_use[option + 1]):
+        change += _energy_to_add(walk.limits[core.use_limit[use]], -core.use_amount[use])
+    return change
+
+
+@step
 def _load(core: Core, walk: Walk, option: int, sign: int) -> float:
     """Put an option on its limits, or with a sign of -1 take it off. Returns the change in energy."""
     change: float = sign * core.cost[option]
@@ -153,10 +161,10 @@ def _victim(core: Core, walk: Walk, option: int, length: int) -> tuple[int, floa
 
 
 @step
-def _best_other(core: Core, walk: Walk, job: int) -> int:
+def _best_other(core: Core, walk: Walk, job: int, most: float) -> int:
     best, least = -1, np.inf
     for option in range(core.first_option[job], core.first_option[job + 1]):
-        if option != walk.choice[job] and walk.floor[option] < least:
+        if option != walk.choice[job] and walk.floor[option] < min(most, least):
             change = core.cost[option]
             for use in range(core.first_use[option], core.first_use[option + 1]):
                 change += _energy_to_add(walk.limits[core.use_limit[use]], core.use_amount[use])
@@ -171,19 +179,21 @@ def _try_chain(core: Core, walk: Walk, job: int, temperature: float) -> int:
     option = core.first_option[job] + _below(walk, core.first_option[job + 1] - core.first_option[job] - 1)
     option += option >= walk.choice[job]
     allowed = -temperature * math.log((_draw(walk) + 1) * 2.0**-31)
+    if _energy_to_drop(core, walk, walk.choice[job]) + walk.floor[option] > allowed + temperature:
+        return 0
     change, length = 0.0, 0
-    while True:
-        change += _load(core, walk, walk.choice[job], -1)
+    while job >= 0 and length < LONGEST_CHAIN:
         if length:
-            option = _best_other(core, walk, job)
+            option = _best_other(core, walk, job, allowed + temperature - change - _energy_to_drop(core, walk, walk.choice[job]))
+            if option < 0:
+                break
+        change += _load(core, walk, walk.choice[job], -1)
         change += _load(core, walk, option, 1)
         walk.chain[length, 0], walk.chain[length, 1] = job, option
         length += 1
         if change < allowed:
             return length
         job, fines = _victim(core, walk, option, length)
-        if job < 0 or length == LONGEST_CHAIN or change - fines > allowed + temperature:
-            break
     for link in range(length):
         _load(core, walk, walk.chain[link, 1], -1)
         _load(core, walk, walk.choice[walk.chain[link, 0]], 1)

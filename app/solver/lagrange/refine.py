@@ -20,12 +20,12 @@ from app.solver.lagrange.prices import priced
 from app.solver.lagrange.terrain import Terrain
 from app.solver.problem import Ints
 
-COOLING = 0.15  # the last temperature over the first
+COOLING = 0.2  # the last temperature over the first
 FIRST_BEND, LAST_BEND = 0.7, 20.0  # the fine for a job's worth of excess, in temperatures
 LAST_SHARE = 0.5  # and at the end, this share of the limit's price on top
 FIRST_TOLERANCE, LAST_TOLERANCE = 0.5, 0.05
 ADAPTATION = 64.0  # the sum of the gains over a cooling
-REACH = 8.0  # in temperatures: an option dearer than its job's own by more than this is out of the core
+REACH = 10.0  # in temperatures: an option dearer than its job's own by more than this is out of the core
 STAGES = 16
 MENDINGS, MENDING_SWEEPS, MENDING_GAIN = 24, 12, 0.1
 OPTIONS_PER_WORK = 4  # building a core

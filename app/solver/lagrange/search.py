@@ -31,7 +31,7 @@ TINY = 150  # options: the proof goes first
 PROOF_SET_UP = 10  # work for each option
 PROVABLE = 100  # displaced jobs: beyond this, the proof's share of the work falls away
 FIRST_SWEEPS, GROWTH = 20, 4
-HEAT = 1.0
+HEAT = 1.8
 FIRST_STEPS, LATER_STEPS = 80, 30
 WORK_PER_THREAD = 50_000  # less is not worth a thread
 
