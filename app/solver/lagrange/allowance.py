@@ -3,12 +3,19 @@
 from __future__ import annotations
 
 import math
+import random
 import time
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from typing import TypeVar
 
 from app.solver.run import Run
 
 WORK_PER_ITERATION = 10_000
 WORK_PER_SECOND = 5e6  # roughly; it only sizes steps
+WORK_PER_THREAD = 100_000  # less is not worth a thread
+
+T = TypeVar("T")
 
 
 class Allowance:
@@ -29,9 +36,15 @@ class Allowance:
         """A share of what is left."""
         return Allowance(self.run, min(most_work, share * (self.work - self.spent)), share * self.seconds_left(), self)
 
-    def twin(self) -> Allowance:
-        """As much again, for another thread."""
-        return Allowance(self.run, self.work - self.spent, self.seconds_left())
+    def in_threads(self, task: Callable[[Allowance, int], T], rng: random.Random) -> list[T]:
+        """Do the task in each of the run's threads, each with this much to spend and a seed of its own."""
+        helpers = self.run.threads - 1 if self.size() > WORK_PER_THREAD else 0
+        if helpers < 1:
+            return [task(self, rng.getrandbits(62))]
+        with ThreadPoolExecutor(helpers, "lagrange") as pool:
+            twins = (Allowance(self.run, self.work - self.spent, self.seconds_left()) for _ in range(helpers))
+            others = [pool.submit(task, twin, rng.getrandbits(62)) for twin in twins]
+            return [task(self, rng.getrandbits(62)), *(other.result() for other in others)]
 
     def spend(self, work: int) -> None:
         self.spent += work

@@ -49,6 +49,7 @@ class Walk(NamedTuple):
     member: Ints  # the uses of the chosen options, grouped by limit
     place: Ints  # by use: where it is in `member`
     floor: Floats  # by option: the least energy that taking it can add
+    agenda: Ints  # the jobs that start chains; `mend` overwrites it
     chain: Ints  # [link, (job, new option)]
     random: Ints  # one number
 
@@ -60,23 +61,42 @@ class Walk(NamedTuple):
         limits["excess"], limits["toll"], limits["pressure"] = excess[core.limits], TOLL * unit[core.limits], 1.0
         limits["first_member"] = np.cumsum(room) - room
         own = np.searchsorted(core.options, choice[core.jobs])
-        member, place = np.empty((2, len(core.use_limit)), np.int64)
-        chain = np.empty((LONGEST_CHAIN, 2), np.int64)
         return cls(
-            own, own.copy(), np.array([np.inf]), limits, member, place, core.cost.copy(), chain, np.array([seed])
+            choice=own,
+            best=own.copy(),
+            best_cost=np.array([np.inf]),
+            limits=limits,
+            member=np.empty(len(core.use_limit), np.int64),
+            place=np.empty(len(core.use_limit), np.int64),
+            floor=np.empty_like(core.cost),
+            agenda=np.arange(len(own)),
+            chain=np.empty((LONGEST_CHAIN, 2), np.int64),
+            random=np.array([seed]),
         )
 
+    @property
+    def has_best(self) -> bool:
+        return bool(self.best_cost[0] < np.inf)
+
+    def sweeps_within(self, work: float) -> int:
+        """How many to ask of one call."""
+        return 1 + int(min(work, CHAINS_PER_CALL)) // (len(self.agenda) + 1)
+
     def advance(self, core: Core, sweeps: int, temperature: float, tolerance: float, gain: float) -> int:
-        """Try a chain from each job, `sweeps` times over, and return the work done.
+        """Try a chain from each job on the agenda, `sweeps` times over, and return the work done.
 
         After each sweep a limit's pressure moves by about `gain`, so that it is broken a share `tolerance` of the time.
         """
-        _sweep(core, self, sweeps, float(temperature), float(tolerance), float(gain))
-        return sweeps * (len(self.choice) + 1)
+        return _sweep(core, self, sweeps, float(temperature), float(tolerance), float(gain), False)
+
+    def mend(self, core: Core, temperature: float, gain: float) -> int:
+        """As `advance`, with chains only from jobs on broken limits, until there are none or a call's work is done."""
+        return _sweep(core, self, CHAINS_PER_CALL, float(temperature), 0.0, float(gain), True)
 
 
-def sweeps_per_call(core: Core, work: float) -> int:
-    return 1 + int(min(work, CHAINS_PER_CALL)) // (len(core.jobs) + 1)
+def hard_bend(core: Core, unit: Floats) -> Floats:
+    """For each of the core's limits, a slope so steep that the least breach costs more than any chain can gain."""
+    return LONGEST_CHAIN * (1 + float(core.cost.max(initial=0))) / (TOLL * unit[core.limits])
 
 
 @step
@@ -141,23 +161,22 @@ def _strike(core: Core, walk: Walk, option: int) -> None:
 
 
 @step
-def _victim(core: Core, walk: Walk, option: int, length: int) -> tuple[int, float]:
-    """A job to eject from the option's most heavily fined limit, or -1; and the fines on all the option's limits."""
-    worst, most, fines = 0, 0.0, 0.0
+def _victim(core: Core, walk: Walk, option: int, length: int) -> int:
+    """A job to eject from the option's most heavily fined limit, or -1."""
+    worst, most = 0, 0.0
     for use in range(core.first_use[option], core.first_use[option + 1]):
         limit = walk.limits[core.use_limit[use]]
         fine = _fine(limit, limit["excess"])
-        fines += fine
         if fine > most:
             worst, most = core.use_limit[use], fine
     if most == 0 or walk.limits[worst]["members"] == 0:
-        return -1, fines
+        return -1
     limit = walk.limits[worst]
     job = core.use_job[walk.member[limit["first_member"] + _below(walk, limit["members"])]]
     for link in range(length):
         if walk.chain[link, 0] == job:
-            return -1, fines
-    return job, fines
+            return -1
+    return int(job)
 
 
 @step
@@ -193,7 +212,7 @@ def _try_chain(core: Core, walk: Walk, job: int, temperature: float) -> int:
         length += 1
         if change < allowed:
             return length
-        job, fines = _victim(core, walk, option, length)
+        job = _victim(core, walk, option, length)
     for link in range(length):
         _load(core, walk, walk.chain[link, 1], -1)
         _load(core, walk, walk.choice[walk.chain[link, 0]], 1)
@@ -242,18 +261,41 @@ def _prepare(core: Core, walk: Walk) -> float:
     return cost
 
 
+@step
+def _list_suspects(core: Core, walk: Walk) -> int:
+    """Fill `agenda` with the jobs on broken limits, as far as it has room, and return their number."""
+    count = 0
+    for index in range(len(walk.limits)):
+        limit = walk.limits[index]
+        if limit["excess"] > 0:
+            for member in range(min(limit["members"], len(walk.agenda) - count)):
+                walk.agenda[count] = core.use_job[walk.member[limit["first_member"] + member]]
+                count += 1
+    return count
+
+
+@step
+def _press(walk: Walk, tolerance: float, gain: float) -> None:
+    for index in range(len(walk.limits)):
+        limit = walk.limits[index]
+        pressure = limit["pressure"] * (1 + gain * ((limit["excess"] > 0) - tolerance))
+        limit["pressure"] = min(MOST_PRESSURE, max(1.0, pressure))
+        limit["steep"] = limit["bend"] * limit["pressure"]
+
+
 @kernel
-def _sweep(core: Core, walk: Walk, sweeps: int, temperature: float, tolerance: float, gain: float) -> None:
-    cost = _prepare(core, walk)
+def _sweep(core: Core, walk: Walk, sweeps: int, temperature: float, tolerance: float, gain: float, mend: bool) -> int:
+    cost, work = _prepare(core, walk), 1
     _record(walk, cost)
     for _ in range(sweeps):
-        for job in range(len(walk.choice)):
-            length = _try_chain(core, walk, job, temperature)
+        chains = _list_suspects(core, walk) if mend else len(walk.agenda)
+        for turn in range(chains):
+            length = _try_chain(core, walk, walk.agenda[turn], temperature)
             if length > 0:
                 cost += _keep_chain(core, walk, length)
                 _record(walk, cost)
-        for index in range(len(walk.limits)):
-            limit = walk.limits[index]
-            pressure = limit["pressure"] * (1 + gain * ((limit["excess"] > 0) - tolerance))
-            limit["pressure"] = min(MOST_PRESSURE, max(1.0, pressure))
-            limit["steep"] = limit["bend"] * limit["pressure"]
+        _press(walk, tolerance, gain)
+        work += 1 + chains + len(walk.limits) // 32
+        if mend and (chains == 0 or work > CHAINS_PER_CALL):
+            break
+    return work

@@ -14,14 +14,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from app.solver.lagrange.allowance import Allowance
-from app.solver.lagrange.anneal import Walk, sweeps_per_call
+from app.solver.lagrange.anneal import Walk
 from app.solver.lagrange.compiled import Flags
 from app.solver.lagrange.core import extract
 from app.solver.lagrange.terrain import Terrain
 from app.solver.problem import Ints
 
 HOT, COLD = 0.12, 0.05  # in jobs of the level at stake
-RATIO = 4.0  # the weight of a level against the next
 BEND = 0.5  # the least fine for a job's worth of excess
 TOLERANCE, GAIN = 0.1, 0.1
 FIRST_SWEEPS, FULL_SWEEPS = 25, 400  # an attempt is twice as long as the one before, from the first to full length
@@ -48,10 +47,9 @@ class Group:
 
 
 class Packing:
-    def __init__(self, terrain: Terrain, choice: Ints, options: Flags, watched: Flags) -> None:
-        """`choice` is among `options`, and keeps to the watched limits. No other limit is seen."""
-        self.terrain, self.watched, self.lock = terrain, watched, threading.Lock()
-        core = extract(terrain.model, np.flatnonzero(options), np.zeros(len(options)), watched)
+    def __init__(self, terrain: Terrain, choice: Ints) -> None:
+        self.terrain, self.watched, self.lock = terrain, terrain.binds & terrain.is_row, threading.Lock()
+        core = extract(terrain.model, self._distinct_options(choice), np.zeros(len(terrain.fits)), self.watched)
         leader = core.groups()
         option_leader = np.repeat(leader, np.diff(core.first_option))
         left_out, alone = terrain.leaves_out[choice[core.jobs]], np.bincount(leader)[leader] == 1
@@ -62,17 +60,15 @@ class Packing:
             own, service = core.options[option_leader == first], terrain.service(choice[jobs])
             self.groups.append(Group(jobs, own, choice[jobs], service, [0.0] * levels, [FIRST_SWEEPS] * levels))
 
-    @classmethod
-    def on_rows(cls, terrain: Terrain, choice: Ints) -> Packing:
-        """As if slots never filled. Of a run of options that then look alike, one is kept."""
-        model, watched = terrain.model, terrain.binds & terrain.is_row
-        digests = np.cumsum(np.append(0, watched[model.use_row] * (model.use_row + 1) * (model.use_amount + 2**40)))
-        digest = np.diff(digests[model.first_use]) + terrain.leaves_out
+    def _distinct_options(self, choice: Ints) -> Ints:
+        """One of each run of options that differ only in their slots. A clash of digests merely loses an option."""
+        terrain, model = self.terrain, self.terrain.model
+        digests = self.watched[model.use_row] * (model.use_row + 1) * (model.use_amount + 2**40)
         fitting = np.flatnonzero(terrain.fits)
-        opens_run = (np.diff(digest[fitting], prepend=-1) != 0) | (np.diff(model.option_job[fitting], prepend=-1) != 0)
-        kept = fitting[opens_run]
+        digest = (np.diff(np.cumsum(np.append(0, digests))[model.first_use]) + terrain.leaves_out)[fitting]
+        kept = fitting[(np.diff(digest, prepend=-1) != 0) | (np.diff(model.option_job[fitting], prepend=-1) != 0)]
         kept[np.searchsorted(kept, choice, side="right") - 1] = choice
-        return cls(terrain, choice, np.bincount(kept, minlength=len(digest)) > 0, watched)
+        return kept
 
     def applied_to(self, choice: Ints, cheapest: Ints) -> Ints:
         """The choice with each group's best packing, where that serves more."""
@@ -92,7 +88,7 @@ class Packing:
             short[group.jobs] = any(service) and service <= group.service
         return short
 
-    def improve(self, allowance: Allowance, seed: int, enough: float) -> None:
+    def improve(self, enough: float, allowance: Allowance, seed: int) -> None:
         """Work until every confidence is `enough`. Several threads may do so at once."""
         rng = random.Random(seed)
         while not allowance.over() and (task := self._next(enough)):
@@ -123,9 +119,8 @@ class Packing:
     def _attempt(self, group: Group, level: int, sweeps: int, allowance: Allowance, rng: random.Random) -> Ints | None:
         """Anneal on the levels up to this one. Jobs that count only in later levels would be in the way, and go."""
         terrain, model = self.terrain, self.terrain.model
-        extra = terrain.extra[: level + 1, group.options]
         cost = np.zeros(len(model.time))
-        cost[group.options] = RATIO ** np.arange(level, -1, -1.0) @ (extra / np.maximum(1, extra.max(axis=1))[:, None])
+        cost[group.options] = terrain.service_cost(level, group.options)
         choice = np.empty(terrain.problem.jobs, np.int64)
         choice[group.jobs] = group.best
         exits = group.options[terrain.leaves_out[group.options]]
@@ -139,9 +134,11 @@ class Packing:
         part, before = allowance.part(1, sweeps * (len(core.jobs) + 1)), None
         while not part.over() and walk.best_cost[0] > 1e-6:
             temperature = HOT * (COLD / HOT) ** part.progress()
-            part.spend(walk.advance(core, sweeps_per_call(core, part.work / 5), temperature, TOLERANCE, GAIN))
+            # All the limits must hold at once, so the more there are, the less often each may be broken in the end.
+            tolerance = TOLERANCE * min(1.0, 20 / (1 + len(core.limits))) ** part.progress()
+            part.spend(walk.advance(core, walk.sweeps_within(part.work / 5), temperature, tolerance, GAIN))
             if before is None and walk.best_cost[0] > 1e-6 and not part.over():
                 before, walk.best_cost[0] = walk.best_cost[0], math.inf  # the start is no evidence for itself
         allowance.spend(OVERHEAD)
         choice[core.jobs] = core.options[walk.best]
-        return choice[group.jobs] if walk.best_cost[0] < math.inf else None
+        return choice[group.jobs] if walk.has_best else None

@@ -12,8 +12,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from app.solver.lagrange.compiled import Floats
 from app.solver.lagrange.exact import minimise
+from app.solver.lagrange.guide import Guides
 from app.solver.lagrange.model import Model
 from app.solver.lagrange.prices import ascend, safe_bound
 from app.solver.lagrange.terrain import Terrain
@@ -67,22 +67,25 @@ class Proof:
             self.pass_easy_levels(choice)
         return choice
 
-    def relax(self, choice: Ints, price: Floats, stride: float, run: Run) -> None:
+    def relax(self, choice: Ints, guides: Guides, thorough: bool) -> None:
         """Raise the bound to about that of the linear relaxation.
 
         A choice that is as good as this one reaches the settled levels' least, and is no worse in the first open
-        level. It may be worse in the next ones, so they add nothing.
+        level. It may be worse in the next ones, so they add nothing. The search's own prices serve where there is no
+        such row; otherwise new ones are needed, and are found only if `thorough`.
         """
-        terrain = self.terrain
-        model, unit = terrain.model, np.where(terrain.binds, terrain.unit, np.inf)
-        cost = np.where(self.allowed, terrain.problem.costs[-1], np.inf)
-        if not self.on_last_level:
-            extra = self._split(self.level)[1]
-            rows = [*self.rows, (extra, int(extra[choice].sum()))]
+        model, cost = self.terrain.model, np.where(self.allowed, self.terrain.problem.costs[-1], np.inf)
+        price = guides.prices.get("blended")
+        if price is None or self.rows or not self.on_last_level:
+            if not thorough:
+                return
+            rows, extra = list(self.rows), self._split(self.level)[1]
+            if not self.on_last_level:
+                rows.append((extra, int(extra[choice].sum())))
             model = Model.of(self._restricted(np.arange(len(cost)), -1, rows))
             _, binds, unit = model.survey()
-            unit, price = np.where(binds, unit, np.inf), np.zeros(len(unit))
-        price = ascend(model, cost, unit, price, stride, ASCENT_STEPS, run.over)
+            unit = np.where(binds, unit, np.inf)
+            price = ascend(model, cost, unit, np.zeros_like(unit), guides.stride, ASCENT_STEPS, guides.over)
         if math.isfinite(bound := safe_bound(model, cost, price)):
             self.bound = max(self.bound, math.ceil(bound))
 

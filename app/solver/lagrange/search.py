@@ -5,38 +5,33 @@ from __future__ import annotations
 import math
 import random
 import time
-from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
-from typing import TypeVar
+from functools import partial
 
 import numpy as np
 
 from app.solver.lagrange import exact
 from app.solver.lagrange.allowance import WORK_PER_ITERATION, Allowance
-from app.solver.lagrange.compiled import Flags
+from app.solver.lagrange.cooling import cool
+from app.solver.lagrange.descent import admit, descend
+from app.solver.lagrange.guide import Guide, Guides
 from app.solver.lagrange.merge import merge
 from app.solver.lagrange.packing import Packing
-from app.solver.lagrange.prices import ascend, priced
 from app.solver.lagrange.proof import Proof
-from app.solver.lagrange.refine import REACH, Cooling, Guide, descend
 from app.solver.lagrange.terrain import Terrain
 from app.solver.problem import NO_SLOT, Ints, Problem
 from app.solver.result import Result
 from app.solver.run import Progress, Run
 
-T = TypeVar("T")
-
-TINY = 150  # options: the proof goes first
-PROOF_SET_UP = 10  # work for each option
-PROVABLE = 100  # displaced jobs: beyond this, the proof's share of the work falls away
-FIRST_SWEEPS, GROWTH = 20, 4
-HEAT = 1.8
-FIRST_STEPS, LATER_STEPS = 80, 30
-WORK_PER_THREAD = 50_000  # less is not worth a thread
+FIRST_SWEEPS, GROWTH = 20, 4  # the first round's work for each job, and each round's over the one before
+FIRST_CONFIDENCE = 0.2  # in the packing; it grows with the rounds
+TINY = 150  # options: up to this many, the proof goes first
+PROVABLE = 100  # displaced jobs: beyond this many, the proof's share falls away
+PROOF_SET_UP, BOUND_WORK = 10, 100  # for each option: with less to spend, they are not worth starting
 
 
 def solve(problem: Problem, run: Run, start: Ints | None = None) -> Result:
+    """An iteration is 10,000 ejection chains, or one slice of the exact core's work: a millisecond or two."""
     if problem.jobs == 0:
         return Result("optimal", np.zeros(0, np.int64), 0)
     if not np.diff(problem.first_option).all():
@@ -48,163 +43,152 @@ def solve(problem: Problem, run: Run, start: Ints | None = None) -> Result:
     return Search(problem, run, start).result()
 
 
+def warm_up() -> None:
+    """Compile every kernel, or load it from the cache."""
+    exact.warm_up()
+    search = Search(Problem.from_matrices([[1, 1], [2, 3]], [[2, 2], [2, 2]], [3, 3]), Run(), np.array([1, 2]))
+    search.improve(search.whole.part(1, 100))
+
+
 def _is_plain(problem: Problem) -> bool:
     if problem.levels > 1 or len(problem.use_row):
         return False
     return bool(((problem.slot == NO_SLOT) | (problem.due == np.append(problem.slot_length, 0)[problem.slot])).all())
 
 
-def warm_up() -> None:
-    """Compile every kernel, or load it from the cache."""
-    exact.warm_up()
-    problem = Problem.from_matrices([[1, 1], [2, 3]], [[2, 2], [2, 2]], [3, 3])
-    search = Search(problem, Run(), np.array([1, 2]))
-    search.improve(search.whole.part(1, WORK_PER_ITERATION))
-
-
 class Search:
+    best: Ints  # feasible, once `has_plan`
+
     def __init__(self, problem: Problem, run: Run, start: Ints | None) -> None:
         self.problem, self.run, self.whole, self.rng = problem, run, Allowance.of(run), random.Random(run.seed)
         self.terrain = Terrain(problem)
-        self.proof = Proof(self.terrain)
-        self.best = None if start is None else np.array(start, np.int64)
-        self.strictness = np.ones(problem.levels)
-        self.cost = self.terrain.blend(self.strictness)
-        self.price, self.steps = np.zeros(len(self.terrain.binds)), FIRST_STEPS
+        self.proof, self.guides = Proof(self.terrain), Guides(self.terrain, run.over)
+        self.has_plan = start is not None
+        self.best = self.guides.cheapest() if start is None else np.array(start, np.int64)
         self.packing: Packing | None = None
-        self.crowded = False  # the slots may not hold all that the rows allow
-        self.enough = 0.05
+        self.confidence = FIRST_CONFIDENCE
+        self.crowded = False  # a cooling has failed to fit into the slots all that the rows allow
 
     def result(self) -> Result:
-        if self.best is not None:
+        self.begin()
+        work, last = float(FIRST_SWEEPS * max(100, self.problem.jobs)), False
+        while not self.finished():
+            before = self.whole.progress()
+            self.round(self.whole.part(1, math.inf if last else work))
+            if last:
+                break
+            work *= GROWTH
+            self.confidence *= GROWTH
+            # One long cooling beats two short ones, so the last round takes all that is left.
+            last = self.whole.progress() + 3 * GROWTH * (self.whole.progress() - before) > 1
+            if self.has_plan and not self.finished() and self.whole.size() > BOUND_WORK * self.problem.options:
+                self.proof.relax(self.best, self.guides, thorough=last)
+        if not self.has_plan:
+            return Result("infeasible" if self.proof.infeasible else "unknown", nodes=self.proof.nodes)
+        return Result("optimal" if self.proof.complete else "feasible", self.best, self.proof.bound, self.proof.nodes)
+
+    def finished(self) -> bool:
+        return self.proof.complete or self.whole.over()
+
+    def begin(self) -> None:
+        """What costs next to nothing, and is often all there is to do."""
+        if self.has_plan:
             self.proof.pass_easy_levels(self.best)
         if self.problem.options <= TINY:
             self.prove(self.whole.part(0.5, 10 * WORK_PER_ITERATION))
-        work, last = float(FIRST_SWEEPS * max(100, self.problem.jobs)), False
-        while not self.proof.complete and not self.whole.over():
-            before = self.whole.progress()
-            self.round(self.whole.part(1, math.inf if last else work))
-            work *= GROWTH
-            last = self.whole.progress() + (self.whole.progress() - before) * GROWTH * 3 > 1
-            if self.best is not None and not self.proof.complete and (last or work > 5e6):
-                self.proof.relax(self.best, self.price, self.stride(), self.run)
-        if self.best is None:
-            return Result("infeasible" if self.proof.infeasible else "unknown", nodes=self.proof.nodes)
-        return Result("optimal" if self.proof.complete else "feasible", self.best, self.proof.bound, self.proof.nodes)
+        if self.has_plan and not self.finished() and any(self.terrain.service(self.best)):
+            self.offer(admit(self.terrain, self.guides.cost, self.best, self.whole.part(0.2), self.seed()))
 
     def round(self, allowance: Allowance) -> None:
         share = self.proof_share()
         if share * allowance.size() < PROOF_SET_UP * self.problem.options:
             self.improve(allowance)
-            return
-        work = share * allowance.work
-        self.improve(allowance.part(1 - share))
-        self.prove(self.whole.part(1, work))
+        else:
+            self.improve(allowance.part(1 - share))
+            self.prove(self.whole.part(1, share * allowance.work))
 
     def proof_share(self) -> float:
         """A proof is in reach when few jobs are kept from their best option, above all once only the cost is open."""
-        if self.best is None:
+        if not self.has_plan:
             return 0.5
-        displaced = np.count_nonzero(self.cost[self.best] > self.terrain.model.least(self.cost))
-        return (0.7 if self.proof.on_last_level else 0.15) * min(1.0, PROVABLE / (1 + int(displaced))) ** 3
+        cost = self.guides.cost
+        displaced = int(np.count_nonzero(cost[self.best] > self.terrain.model.least(cost)))
+        return (0.7 if self.proof.on_last_level else 0.1) * min(1.0, PROVABLE / (1 + displaced)) ** 3
 
     def improve(self, allowance: Allowance) -> None:
         terrain = self.terrain
-        if self.best is None:
-            self.cool(terrain.model.cheapest(self.cost), allowance)
+        start = self.pack(allowance.part(0.55))
+        if self.crowded and self.serves_more(start):
+            self.squeeze(start, allowance.part(0.55))
+            start = self.best
+        if self.proof.complete or self.run.over():
             return
-        start = self.best
-        if any(terrain.service(start)):
-            self.packing = packing = self.packing or Packing.on_rows(terrain, start)
-            self.enough *= GROWTH
-            self.in_threads(allowance.part(0.6), lambda part, seed: packing.improve(part, seed, self.enough))
-            start = packing.applied_to(start, terrain.model.cheapest(self.cost))
-        if self.crowded and terrain.service(start) < terrain.service(self.best):
-            self.cool(start, allowance.part(0.25))
-            if terrain.service(start) < terrain.service(self.best):
-                self.squeeze(allowance.part(0.6))
-            self.cool(self.best, allowance.part(1))
-        else:
-            self.cool(start, allowance.part(1))
-        self.crowded = terrain.service(start) < terrain.service(self.best)
-
-    def squeeze(self, allowance: Allowance) -> None:
-        """Pack with the slots in view."""
-        assert self.best is not None
-        packing = Packing(self.terrain, self.best, self.terrain.fits, self.terrain.binds)
-        self.in_threads(allowance, lambda part, seed: packing.improve(part, seed, self.enough))
-        self.offer(packing.applied_to(self.best, self.terrain.model.cheapest(self.cost)))
-
-    def cool(self, start: Ints, allowance: Allowance) -> None:
-        if self.run.over():
+        has_middle = self.has_plan and terrain.extra[terrain.middle_levels, self.best].any()
+        guide = self.blended(start)
+        found = self.cool(guide, start, allowance.part(0.75 if has_middle else 0.9 if self.crowded else 1))
+        if not self.has_plan or self.proof.complete or self.run.over():
             return
-        terrain, guide = self.terrain, self.guide(start)
-        for found in self.in_threads(
-            allowance.part(0.97), lambda part, seed: Cooling(terrain, guide, start, seed).run(part)
-        ):
+        if self.serves_more(start):
+            self.crowded = True
+            self.guides.forget()
+            self.squeeze(start, self.whole.part(1, 2 * FIRST_SWEEPS * len(start)))
+            return
+        self.guides.learn(found, self.best)
+        self.offer(descend(terrain, self.guides.strict(), guide, self.best, self.whole, self.seed()))
+        if has_middle and not allowance.over():
+            self.cool(self.guides.last_level(self.best), self.best, allowance.part(1))
+
+    def pack(self, allowance: Allowance) -> Ints:
+        """The best plan, changed to serve as many jobs as the rows are known to allow. It may overfill slots."""
+        if not self.has_plan or not any(self.terrain.service(self.best)):
+            return self.best
+        self.packing = self.packing or Packing(self.terrain, self.best)
+        allowance.in_threads(partial(self.packing.improve, self.confidence), self.rng)
+        return self.packing.applied_to(self.best, self.guides.cheapest())
+
+    def squeeze(self, start: Ints, allowance: Allowance) -> None:
+        """Serve what the slots allow of `start`. That scatters the jobs, so a cooling that cannot fail follows."""
+        before = self.best
+        self.cool(self.guides.crowded(), start, allowance.part(0.6))
+        if self.best is not before and not self.run.over():
+            self.cool(replace(self.blended(self.best), soft_slots=False), self.best, allowance.part(1))
+
+    def serves_more(self, choice: Ints) -> bool:
+        return self.terrain.service(choice) < self.terrain.service(self.best)
+
+    def blended(self, start: Ints) -> Guide:
+        may_swap = self.packing.short_of_rows(start) if self.packing else np.zeros(len(start), np.bool_)
+        return self.guides.blended(start, self.best, may_swap)
+
+    def cool(self, guide: Guide, start: Ints, allowance: Allowance) -> Ints:
+        results = allowance.in_threads(partial(cool, self.terrain, guide, start), self.rng)
+        for found in results:
             self.offer(found)
-        if self.best is not None and not self.run.over():
-            own = guide.priced[self.best] + REACH * guide.temperature
-            near = guide.priced <= own[terrain.model.option_job]
-            strict = terrain.blend(self.strictness * 30)
-            self.offer(
-                descend(terrain, strict, near & terrain.fits, self.best, self.whole.part(1), self.rng.getrandbits(62))
-            )
-
-    def guide(self, start: Ints) -> Guide:
-        """Prices for serving just the jobs that `start` serves, and a temperature to suit the best plan so far."""
-        terrain, model = self.terrain, self.terrain.model
-        left_out = terrain.leaves_out[start]
-        same_service = terrain.leaves_out == left_out[model.option_job]
-        cost = np.where(same_service, np.where(terrain.leaves_out, 0, self.cost), np.inf)
-        unit = np.where(terrain.binds, terrain.unit, np.inf)
-        stride = self.stride()
-        warm = np.zeros_like(self.price) if self.crowded else self.price
-        steps = FIRST_STEPS if self.crowded else self.steps
-        self.price = ascend(
-            model, cost, unit, warm, stride * (1 if steps == FIRST_STEPS else 0.1), steps, self.run.over
-        )
-        self.steps = LATER_STEPS
-        at_price = priced(model, self.cost, self.price)
-        plan = start if self.best is None else self.best
-        reduced = (at_price[plan] - model.least(at_price))[~terrain.leaves_out[plan]]
-        reduced = reduced[reduced > 1e-3 * stride]
-        temperature = HEAT * float(np.median(reduced)) if len(reduced) else 0.05 * stride
-        short: Flags = np.zeros(len(start), np.bool_) if self.packing is None else self.packing.short_of_rows(start)
-        swaps = short[model.option_job] & (terrain.leaves_out | left_out[model.option_job]) & terrain.fits
-        return Guide(self.cost, self.price, at_price, temperature, swaps)
-
-    def stride(self) -> float:
-        """A typical difference between two options of a job in the last level."""
-        return max(1.0, 0.25 * float(self.terrain.extra[-1].mean()))
+        return results[0]
 
     def prove(self, allowance: Allowance) -> None:
-        iterations = None if allowance.work == math.inf else 1 + int(allowance.work / WORK_PER_ITERATION)
+        iterations = None if allowance.work == math.inf else 1 + int(max(0, allowance.work) / WORK_PER_ITERATION)
         deadline = min(self.run.deadline, time.perf_counter() + allowance.seconds_left())
-        run = replace(self.run, deadline=deadline, iterations=iterations, report=lambda progress: None)
-        found = self.proof.advance(self.best, run)
+        run = replace(self.run, deadline=deadline, iterations=iterations, seed=self.seed(), report=lambda _: None)
+        found = self.proof.advance(self.best if self.has_plan else None, run)
         allowance.spend(WORK_PER_ITERATION * (iterations or 0))
-        if found is not None and (
-            self.best is None or self.problem.objective(found) < self.problem.objective(self.best)
-        ):
-            self.best = found
-            self.run.report(Progress(self.problem.objective(found), self.proof.bound))
+        if found is None:
+            return
+        if not self.has_plan or self.problem.objective(found) < self.problem.objective(self.best):
+            self.adopt(found)
 
     def offer(self, choice: Ints) -> None:
-        if self.best is not None:
-            choice = merge(self.terrain, self.best, choice)
-            if np.array_equal(choice, self.best):
-                return
-        elif (self.terrain.model.excess(choice) > 0).any():
-            return
-        self.best = choice
+        """Take what is feasible and better in a choice."""
+        if not self.has_plan:
+            if (self.terrain.model.excess(choice) <= 0).all():
+                self.adopt(choice)
+        elif not np.array_equal(merged := merge(self.terrain, self.best, choice), self.best):
+            self.adopt(merged)
+
+    def adopt(self, choice: Ints) -> None:
+        self.best, self.has_plan = choice, True
         self.proof.pass_easy_levels(choice)
         self.run.report(Progress(self.problem.objective(choice), self.proof.bound))
 
-    def in_threads(self, allowance: Allowance, task: Callable[[Allowance, int], T]) -> list[T]:
-        helpers = self.run.threads - 1 if allowance.work > WORK_PER_THREAD else 0
-        if helpers < 1:
-            return [task(allowance, self.rng.getrandbits(62))]
-        with ThreadPoolExecutor(helpers, "lagrange") as pool:
-            others = [pool.submit(task, allowance.twin(), self.rng.getrandbits(62)) for _ in range(helpers)]
-            return [task(allowance, self.rng.getrandbits(62)), *(other.result() for other in others)]
+    def seed(self) -> int:
+        return self.rng.getrandbits(31)

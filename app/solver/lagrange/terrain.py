@@ -6,10 +6,10 @@ import numpy as np
 
 from app.solver.lagrange.compiled import Flags, Floats
 from app.solver.lagrange.model import Model
-from app.solver.problem import NO_SLOT, Ints, Problem
+from app.solver.problem import MAX_TOTAL, NO_SLOT, Ints, Problem
 
-SERVICE_RATIO = 8.0  # a job left out outweighs this many of the worst options in the later levels
-BLEND_RATIO = 0.3  # a step in any other level first weighs this much of a job's range in the later ones
+SERVICE_RATIO = 8.0  # in a blend, a job left out outweighs this many of the worst options in the later levels
+JOB_RATIO = 4.0  # among the service levels alone, the weight of one against the next
 
 
 class Terrain:
@@ -18,29 +18,47 @@ class Terrain:
     """
 
     def __init__(self, problem: Problem) -> None:
-        self.problem, self.model = problem, Model.of(problem)
-        self.fits, self.binds, self.unit = self.model.survey()
+        self.problem = problem
+        self.model = model = Model.of(problem)
+        self.fits, self.binds, self.unit = model.survey()
         self.is_row: Flags = np.arange(len(self.binds)) < len(problem.row_capacity)
+        # The dues before a slot's last.
+        self.is_due: Flags = model.slot_end > np.arange(len(self.binds)) + 1
         # By level and option: the cost above the job's least, which orders choices as the costs do.
-        self.extra: Ints = problem.costs - np.array([self.model.least(c) for c in problem.costs])[:, problem.option_job]
-        takes_nothing = (problem.slot == NO_SLOT) & (np.diff(problem.first_use) == 0)
-        charges_service = (self.extra[:-1] * ~takes_nothing).any(axis=1)
-        self.service_levels = int(np.append(charges_service, True).argmax())
+        self.extra: Ints = np.array([costs - model.least(costs)[model.option_job] for costs in problem.costs])
+        self.step: Floats = np.array([extra.min(where=extra > 0, initial=MAX_TOTAL) for extra in self.extra], float)
+        takes_something = (problem.slot != NO_SLOT) | (np.diff(problem.first_use) > 0)
+        charges_service = [extra[takes_something].any() for extra in self.extra[:-1]]
+        self.service_levels = [*charges_service, True].index(True)
         self.leaves_out: Flags = self.extra[: self.service_levels].any(axis=0)
+        self.middle_levels = slice(self.service_levels, -1)
+
+    def service(self, options: Ints) -> tuple[int, ...]:
+        return tuple(self.extra[: self.service_levels, options].sum(axis=1).tolist())
+
+    def service_cost(self, level: int, options: Ints | slice) -> Floats:
+        """The service levels up to this one as one cost, in jobs of this level."""
+        weights: Floats = JOB_RATIO ** np.arange(level, -1, -1.0) / self.step[: level + 1]
+        return (weights[:, None] * self.extra[: level + 1, options]).sum(axis=0, dtype=np.float64)
+
+    def spread(self, cost: Floats) -> float:
+        """How far apart the ways to serve a job are, in the mean."""
+        serves = self.fits & ~self.leaves_out
+        low, high = self.model.least(np.where(serves, cost, np.inf)), -self.model.least(np.where(serves, -cost, np.inf))
+        ranges = (high - low)[high > low]
+        return float(ranges.mean()) if len(ranges) else 1.0
 
     def blend(self, strictness: Floats) -> Floats:
-        """One cost for all the levels. It only steers: plans are compared level by level, in integers."""
+        """One cost for all the levels. It only steers: plans are compared level by level, in integers.
+
+        A step in a middle level weighs `strictness` times the spread of the later ones. Much more would freeze that
+        level before the later ones have thawed.
+        """
         cost: Floats = self.extra[-1].astype(float)
         for level in range(self.problem.levels - 2, -1, -1):
-            if (extra := self.extra[level]).any():
-                ranges = -self.model.least(-cost)
-                if level < self.service_levels:
-                    weight = SERVICE_RATIO * ranges.max()
-                else:
-                    weight = BLEND_RATIO * ranges.mean() * strictness[level]
-                cost += max(1.0, weight) / extra[extra > 0].min() * extra
+            if self.step[level] < MAX_TOTAL:
+                is_service = level < self.service_levels
+                weight = SERVICE_RATIO * (1 + cost.max()) if is_service else strictness[level] * self.spread(cost)
+                cost += weight / self.step[level] * self.extra[level]
         cost[~self.fits] = np.inf
         return cost
-
-    def service(self, choice: Ints) -> tuple[int, ...]:
-        return tuple(self.extra[: self.service_levels, choice].sum(axis=1).tolist())
