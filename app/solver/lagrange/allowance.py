@@ -36,13 +36,18 @@ class Allowance:
         """A share of what is left."""
         return Allowance(self.run, min(most_work, share * (self.work - self.spent)), share * self.seconds_left(), self)
 
+    def sequel(self, work: float) -> Allowance:
+        """More work, at the expense of the whole run and not of the parts that this one belongs to."""
+        return self.parent.sequel(work) if self.parent else self.part(1, work)
+
     def in_threads(self, task: Callable[[Allowance, int], T], rng: random.Random) -> list[T]:
         """Do the task in each of the run's threads, each with this much to spend and a seed of its own."""
         helpers = self.run.threads - 1 if self.size() > WORK_PER_THREAD else 0
         if helpers < 1:
             return [task(self, rng.getrandbits(62))]
         with ThreadPoolExecutor(helpers, "lagrange") as pool:
-            twins = (Allowance(self.run, self.work - self.spent, self.seconds_left()) for _ in range(helpers))
+            work, seconds = self.work - self.spent, self.seconds_left()
+            twins = (Allowance(self.run, work, seconds, Allowance.of(self.run)) for _ in range(helpers))
             others = [pool.submit(task, twin, rng.getrandbits(62)) for twin in twins]
             return [task(self, rng.getrandbits(62)), *(other.result() for other in others)]
 

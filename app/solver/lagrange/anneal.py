@@ -203,7 +203,9 @@ def _try_chain(core: Core, walk: Walk, job: int, temperature: float) -> int:
     change, length = 0.0, 0
     while job >= 0 and length < LONGEST_CHAIN:
         if length:
-            option = _best_other(core, walk, job, allowed + temperature - change - _energy_to_drop(core, walk, walk.choice[job]))
+            option = _best_other(
+                core, walk, job, allowed + temperature - change - _energy_to_drop(core, walk, walk.choice[job])
+            )
             if option < 0:
                 break
         change += _load(core, walk, walk.choice[job], -1)

@@ -27,15 +27,16 @@ LAST_SHARE = 0.5  # and at the end, this share of the limit's price on top
 FIRST_TOLERANCE, LAST_TOLERANCE = 0.5, 0.05
 ADAPTATION = 64.0  # the sum of the pressure's gains over a cooling
 STAGES = 16  # each has its own core
-MENDING_SHARE, MENDING_GAIN = 0.05, 0.005
-PATIENCE = 6  # spells of mending that bring no real gain
+MENDING_SWEEPS = 10  # with no more work than this for each job, pressure rises in mending at the fastest gain
+FASTEST_GAIN, SLOWEST_GAIN = 0.08, 0.004
+PATIENCE = 10  # spells of mending that bring no real gain
 OPTIONS_PER_WORK = 4  # when a core is built
 
 
 def cool(terrain: Terrain, guide: Guide, start: Ints, allowance: Allowance, seed: int) -> Ints:
     """The choice at the end, which is infeasible if mending failed. The start must keep to the hard limits."""
     cooling = Cooling(terrain, guide, start, seed)
-    cooling.anneal(allowance.part(1 - MENDING_SHARE))
+    cooling.anneal(allowance.part(1 - guide.mending))
     cooling.mend(allowance)
     return cooling.choice
 
@@ -62,16 +63,20 @@ class Cooling:
     def mend(self, allowance: Allowance) -> None:
         """Raise the fines slowly, and look ever further afield, until no limit is broken or that has stopped helping.
 
-        It may outlast its allowance, though not the run: a cooling that ends infeasible was mostly for nothing.
+        It may outlast the cooling's allowance by half: a cooling that ends infeasible was mostly for nothing.
         """
         least, patience, widening = math.inf, PATIENCE, 1.0
-        while patience and not allowance.run.over() and (overrun := self._overrun()):
+        mending = allowance.sequel(allowance.size() / 2 + 2 * len(self.guide.cost))
+        gain = max(
+            SLOWEST_GAIN, FASTEST_GAIN * min(1.0, MENDING_SWEEPS * len(self.choice) / (1 + allowance.size())) ** 0.5
+        )
+        while patience and not mending.over() and (overrun := self._overrun()):
             least, patience = (overrun, PATIENCE) if overrun < 0.8 * least else (least, patience - 1)
-            core, walk = self._open(allowance, 1.0, widening)
+            core, walk = self._open(mending, 1.0, widening)
             self._set_slopes(core, walk, 1.0)
-            spell = Allowance(allowance.run, 1 + len(core.options), math.inf, allowance)
+            spell = mending.part(1, 1 + len(core.options))
             while not spell.over() and not walk.has_best:
-                spell.spend(walk.mend(core, self._temperature(1.0), MENDING_GAIN * (1 + PATIENCE - patience)))
+                spell.spend(walk.mend(core, self._temperature(1.0), gain))
             self._close(core, walk, take_best=True)
             widening *= 3
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -17,6 +17,7 @@ STRIDE = 0.15  # of the last level's spread: the first step of the prices, and t
 REACH = 10.0  # in temperatures: an option dearer than its job's own by more than this is out of play
 FIRST_STEPS, LATER_STEPS = 80, 30
 CROWDED_HEAT, TIE = 0.25, 0.03  # in jobs
+BRIMFUL_MENDING = 0.2  # where the slots have no time to spare
 STRICT = 30.0
 
 
@@ -28,6 +29,7 @@ class Guide:
     swaps: Flags  # options that change who is served, and are in play at any price
     temperature: float  # the first
     soft_slots: bool = True
+    mending: float = 0.04  # the share of the allowance kept for it
 
     def near(self, terrain: Terrain, choice: Ints, worth: Floats, temperature: float) -> Flags:
         """The options in play, where each job would pay the `worth` of its own option for another."""
@@ -69,7 +71,8 @@ class Guides:
         alike = terrain.fits.copy()
         for extra in terrain.extra[:-1]:
             alike &= extra == extra[best][terrain.model.option_job]
-        return self._priced("last", terrain.extra[-1].astype(float), alike, np.zeros_like(alike), best)
+        guide = self._priced("last", terrain.extra[-1].astype(float), alike, np.zeros_like(alike), best)
+        return replace(guide, mending=BRIMFUL_MENDING)
 
     def crowded(self) -> Guide:
         """The service levels, when the slots cannot hold all that the rows allow. The fines stand in for prices."""

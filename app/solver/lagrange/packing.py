@@ -20,14 +20,13 @@ from app.solver.lagrange.core import extract
 from app.solver.lagrange.terrain import Terrain
 from app.solver.problem import Ints
 
-HOT, COLD = 0.12, 0.05  # in jobs of the level at stake
+HOT, COLD = 0.09, 0.04  # in jobs of the level at stake
 BEND = 0.5  # the least fine for a job's worth of excess
-TOLERANCE, GAIN = 0.1, 0.1
-FIRST_SWEEPS, FULL_SWEEPS = 25, 400  # an attempt is twice as long as the one before, from the first to full length
-MISS = 0.1  # the confidence gained from an attempt that falls short of the best, where one that equals it gives 1
+TOLERANCE, GAIN = 0.08, 0.12
+FIRST_SWEEPS, FULL_SWEEPS = 100, 400  # an attempt is twice as long as the one before, from the first to full length
+MISS = 0.2  # the confidence gained from an attempt that falls short of the best, where one that equals it gives 1
 SCRATCH = 0.5  # the share of attempts that start from nothing
 OVERHEAD = 2000  # the work of setting one up
-LATER = 2.0  # a level that lost some jobs gets this many times the attempts of the next
 
 
 @dataclass
@@ -66,7 +65,7 @@ class Packing:
         digests = self.watched[model.use_row] * (model.use_row + 1) * (model.use_amount + 2**40)
         fitting = np.flatnonzero(terrain.fits)
         digest = (np.diff(np.cumsum(np.append(0, digests))[model.first_use]) + terrain.leaves_out)[fitting]
-        kept = fitting[(np.diff(digest, prepend=-1) != 0) | (np.diff(model.option_job[fitting], prepend=-1) != 0)]
+        kept: Ints = fitting[(np.diff(digest, prepend=-1) != 0) | (np.diff(model.option_job[fitting], prepend=-1) != 0)]
         kept[np.searchsorted(kept, choice, side="right") - 1] = choice
         return kept
 
@@ -105,11 +104,10 @@ class Packing:
         with self.lock:
             least, chosen = enough, None
             for group in self.groups:
-                weight = 1.0
                 for level, total in enumerate(group.service):
-                    if total and group.confidence[level] * weight < least:
-                        least, chosen = group.confidence[level] * weight, (group, level, group.sweeps[level])
-                    weight *= LATER if total else 1.0
+                    # On a tie the later level wins, since its attempt sees the earlier ones too.
+                    if total and group.confidence[level] <= least:
+                        least, chosen = group.confidence[level], (group, level, group.sweeps[level])
             if chosen:
                 group, level, sweeps = chosen
                 group.confidence[level] += MISS * sweeps / FULL_SWEEPS

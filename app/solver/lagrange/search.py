@@ -14,7 +14,7 @@ from app.solver.lagrange import exact
 from app.solver.lagrange.allowance import WORK_PER_ITERATION, Allowance
 from app.solver.lagrange.cooling import cool
 from app.solver.lagrange.descent import admit, descend
-from app.solver.lagrange.guide import Guide, Guides
+from app.solver.lagrange.guide import BRIMFUL_MENDING, Guide, Guides
 from app.solver.lagrange.merge import merge
 from app.solver.lagrange.packing import Packing
 from app.solver.lagrange.proof import Proof
@@ -75,13 +75,13 @@ class Search:
         while not self.finished():
             before = self.whole.progress()
             self.round(self.whole.part(1, math.inf if last else work))
-            if last:
+            if last and self.whole.progress() > 0.8:
                 break
             work *= GROWTH
             self.confidence *= GROWTH
             # One long cooling beats two short ones, so the last round takes all that is left.
-            last = self.whole.progress() + 3 * GROWTH * (self.whole.progress() - before) > 1
-            if self.has_plan and not self.finished() and self.whole.size() > BOUND_WORK * self.problem.options:
+            last = last or self.whole.progress() + 3 * GROWTH * (self.whole.progress() - before) > 1
+            if self.has_plan and not self.finished() and self.whole.part(1).size() > BOUND_WORK * self.problem.options:
                 self.proof.relax(self.best, self.guides, thorough=last)
         if not self.has_plan:
             return Result("infeasible" if self.proof.infeasible else "unknown", nodes=self.proof.nodes)
@@ -116,26 +116,27 @@ class Search:
         return (0.7 if self.proof.on_last_level else 0.1) * min(1.0, PROVABLE / (1 + displaced)) ** 3
 
     def improve(self, allowance: Allowance) -> None:
-        terrain = self.terrain
-        start = self.pack(allowance.part(0.55))
+        start = self.pack(allowance.part(0.3 if self.crowded else 0.7))
         if self.crowded and self.serves_more(start):
-            self.squeeze(start, allowance.part(0.55))
+            self.squeeze(start, allowance.part(0.5))
             start = self.best
         if self.proof.complete or self.run.over():
             return
-        has_middle = self.has_plan and terrain.extra[terrain.middle_levels, self.best].any()
+        # The best plan may keep a narrow lead in a middle level. It is then owed a cooling of the last level alone.
+        may_lead = self.has_plan and not self.serves_more(start)
+        may_lead &= bool(self.terrain.extra[self.terrain.middle_levels, self.best].any())
         guide = self.blended(start)
-        found = self.cool(guide, start, allowance.part(0.75 if has_middle else 0.9 if self.crowded else 1))
+        found = self.cool(guide, start, allowance.part(0.75 if may_lead else 1))
         if not self.has_plan or self.proof.complete or self.run.over():
             return
-        if self.serves_more(start):
+        if not self.crowded and (self.serves_more(start) or self.serves_more(found)):
             self.crowded = True
             self.guides.forget()
-            self.squeeze(start, self.whole.part(1, 2 * FIRST_SWEEPS * len(start)))
+            self.squeeze(start, allowance.sequel(FIRST_SWEEPS * len(start)))
             return
         self.guides.learn(found, self.best)
-        self.offer(descend(terrain, self.guides.strict(), guide, self.best, self.whole, self.seed()))
-        if has_middle and not allowance.over():
+        self.offer(descend(self.terrain, self.guides.strict(), guide, self.best, self.whole, self.seed()))
+        if may_lead and not allowance.over():
             self.cool(self.guides.last_level(self.best), self.best, allowance.part(1))
 
     def pack(self, allowance: Allowance) -> Ints:
@@ -151,14 +152,17 @@ class Search:
         before = self.best
         self.cool(self.guides.crowded(), start, allowance.part(0.6))
         if self.best is not before and not self.run.over():
-            self.cool(replace(self.blended(self.best), soft_slots=False), self.best, allowance.part(1))
+            guide = self.guides.blended(self.best, self.best, np.ones(len(start), np.bool_))
+            self.cool(replace(guide, soft_slots=False), self.best, allowance.part(1))
 
     def serves_more(self, choice: Ints) -> bool:
         return self.terrain.service(choice) < self.terrain.service(self.best)
 
     def blended(self, start: Ints) -> Guide:
-        may_swap = self.packing.short_of_rows(start) if self.packing else np.zeros(len(start), np.bool_)
-        return self.guides.blended(start, self.best, may_swap)
+        if self.packing and not self.crowded:
+            return self.guides.blended(start, self.best, self.packing.short_of_rows(start))
+        guide = self.guides.blended(start, self.best, np.zeros(len(start), np.bool_))
+        return replace(guide, mending=BRIMFUL_MENDING) if self.crowded else guide
 
     def cool(self, guide: Guide, start: Ints, allowance: Allowance) -> Ints:
         results = allowance.in_threads(partial(cool, self.terrain, guide, start), self.rng)

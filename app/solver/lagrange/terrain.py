@@ -30,7 +30,7 @@ class Terrain:
         takes_something = (problem.slot != NO_SLOT) | (np.diff(problem.first_use) > 0)
         charges_service = [extra[takes_something].any() for extra in self.extra[:-1]]
         self.service_levels = [*charges_service, True].index(True)
-        self.leaves_out: Flags = self.extra[: self.service_levels].any(axis=0)
+        self.leaves_out: Flags = self.extra[: self.service_levels].max(axis=0, initial=0) > 0
         self.middle_levels = slice(self.service_levels, -1)
 
     def service(self, options: Ints) -> tuple[int, ...]:
@@ -39,7 +39,8 @@ class Terrain:
     def service_cost(self, level: int, options: Ints | slice) -> Floats:
         """The service levels up to this one as one cost, in jobs of this level."""
         weights: Floats = JOB_RATIO ** np.arange(level, -1, -1.0) / self.step[: level + 1]
-        return (weights[:, None] * self.extra[: level + 1, options]).sum(axis=0, dtype=np.float64)
+        cost: Floats = (weights[:, None] * self.extra[: level + 1, options]).sum(axis=0)
+        return cost
 
     def spread(self, cost: Floats) -> float:
         """How far apart the ways to serve a job are, in the mean."""
