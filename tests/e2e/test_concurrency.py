@@ -10,7 +10,9 @@ from tests.records import lane, network, request, stock, tomorrow, window
 @pytest.fixture
 def server(start_server):
     server = start_server()
-    supply = network(stock=[stock("A", 50)], lanes=[lane("A", "X", 10, duration=60)], windows=[window("a", "A", 8, 20, tomorrow())])
+    supply = network(
+        stock=[stock("A", 50)], lanes=[lane("A", "X", 10, duration=60)], windows=[window("a", "A", 8, 20, tomorrow())]
+    )
     ok(server.http.post("/v1/scenario", json=supply))
     return server
 

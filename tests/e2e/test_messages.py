@@ -101,8 +101,12 @@ def test_webhooks_are_signed_in_order_and_not_held_up_by_a_dead_receiver(start, 
     place(server, "r2", supplier="B")
     logged = server.items("events")
     eventually(lambda: receiver.events("/ok") == logged and len(receiver.events("/some")) == 2)
-    assert [Webhook(hook["secret"]).verify(body, headers) for to, headers, body in receiver.got if to == "/ok"] == logged
-    assert [(e["type"], e["request"]) for e in eventually(lambda: receiver.events("/supplier"))] == [("shipment.assigned", "r1")]
+    assert [
+        Webhook(hook["secret"]).verify(body, headers) for to, headers, body in receiver.got if to == "/ok"
+    ] == logged
+    assert [(e["type"], e["request"]) for e in eventually(lambda: receiver.events("/supplier"))] == [
+        ("shipment.assigned", "r1")
+    ]
     assert len(eventually(lambda: receiver.events("/hang"))) == 1
     assert "secret" not in server.items("webhooks")[0]
 
@@ -112,14 +116,20 @@ def test_a_failing_webhook_shows_why_and_gets_everything_after_a_restart(start, 
     hooks = {path: register(server, f"{receiver.url}/{path}") for path in ("flaky", "moved", "hang")}
     place(server, "r")
     errors = {path: failing(server, hook)["last_error"] for path, hook in hooks.items()}
-    assert errors == {"flaky": "the receiver answered 500", "moved": "the receiver answered 307", "hang": "no answer within 1 s"}
+    assert errors == {
+        "flaky": "the receiver answered 500",
+        "moved": "the receiver answered 307",
+        "hang": "no answer within 1 s",
+    }
     assert (failing(server, hooks["flaky"])["status"], receiver.events("/ok")) == ("failing", [])
     server.kill()
     receiver.mended = True
     server = start()
     eventually(lambda: server.items("webhooks")[0]["delivered"] == 3)
     assert receiver.events("/flaky")[-3:] == server.items("events")
-    first_event = {headers["webhook-id"] for to, headers, body in receiver.got if to == "/flaky" and json.loads(body)["id"] == 1}
+    first_event = {
+        headers["webhook-id"] for to, headers, body in receiver.got if to == "/flaky" and json.loads(body)["id"] == 1
+    }
     assert (len(first_event), server.items("webhooks")[0]["status"]) == (1, "active")
 
 

@@ -88,7 +88,9 @@ class TestChangingARequest:
         assert stock_of(api, "A") == (10, 8, 2)
 
     def test_asking_for_more_breaks_no_other_promise(self, api):
-        api.load(network(stock=ONLY_A, requests=[request("low", 5, priority="low"), request("r", 5, priority="urgent")]))
+        api.load(
+            network(stock=ONLY_A, requests=[request("low", 5, priority="low"), request("r", 5, priority="urgent")])
+        )
         api.call("PATCH", "requests/r", {"lines": request("r", 6)["lines"]})
         assert statuses(api, "low", "r") == ["assigned", "waiting"]
         assert why_unassigned(api, "r") == ["changed"]
@@ -101,7 +103,9 @@ class TestChangingARequest:
     @pytest.mark.parametrize("change", [{"customer": "Y"}, {"id": "other"}, {"lines": None}, {"priorty": "low"}])
     def test_a_bad_change_names_its_field(self, api, change):
         api.load(network(requests=[request("r")]))
-        assert [error["field"] for error in ok(api.http.patch("/v1/requests/r", json=change), 422)["errors"]] == [*change]
+        assert [error["field"] for error in ok(api.http.patch("/v1/requests/r", json=change), 422)["errors"]] == [
+            *change
+        ]
 
 
 class TestASplitRequest:
@@ -181,7 +185,9 @@ def test_lowered_stock_breaks_one_large_promise_and_not_three_small_ones(api):
     assert statuses(api, "large", "s1", "s2", "s3") == ["waiting", "assigned", "assigned", "assigned"]
 
 
-@pytest.mark.parametrize(("priority", "loser", "cause"), [("low", "other", "gave_way"), ("normal", "r", "window_withdrawn")])
+@pytest.mark.parametrize(
+    ("priority", "loser", "cause"), [("low", "other", "gave_way"), ("normal", "r", "window_withdrawn")]
+)
 def test_a_bystander_gives_way_only_to_a_more_urgent_promise(api, priority, loser, cause):
     api.load(network(windows=[window("a", "A", 8, 9), window("b", "B", 8, 9)], requests=[request("r")]))
     api.place(request("other", priority=priority))

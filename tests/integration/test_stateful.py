@@ -88,7 +88,9 @@ class History:
 
     def add_window(self):
         start, supplier = self.hours(0, 10), self.random.choice(SUPPLIERS)
-        self.attempt("POST", "windows", window(None, supplier, start, start + 2, dock=self.random.choice(["main", "van"])))
+        self.attempt(
+            "POST", "windows", window(None, supplier, start, start + 2, dock=self.random.choice(["main", "van"]))
+        )
 
     def move_window(self):
         if found := self.pick(self.api.items("windows")):
@@ -100,7 +102,9 @@ class History:
 
     def set_lane(self):
         supplier = self.random.choice(SUPPLIERS)
-        self.attempt("PUT", "lanes", self.some_lane(supplier, self.random.choice("XY"), closed=self.random.random() < 0.4))
+        self.attempt(
+            "PUT", "lanes", self.some_lane(supplier, self.random.choice("XY"), closed=self.random.random() < 0.4)
+        )
         self.touched.add(supplier)
 
     def act(self):
@@ -181,7 +185,9 @@ class History:
 
     def check_promises(self, before, shipments, events):
         now = {shipment["id"]: shipment for shipment in shipments}
-        told = {event["request"] for event in events if event["type"] == "request.unassigned" and event["data"]["reason"]}
+        told = {
+            event["request"] for event in events if event["type"] == "request.unassigned" and event["data"]["reason"]
+        }
         a_fact_came = bool(self.touched & set(SUPPLIERS))
         for old in (s for request in before.values() for s in request["shipments"]):
             new = now.get(old["id"])
@@ -191,7 +197,11 @@ class History:
                 continue
             elif moment(old["ship_at"]) <= self.frozen_until and old["supplier"] not in self.touched:
                 assert new is not None
-                assert [new[key] for key in ("supplier", "window", "ship_at")] == [old["supplier"], old["window"], old["ship_at"]]
+                assert [new[key] for key in ("supplier", "window", "ship_at")] == [
+                    old["supplier"],
+                    old["window"],
+                    old["ship_at"],
+                ]
                 self.seen["frozen"] += 1
             elif new is None:
                 heirs = [s for s in self.requests[old["request"]]["shipments"] if s["lines"] == old["lines"]]

@@ -20,7 +20,10 @@ def stored(api):
 
 
 def test_a_write_answers_in_kind(api):
-    assert ok(api.http.put("/v1/stock", json=stock("a", 5, "CEMENT")), 200) == stock("A", 5) | {"reserved": 0, "available": 5}
+    assert ok(api.http.put("/v1/stock", json=stock("a", 5, "CEMENT")), 200) == stock("A", 5) | {
+        "reserved": 0,
+        "available": 5,
+    }
     assert [found["id"] for found in ok(api.http.post("/v1/requests", json=[request("r")]), 201)] == ["r"]
     assert ok(api.http.post("/v1/windows", json=[])) == []
 
@@ -35,7 +38,7 @@ def test_any_id_can_be_read_changed_and_cancelled_however_it_is_spelt(api, name)
 
 def test_input_as_people_bring_it_is_read(api):
     text = """{"id": 90.750, "customer": " y ", "priority": "URGENT", "duration": "1:30", "deadline": "2030-01-07",
-               "note": null, "lines": [{"resource": "Cement", "quantity": 0.1}, {"resource": "cement", "quantity": 0.2}]}"""
+        "note": null, "lines": [{"resource": "Cement", "quantity": 0.1}, {"resource": "cement", "quantity": 0.2}]}"""
     ok(api.http.post("/v1/requests", content=text.encode("utf-16")), 201)
     api.settle()
     found = api.request("90.750")
@@ -119,8 +122,20 @@ def line(quantity):
         ("PUT enterprises", {"id": "Z", "lat": 1}, 422, "", "lat and lon"),
         ("PUT enterprises", {"id": "Z", "timezone": "Europe/Moskow"}, 422, "timezone", "Europe/Moscow'?"),
         ("PATCH settings", {"lookahead": 0}, 422, "lookahead", "greater than 0"),
-        ("POST scenario", {"enterprises": [{"id": "Z"}], "stock": [stock("Q", 1)]}, 422, "stock[0].enterprise", "unknown"),
-        ("POST scenario", {"lanes": [lane("A", "X", 0, unit_cost=1e11)], "requests": [request("r", 10)]}, 422, "requests[0]", "10^12"),
+        (
+            "POST scenario",
+            {"enterprises": [{"id": "Z"}], "stock": [stock("Q", 1)]},
+            422,
+            "stock[0].enterprise",
+            "unknown",
+        ),
+        (
+            "POST scenario",
+            {"lanes": [lane("A", "X", 0, unit_cost=1e11)], "requests": [request("r", 10)]},
+            422,
+            "requests[0]",
+            "10^12",
+        ),
         ("GET requests?status=lost", "", 422, "status", "pending"),
         ("GET requests?cursor=x", "", 422, "cursor", "pattern"),
         ("GET requests/none", "", 404, "", "no request 'none'"),
@@ -129,7 +144,9 @@ def line(quantity):
 )
 def test_bad_input_gets_its_place_and_cause_and_stores_nothing(api, call, body, status, field, cause):
     before, (method, path) = stored(api), call.split()
-    answer = api.http.request(method, f"/v1/{path}", content=body if isinstance(body, str | bytes) else json.dumps(body))
+    answer = api.http.request(
+        method, f"/v1/{path}", content=body if isinstance(body, str | bytes) else json.dumps(body)
+    )
     [error] = ok(answer, status)["errors"]
     assert (answer.headers["content-type"], answer.json()["status"]) == ("application/problem+json", status)
     assert error["field"] == field

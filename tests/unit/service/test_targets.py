@@ -38,7 +38,18 @@ def test_an_allowed_range_opens_that_range_alone():
 
 
 @pytest.mark.parametrize(
-    "url", ["", "public.test", "file:///etc/hosts", "ftp://public.test", "http://", "http://a:b@public.test", "http://a..b", "http://a:99999", "http://a/\r\nb"]
+    "url",
+    [
+        "",
+        "public.test",
+        "file:///etc/hosts",
+        "ftp://public.test",
+        "http://",
+        "http://a:b@public.test",
+        "http://a..b",
+        "http://a:99999",
+        "http://a/\r\nb",
+    ],
 )
 def test_what_is_not_a_plain_http_url_is_refused(url):
     with pytest.raises(Refused):
