@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from typing import Annotated
+from typing import Annotated, Literal
 
 from platformdirs import user_data_path
 from pydantic import Field, IPvAnyNetwork, SecretStr, ValidationError, field_validator
@@ -30,10 +30,19 @@ class Config(BaseSettings):
     operator_key: SecretStr | None = None
     engine: Engine = "lagrange"
     threads: int = Field(default_factory=_spare_cores, ge=1)  # for one round
+    networks_at_once: int = Field(4, ge=1)  # planned side by side in one process
+    worker_timeout: float = Field(10, ge=1)  # seconds of silence after which a worker's jobs are taken over
     rate_limit: float = Field(50, ge=0)  # calls a second for a terminal's key; 0 is no limit
     operator_rate_limit: float = Field(0, ge=0)
     webhook_allow: Annotated[list[IPvAnyNetwork], NoDecode] = []  # private ranges that webhooks may reach
     webhook_timeout: float = Field(10, gt=0)
+    log_level: Literal["debug", "info", "warning", "error"] = "info"
+    log_format: Literal["auto", "json", "text"] = "auto"
+
+    @field_validator("engine", "log_level", "log_format", mode="before")
+    @classmethod
+    def _any_case(cls, value: object) -> object:
+        return value.lower() if isinstance(value, str) else value
 
     @field_validator("webhook_allow", mode="before")
     @classmethod

@@ -48,11 +48,12 @@ def api(database_url):
 
 @pytest.fixture
 def start_server(database_url, tmp_path):
-    """Starts real `reallot serve` processes on the test's database. Keywords become REALLOT_* variables."""
+    """Starts real `reallot serve` processes on the test's database. Keywords but `run` become REALLOT_* variables."""
     servers = []
 
     def start(**settings):
-        servers.append(server := Server(database_url, tmp_path / f"server-{len(servers)}.log", **settings))
+        url = settings.pop("database_url", database_url)
+        servers.append(server := Server(url, tmp_path / f"server-{len(servers)}.log", **settings))
         return server.wait_until_ready()
 
     yield start

@@ -128,15 +128,15 @@ class Harness(Reading):
 
 
 class Server(Reading):
-    """`reallot serve` in a process of its own, on a free loopback port."""
+    """`reallot serve`, or another `run`, in a process of its own, on a free loopback port."""
 
-    def __init__(self, database_url, log, command=(sys.executable, "-m", "app"), cwd=ROOT, **settings):
+    def __init__(self, database_url, log, command=(sys.executable, "-m", "app"), cwd=ROOT, run="serve", **settings):
         settings = {"database_url": database_url, "operator_key": KEY, **settings}
         environment = {name: value for name, value in os.environ.items() if not name.startswith("REALLOT_")}
         environment |= {f"REALLOT_{name.upper()}": str(value) for name, value in settings.items()}
         self.log, self.http = log, None
         with log.open("wb") as output:
-            arguments = [*command, "serve", "--port", "0"]
+            arguments = [*command, *run.split(), "--port", "0"]
             self.process = subprocess.Popen(arguments, cwd=cwd, env=environment, stdout=output, stderr=output)
 
     def wait_until_ready(self):
@@ -146,7 +146,7 @@ class Server(Reading):
 
         self.url = eventually(address)[0]
         self.http = httpx.Client(base_url=self.url, headers=bearer(KEY), timeout=PATIENCE, trust_env=False)
-        ok(self.http.get("/readyz"))
+        ok(self.http.get("/healthz"))
         return self
 
     def kill(self):

@@ -2,14 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import AsyncIterator
-from contextlib import asynccontextmanager
-
 from fastapi import FastAPI
 from fastapi_offline import FastAPIOffline
 
-from app.api import access, messages, network, planning, probes, requests, shipments, tables, windows
+from app.api import access, messages, metrics, network, planning, probes, requests, shipments, tables, windows
 from app.api.call import Gate
+from app.api.call_log import log_calls
 from app.api.openapi import DESCRIPTION, TAGS, complete_document
 from app.api.responses import answer_errors_as_problems
 from app.service.runtime import Runtime
@@ -18,11 +16,6 @@ API_VERSION = "1"
 
 
 def create_app(runtime: Runtime) -> FastAPI:
-    @asynccontextmanager
-    async def lifespan(_: FastAPI) -> AsyncIterator[None]:
-        async with runtime.running():
-            yield
-
     app = FastAPIOffline(
         title="Reallot",
         version=API_VERSION,
@@ -31,12 +24,22 @@ def create_app(runtime: Runtime) -> FastAPI:
         redoc_url=None,
         swagger_ui_parameters={"tryItOutEnabled": True, "defaultModelsExpandDepth": 0, "validatorUrl": None},
         generate_unique_id_function=lambda route: route.name,
-        lifespan=lifespan,
+        lifespan=lambda _: runtime.running(),
     )
     app.state.runtime, app.state.gate = runtime, Gate(runtime.service)
     for module in (requests, network, windows, shipments, planning, tables, messages, access):
         app.include_router(module.router, prefix="/v1")
     app.include_router(probes.router)
+    app.include_router(metrics.router)
     answer_errors_as_problems(app)
     complete_document(app)
+    log_calls(app)
+    return app
+
+
+def create_worker_app(runtime: Runtime) -> FastAPI:
+    """A worker answers only the probes."""
+    app = FastAPI(openapi_url=None, lifespan=lambda _: runtime.running())
+    app.state.runtime = runtime
+    app.include_router(probes.router)
     return app

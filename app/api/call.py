@@ -103,6 +103,7 @@ async def _admit(request: Request, given: Annotated[HTTPAuthorizationCredentials
     if given is None or caller is None:
         cause = "this key is unknown or revoked" if given else "send a key in the header 'Authorization: Bearer KEY'"
         raise HTTPException(401, cause, {"WWW-Authenticate": "Bearer"})
+    request.scope["caller"] = caller  # for the log
     allowance = gate.allowance(caller)
     if wait := allowance.admit():
         cause = f"this key may make {allowance.rate:g} calls a second; send records as lists, or wait"

@@ -18,8 +18,8 @@ async def alive() -> Json:
 
 @router.get("/readyz", responses={503: {"description": "The database or the planner does not work."}})
 def ready(request: Request) -> Response:
-    """Answers 200 while the database and the planner work, and names the engine that rounds use now."""
+    """Answers 200 while the database and the planner work, and names the engine that this process plans with."""
     runtime: Runtime = request.app.state.runtime
     if trouble := runtime.trouble():
         return problem(503, trouble)
-    return Json({"status": "ready", "engine": runtime.engines.in_order()[0]})
+    return Json({"status": "ready", "engine": runtime.engines.in_order()[0] if runtime.plans else None})

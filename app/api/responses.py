@@ -16,6 +16,7 @@ from starlette.requests import ClientDisconnect
 
 from app.errors import BadInput, Conflict, Fault, Forbidden, NotFound, TooLarge, UserError
 from app.files.json import dump_json
+from app.store.database import cause_of
 
 PROBLEM = "application/problem+json"
 STATUSES = {TooLarge: 413, BadInput: 422, Conflict: 409, NotFound: 404, Forbidden: 403}
@@ -61,7 +62,7 @@ def answer_errors_as_problems(app: FastAPI) -> None:
     @app.exception_handler(InterfaceError)
     @app.exception_handler(PoolTimeout)
     async def database_away(_: Request, error: Exception) -> Response:
-        log.error("the database failed: %s", getattr(error, "orig", error))
+        log.error("the database failed: %s", cause_of(error))
         detail = "the database is full or out of reach; repeat the call, with the same ids or Idempotency-Key"
         return problem(503, detail, headers={"Retry-After": "1"})
 

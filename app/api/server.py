@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import signal
 import socket
 import sys
 
@@ -44,6 +45,11 @@ class Server(uvicorn.Server):
         await super().shutdown(sockets)
 
 
-def serve_forever(app: FastAPI, listener: socket.socket) -> None:
+def serve_forever(app: FastAPI, listener: socket.socket | None) -> None:
+    """Returns after SIGTERM or Ctrl-C, once calls and rounds under way have ended."""
     sys.setswitchinterval(SWITCH_SECONDS)
-    Server(app).run([listener])
+    server = Server(app)
+    # uvicorn raises the signal again when it has stopped, which would end the process with a failure's status.
+    for stop in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(stop, server.handle_exit)
+    server.run([listener] if listener else [])

@@ -10,10 +10,11 @@ from typing import Annotated, NoReturn
 
 import typer
 
+from app.cli.backups import backup, restore
 from app.cli.networks import networks
 from app.cli.output import BAD_INPUT, say
 from app.cli.plan import plan
-from app.cli.serve import serve
+from app.cli.serve import serve, worker
 from app.cli.simulate import simulate
 from app.cli.solve import solve
 from app.cli.warmup import warmup
@@ -21,10 +22,13 @@ from app.errors import UserError
 
 cli = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
 cli.command()(serve)
+cli.command()(worker)
 cli.command()(plan)
 cli.command()(solve)
 cli.command()(simulate)
 cli.command()(warmup)
+cli.command()(backup)
+cli.command()(restore)
 cli.add_typer(networks, name="networks")
 
 

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -22,7 +24,8 @@ def create(name: str) -> None:
     """Add a network, and print its operator key."""
     from app.service.keys import create_network
 
-    _show(create_network(_service(), _checked(name)))
+    with _service() as service:
+        _show(create_network(service, _checked(name)))
 
 
 @networks.command()
@@ -30,7 +33,8 @@ def replace_key(name: Annotated[str, typer.Argument()] = "default") -> None:
     """Replace a network's operator key, and print the new one. The old one stops working at once."""
     from app.service.keys import replace_operator_key
 
-    _show(replace_operator_key(_service(), _checked(name)))
+    with _service() as service:
+        _show(replace_operator_key(service, _checked(name)))
 
 
 @networks.command("list")
@@ -38,16 +42,20 @@ def list_networks() -> None:
     """Print the networks' names."""
     from app.store.networks import all_networks
 
-    with _service().database.read() as connection:
+    with _service() as service, service.database.read() as connection:
         for state in all_networks(connection):
             typer.echo(plain(state.name))
 
 
-def _service() -> Service:
+@contextmanager
+def _service() -> Iterator[Service]:
     from app.config import load_config
     from app.service.runtime import open_service
+    from app.store.database import failures_explained
 
-    return open_service(load_config())
+    service = open_service(load_config())
+    with failures_explained(), closing(service.database):
+        yield service
 
 
 def _checked(name: str) -> str:

@@ -1,17 +1,18 @@
-"""`reallot serve`."""
+"""`reallot serve` and `reallot worker`."""
 
 from __future__ import annotations
 
-import logging
 from typing import Annotated
 
 import typer
 
 Host = Annotated[str, typer.Option(help="The address to listen on; 0.0.0.0 is all of them.")]
 Port = Annotated[int, typer.Option(min=0, max=65535, help="0 takes any free port.")]
+Planner = Annotated[bool, typer.Option(help="With --no-planner, rounds and webhooks are left to `reallot worker`.")]
+ProbePort = Annotated[int | None, typer.Option(min=0, max=65535, help="Answer /healthz and /readyz on this port.")]
 
 
-def serve(host: Host = "127.0.0.1", port: Port = 8000) -> None:
+def serve(host: Host = "127.0.0.1", port: Port = 8000, planner: Planner = True) -> None:
     """Migrate the database, then serve the API with the planner inside.
 
     REALLOT_DATABASE_URL names the database; the default is a SQLite file in your data folder. REALLOT_OPERATOR_KEY
@@ -21,12 +22,30 @@ def serve(host: Host = "127.0.0.1", port: Port = 8000) -> None:
     from app.api.server import address_of, listen, serve_forever
     from app.config import load_config
     from app.service.keys import ensure_first_network
+    from app.service.logs import start_logging
     from app.service.runtime import Runtime, open_service
+    from app.store.database import failures_explained
 
     config, listener = load_config(), listen(host, port)
-    service = open_service(config)
-    logging.basicConfig(level=logging.INFO, format="%(asctime)s %(levelname)s %(message)s")
-    if key := ensure_first_network(service):
-        typer.echo(f"Operator key (shown once; keep it): {key}")
+    start_logging(config)
+    service = open_service(config, serving=True, shared=not planner)
+    with failures_explained():
+        if key := ensure_first_network(service):
+            typer.echo(f"Operator key (shown once; keep it): {key}")
     typer.echo(f"Reallot is at {address_of(listener)}, and its API docs at /docs.")
-    serve_forever(create_app(Runtime(service)), listener)
+    serve_forever(create_app(Runtime(service, plans=planner)), listener)
+
+
+def worker(host: Host = "127.0.0.1", port: ProbePort = None) -> None:
+    """Run rounds, timers and webhooks for the PostgreSQL database that REALLOT_DATABASE_URL names."""
+    from app.api.application import create_worker_app
+    from app.api.server import address_of, listen, serve_forever
+    from app.config import load_config
+    from app.service.logs import start_logging
+    from app.service.runtime import Runtime, open_service
+
+    config, listener = load_config(), None if port is None else listen(host, port)
+    start_logging(config)
+    service = open_service(config, shared=True)
+    typer.echo(f"The worker is running{f', with its probes at {address_of(listener)}' if listener else ''}.")
+    serve_forever(create_worker_app(Runtime(service)), listener)

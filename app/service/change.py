@@ -21,7 +21,13 @@ class Change:
         self.connection, self.state, self.now = connection, state, now
         self.revision = state.revision + 1
         self.touched = False
+        self.found_answered = state.due_revision <= state.planned_revision
         self._rows: dict[Table, dict[int, Values]] = defaultdict(dict)
+
+    @property
+    def audiences(self) -> set[str]:
+        """The enterprises that it has events for."""
+        return {row["audience"] for row in self._rows.get(tables.events, {}).values()}
 
     def new_serial(self) -> int:
         self.touched = True

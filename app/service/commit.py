@@ -20,6 +20,7 @@ from app.service.core import Service
 from app.store.book import Book
 from app.store.networks import NetworkState
 from app.store.tables import rounds
+from app.store.tallies import count_round
 
 MOVES_ON_RECORD = 100
 _PRUNE = delete(rounds).where(rounds.c.network_id == bindparam("network"), rounds.c.serial <= bindparam("last"))
@@ -65,7 +66,7 @@ def commit_plan(service: Service, book: Book, snapshot: Snapshot, plan: Plan) ->
 
 
 def commit_idle(service: Service, snapshot: Snapshot) -> NetworkState:
-    """With no open request there is no round, only the note that the changes were seen."""
+    """With no open request, or a search given up, there is only the note that the changes were seen."""
     with service.change(snapshot.state.id) as change:
         _advance(change, snapshot, finished=True)
         if change.state.last_round == snapshot.state.last_round:
@@ -144,4 +145,5 @@ def _record(change: Change, snapshot: Snapshot, summary: View) -> None:
     }
     record = dump_json(head | summary).decode()
     change.write(rounds, {"serial": state.last_round, "status": summary["status"], "record": record})
+    count_round(change.connection, state.id, snapshot.kind, summary["status"], float(summary["seconds"]))
     change.connection.execute(_PRUNE, {"network": state.id, "last": state.last_round - state.settings.keep_rounds})

@@ -48,6 +48,7 @@ class Service:
     def __init__(self, database: Database, config: Config, clock: Callable[[], float] = time.time) -> None:
         self.database, self.config, self.clock = database, config, clock
         self.signals = Signals()
+        self.before_commit: Callable[[Change], None] | None = None
         self._books = lru_cache(NETWORKS_IN_MEMORY)(lambda network: (threading.Lock(), Book()))
 
     def now(self) -> int:
@@ -61,6 +62,8 @@ class Service:
             yield change
             if not dry_run:
                 change.flush()
+                if change.touched and self.before_commit:
+                    self.before_commit(change)
         if not dry_run:
             self.signals.publish(Pulse.of(change.state))
 

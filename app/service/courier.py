@@ -11,11 +11,10 @@ import httpx
 from sqlalchemy import select
 
 from app.service.core import Service
-from app.service.delivery import deliver, http_client
+from app.service.delivery import PAUSE_AFTER_ERROR, deliver_or_pause, http_client
 from app.service.signals import Pulse
 from app.store.tables import webhooks
 
-PAUSE_AFTER_ERROR = 5
 GATHER_SECONDS = 0.05  # commits this close together are looked at once
 
 log = logging.getLogger(__name__)
@@ -72,11 +71,7 @@ class Courier:
         nudged = self._nudges[hook]
         while nudged.is_set():
             nudged.clear()
-            try:
-                retry_at = await deliver(self.service, client, *hook)
-            except Exception:
-                log.exception("webhook %s could not be served", hook[1])
-                retry_at = self.service.now() + PAUSE_AFTER_ERROR
+            retry_at = await deliver_or_pause(self.service, client, *hook)
             if retry_at is not None:
                 timer = asyncio.get_running_loop().call_later(retry_at - self.service.clock(), nudged.set)
                 await nudged.wait()

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import asyncio
 import logging
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from datetime import UTC, datetime
 from functools import partial
@@ -20,8 +21,10 @@ from app.service.events import list_events
 from app.service.webhooks import named
 from app.store.sql import AnyRow, Page, decode
 from app.store.tables import webhooks
+from app.store.tallies import count_webhook_failure
 
 BATCH = 50
+PAUSE_AFTER_ERROR = 5
 LONGEST_BACK_OFF = 3_600
 # A look-up cannot be cancelled, so those that hang must not take the threads that the database is read on.
 _LOOK_UPS = ThreadPoolExecutor(32, thread_name_prefix="look-up")
@@ -42,7 +45,20 @@ def http_client() -> httpx.AsyncClient:
     return httpx.AsyncClient(trust_env=False, follow_redirects=False, timeout=None, limits=limits)
 
 
-async def deliver(service: Service, client: httpx.AsyncClient, network: int, name: str) -> int | None:
+async def deliver_or_pause(
+    service: Service, client: httpx.AsyncClient, network: int, name: str, stopped: Callable[[], bool] = lambda: False
+) -> int | None:
+    """`deliver`, where an error of our own only puts the next try off."""
+    try:
+        return await deliver(service, client, network, name, stopped)
+    except Exception:
+        log.exception("webhook %s could not be served", name)
+        return service.now() + PAUSE_AFTER_ERROR
+
+
+async def deliver(
+    service: Service, client: httpx.AsyncClient, network: int, name: str, stopped: Callable[[], bool] = lambda: False
+) -> int | None:
     """Sends all that is due. Returns when to try again, or None if nothing is left."""
     while True:
         hook, events = await asyncio.to_thread(_pending, service, network, name)
@@ -52,6 +68,8 @@ async def deliver(service: Service, client: httpx.AsyncClient, network: int, nam
             return int(hook.retry_at)
         delivered, failures, error, revision = hook.delivered, hook.failures, None, None
         for event in events:
+            if stopped():
+                return None  # another sender has taken over, and the position is now its to save
             # After any commit the webhook is read again, since it may have been removed or its key revoked.
             if revision not in (None, revision := service.signals.latest(network).revision):
                 break
@@ -116,3 +134,5 @@ def _pending(service: Service, network: int, name: str) -> tuple[AnyRow | None, 
 def _save(service: Service, network: int, name: str, values: View) -> None:
     with service.database.write() as connection:
         connection.execute(update(webhooks).where(*named(network, name)).values(values))
+        if values["last_error"]:
+            count_webhook_failure(connection, network)

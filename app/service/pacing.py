@@ -2,9 +2,13 @@
 
 from __future__ import annotations
 
+import logging
 import time
 from collections.abc import Callable
+from functools import lru_cache
 
+from app.service.core import NETWORKS_IN_MEMORY, Service
+from app.service.engines import Engines
 from app.service.rounds import Rounds
 from app.store.networks import NetworkState
 
@@ -15,6 +19,21 @@ SLICE_EVERY = 1.0
 SLICE_SECONDS = 0.02
 SLICE_PER_JOB = 0.000_1
 TIME_PER_SLICE = 4
+LONGEST_BACK_OFF = 30
+
+log = logging.getLogger(__name__)
+
+
+def pacers(service: Service, engines: Engines) -> Callable[[int], Pacer]:
+    """By network. Those used last keep their open state in memory."""
+    return lru_cache(NETWORKS_IN_MEMORY)(lambda network: Pacer(Rounds(service, network, engines)))
+
+
+def pause_after_failure(network: int, failures: int) -> float:
+    """Logs the error that is being handled, and returns how long the network's next turn waits."""
+    pause = min(LONGEST_BACK_OFF, 2.0 ** min(failures, 10) / 4)
+    log.exception("planning network %d failed; it is tried again in %g s", network, pause)
+    return pause
 
 
 class Pacer:

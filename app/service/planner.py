@@ -2,36 +2,33 @@
 
 from __future__ import annotations
 
-import logging
+import asyncio
 import threading
-from functools import lru_cache
+from concurrent.futures import ThreadPoolExecutor
 
-from app.service.core import NETWORKS_IN_MEMORY, Service
+from app.service.core import Service
 from app.service.engines import Engines
-from app.service.pacing import Pacer
-from app.service.rounds import Rounds
+from app.service.pacing import pacers, pause_after_failure
 from app.service.signals import Pulse
 from app.store.networks import all_networks
 
-THREADS = 4  # networks planned side by side
-LONGEST_BACK_OFF = 30
 LONGEST_SLEEP = 60  # so that a clock that was set, or a machine that slept, is noticed
-
-log = logging.getLogger(__name__)
 
 
 class Planner:
     def __init__(self, service: Service, engines: Engines) -> None:
         self.service = service
-        self._pacers = lru_cache(NETWORKS_IN_MEMORY)(lambda network: Pacer(Rounds(service, network, engines)))
+        self._pacers = pacers(service, engines)
+        self._threads = service.config.networks_at_once
         self._changed = threading.Condition()
         self._turns: dict[int, float] = {}  # by network: when its next turn is due
         self._running: set[int] = set()
         self._failures: dict[int, int] = {}  # in a row
+        self._answered: set[int] = set()  # networks whose next turn is only for a search
         self._stopping = False
-        self._threads = [threading.Thread(target=self._work, name=f"planner-{n}", daemon=True) for n in range(THREADS)]
 
-    def start(self) -> None:
+    async def run(self) -> None:
+        """Until it is cancelled. Rounds under way are then cut short, and store what they have."""
         self.service.signals.listeners.append(self._on_pulse)
         with self.service.database.read() as connection:
             states = all_networks(connection)
@@ -40,27 +37,25 @@ class Planner:
                 self._schedule(state.id, self.service.clock())
             elif state.wake_at is not None:
                 self._schedule(state.id, state.wake_at)
-        for thread in self._threads:
-            thread.start()
-
-    def stop(self) -> None:
-        """Rounds under way are cut short, and store what they have."""
-        with self._changed:
-            self._stopping = True
-            self._changed.notify_all()
-        for thread in self._threads:
-            thread.join()
-
-    @property
-    def alive(self) -> bool:
-        return all(thread.is_alive() for thread in self._threads)
+        loop, pool = asyncio.get_running_loop(), ThreadPoolExecutor(self._threads, thread_name_prefix="planner")
+        try:
+            await asyncio.gather(*(loop.run_in_executor(pool, self._work) for _ in range(self._threads)))
+        finally:
+            with self._changed:
+                self._stopping = True
+                self._changed.notify_all()
+            await asyncio.to_thread(pool.shutdown)
 
     def _on_pulse(self, pulse: Pulse) -> None:
         if pulse.due_revision > pulse.planned_revision and pulse.network not in self._failures:
             self._schedule(pulse.network, self.service.clock())
 
-    def _schedule(self, network: int, moment: float) -> None:
+    def _schedule(self, network: int, moment: float, *, search_only: bool = False) -> None:
         with self._changed:
+            if search_only and network not in self._turns:
+                self._answered.add(network)
+            elif not search_only:
+                self._answered.discard(network)
             self._turns[network] = min(moment, self._turns.get(network, moment))
             if network not in self._running:
                 self._changed.notify()
@@ -68,20 +63,20 @@ class Planner:
     def _work(self) -> None:
         while (network := self._next_turn()) is not None:
             moment: float | None
+            search_only = False
             try:
                 state, again = self._pacers(network).step(self._crowded)
                 moment = self.service.clock() if again else state.wake_at
+                search_only = again and not state.needs_answer(self.service.now())
                 if self._failures.pop(network, None):
                     moment = self.service.clock()  # its wake-ups were ignored meanwhile
             except Exception:
                 self._failures[network] = failures = self._failures.get(network, 0) + 1
-                pause = min(LONGEST_BACK_OFF, 2 ** min(failures, 10) / 4)
-                log.exception("planning network %d failed; it is tried again in %g s", network, pause)
-                moment = self._turns[network] = self.service.clock() + pause
+                moment = self._turns[network] = self.service.clock() + pause_after_failure(network, failures)
             with self._changed:
                 self._running.remove(network)
                 if moment is not None:
-                    self._schedule(network, moment)
+                    self._schedule(network, moment, search_only=search_only)
 
     def _next_turn(self) -> int | None:
         """Waits for the network that has been due longest; None when the planner stops."""
@@ -90,6 +85,7 @@ class Planner:
                 moment, network = self._first_in_line()
                 if (wait := moment - self.service.clock()) <= 0:
                     del self._turns[network]
+                    self._answered.discard(network)
                     self._running.add(network)
                     self._changed.notify()  # another thread takes over the watch
                     return network
@@ -101,6 +97,9 @@ class Planner:
         return min(waiting, default=(float("inf"), 0))
 
     def _crowded(self) -> bool:
+        """Only an answer displaces a search. Searches that displaced each other would never finish."""
         with self._changed:
-            all_busy = len(self._running) == THREADS
-            return self._stopping or (all_busy and self._first_in_line()[0] <= self.service.clock())
+            if self._stopping or len(self._running) < self._threads:
+                return self._stopping
+            now, patient = self.service.clock(), self._running | self._answered
+            return any(moment <= now and network not in patient for network, moment in self._turns.items())

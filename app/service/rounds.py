@@ -112,4 +112,6 @@ class Rounds:
             except Exception as error:
                 log.exception("a round of network %d failed on %s", self.network, engine)
                 commit_failure(self.service, snapshot, engine, time.perf_counter() - began, error)
+        if snapshot.kind == "search":  # the standing plan is sound, and trying again would hold up the answers
+            return commit_idle(self.service, snapshot)
         raise RuntimeError(f"a round of network {self.network} failed on {', '.join(engines)}")

@@ -3,54 +3,64 @@
 from __future__ import annotations
 
 import asyncio
-from collections.abc import AsyncIterator
-from contextlib import asynccontextmanager, suppress
+import logging
+from collections.abc import AsyncIterator, Coroutine
+from contextlib import asynccontextmanager
+from typing import Any
 
 from sqlalchemy import select
-from sqlalchemy.exc import DBAPIError, SQLAlchemyError
+from sqlalchemy.exc import SQLAlchemyError
 
 from app.config import Config
 from app.errors import BadInput, Fault
+from app.service.cluster.duties import a_worker_lives, announce
 from app.service.core import Service
 from app.service.courier import Courier
 from app.service.engines import Engines
 from app.service.planner import Planner
-from app.store.database import URL_SETTING, Database
+from app.store.database import URL_SETTING, Database, failures_explained
 from app.store.migrate import migrate
 from app.store.tables import networks
 
+log = logging.getLogger(__name__)
 
-def open_service(config: Config) -> Service:
-    """The service on its database, migrated."""
-    try:
+
+def open_service(config: Config, *, serving: bool = False, shared: bool = False) -> Service:
+    """The service on its database, migrated. A process is `shared` if it leaves part of the work to others."""
+    with failures_explained():
         database = Database(config.database_url)
+        if shared and database.file:
+            cause = "separate workers need PostgreSQL; on SQLite, `reallot serve` does the planning itself"
+            raise BadInput(Fault(URL_SETTING, cause))
+        if serving:
+            database.claim("stop it, or use PostgreSQL to run several")
         migrate(database)
-    except (OSError, DBAPIError) as error:
-        cause = str(getattr(error, "orig", error)).splitlines()[0]
-        raise BadInput(Fault(URL_SETTING, f"the database cannot be opened: {cause}")) from None
-    return Service(database, config)
+    service = Service(database, config)
+    if not database.file:
+        service.before_commit = announce
+    return service
 
 
 class Runtime:
-    def __init__(self, service: Service) -> None:
-        self.service = service
+    def __init__(self, service: Service, *, plans: bool = True) -> None:
+        """Unless it `plans`, rounds and webhooks are left to other processes."""
+        self.service, self.plans = service, plans
         self.engines = Engines(service.config.engine)
-        self.planner = Planner(service, self.engines)
+        self._tasks: list[asyncio.Task[None]] = []
 
     @asynccontextmanager
     async def running(self) -> AsyncIterator[None]:
-        self.engines.load_in_background()
-        self.planner.start()
-        courier = asyncio.create_task(Courier(self.service).run())
+        if self.plans:
+            self.engines.load_in_background()
+        self._tasks = [asyncio.create_task(self._logged(name, work), name=name) for name, work in self._work().items()]
         try:
             yield
         finally:
             self.service.signals.close()
-            courier.cancel()
-            with suppress(asyncio.CancelledError):
-                await courier
             self.engines.stop()
-            await asyncio.to_thread(self.planner.stop)
+            for task in self._tasks:
+                task.cancel()
+            await asyncio.wait(self._tasks)
             self.service.database.close()
 
     def trouble(self) -> str | None:
@@ -58,6 +68,26 @@ class Runtime:
         try:
             with self.service.database.read() as connection:
                 connection.execute(select(networks.c.id).limit(1))
+                if not self.plans and not a_worker_lives(connection, self.service.config.worker_timeout):
+                    return "no worker is running"
         except SQLAlchemyError:
             return "the database does not answer"
-        return None if self.planner.alive else "the planner has stopped"
+        if not self._tasks:
+            return "the planner has not started"
+        return next((f"the {task.get_name()} has stopped" for task in self._tasks if task.done()), None)
+
+    def _work(self) -> dict[str, Coroutine[Any, Any, None]]:
+        service = self.service
+        if service.database.file:
+            return {"planner": Planner(service, self.engines).run(), "webhook courier": Courier(service).run()}
+        from app.service.cluster.relay import relay
+        from app.service.cluster.worker import Worker
+
+        return {"listener": relay(service)} | ({"planner": Worker(service, self.engines).run()} if self.plans else {})
+
+    @staticmethod
+    async def _logged(name: str, work: Coroutine[Any, Any, None]) -> None:
+        try:
+            await work
+        except Exception:
+            log.exception("the %s has stopped", name)

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+import sqlite3
+from contextlib import closing, suppress
 from pathlib import Path
 
 from alembic import command
 from alembic.config import Config
 from alembic.runtime.migration import MigrationContext
 from alembic.script import ScriptDirectory
-from sqlalchemy import func, select
+from sqlalchemy import Connection, func, select
 
 from app.errors import Conflict, Fault
 from app.store.database import Database
@@ -24,16 +26,37 @@ def alembic_config() -> Config:
     return config
 
 
-def migrate(database: Database) -> None:
+def migrate(database: Database, to: str = "head") -> None:
     """One transaction, so a failure leaves the database as it was, and processes that start together take turns."""
-    config = alembic_config()
-    known = {script.revision for script in ScriptDirectory.from_config(config).walk_revisions()}
+    if database.file:
+        _refuse_unknown(schema_of_file(database.file))
     with database.write() as connection:
         if not database.file:
             connection.execute(select(func.pg_advisory_xact_lock(MIGRATION_LOCK)))
-        found = MigrationContext.configure(connection).get_current_revision()
-        if found is not None and found not in known:
-            cause = f"the database is from a newer release of Reallot (schema {found}); upgrade Reallot to open it"
-            raise Conflict(Fault("", cause))
+        _refuse_unknown(schema_of(connection))
+        config = alembic_config()
         config.attributes["connection"] = connection
-        command.upgrade(config, "head")
+        command.upgrade(config, to)
+
+
+def schema_of(connection: Connection) -> str | None:
+    return MigrationContext.configure(connection).get_current_revision()
+
+
+def schema_of_file(file: Path) -> str | None:
+    """None unless it is a Reallot database. An ordinary connection would write: the journal's mode, or a checkpoint."""
+    with suppress(sqlite3.Error), closing(read_only(file)) as connection:
+        for (revision,) in connection.execute("SELECT version_num FROM alembic_version"):
+            return str(revision)
+    return None
+
+
+def read_only(file: Path) -> sqlite3.Connection:
+    return sqlite3.connect(f"{file.resolve().as_uri()}?mode=ro", uri=True)
+
+
+def _refuse_unknown(schema: str | None) -> None:
+    known = {script.revision for script in ScriptDirectory.from_config(alembic_config()).walk_revisions()}
+    if schema is not None and schema not in known:
+        cause = f"the database is from a newer release of Reallot (schema {schema}); upgrade Reallot to open it"
+        raise Conflict(Fault("", cause))

@@ -202,3 +202,23 @@ webhooks = Table(
     _text("last_error", nullable=True),
     _number("retry_at", nullable=True),
 )
+
+# PostgreSQL only: the one job of the queue that may plan a network, or send to a webhook.
+duties = Table(
+    "duties",
+    metadata,
+    _network(),
+    _text("webhook", primary_key=True),  # empty for the network's rounds
+    _number("job"),
+)
+
+# Running totals for /metrics, of things whose rows do not last.
+tallies = Table(
+    "tallies",
+    metadata,
+    _network(),
+    _text("name", primary_key=True),
+    _text("label", primary_key=True),
+    _number("times"),
+    Column("seconds", Double, nullable=False),
+)

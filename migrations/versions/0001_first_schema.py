@@ -210,3 +210,27 @@ def upgrade() -> None:
     op.create_index("ix_windows_ends", "windows", ["network_id", "ends"])
     op.create_index("ix_windows_revision", "windows", ["network_id", "revision"])
     op.create_index("ix_windows_serial", "windows", ["network_id", "serial"])
+
+    op.create_table(
+        "duties",
+        sa.Column("network_id", sa.Integer(), nullable=False),
+        sa.Column("webhook", sa.Text(), nullable=False),
+        sa.Column("job", sa.BigInteger(), nullable=False),
+        sa.ForeignKeyConstraint(["network_id"], ["networks.id"], name=op.f("fk_duties_network_id")),
+        sa.PrimaryKeyConstraint("network_id", "webhook", name=op.f("pk_duties")),
+    )
+    op.create_table(
+        "tallies",
+        sa.Column("network_id", sa.Integer(), nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("label", sa.Text(), nullable=False),
+        sa.Column("times", sa.BigInteger(), nullable=False),
+        sa.Column("seconds", sa.Double(), nullable=False),
+        sa.ForeignKeyConstraint(["network_id"], ["networks.id"], name=op.f("fk_tallies_network_id")),
+        sa.PrimaryKeyConstraint("network_id", "name", "label", name=op.f("pk_tallies")),
+    )
+
+    if op.get_bind().dialect.name == "postgresql":
+        from procrastinate.schema import SchemaManager
+
+        op.get_bind().exec_driver_sql(SchemaManager.get_schema(), execution_options={"no_parameters": True})

@@ -5,6 +5,7 @@ import sys
 from datetime import UTC, datetime
 
 import httpx
+import pytest
 
 from tests.harness import PATIENCE, ROOT, bearer, eventually, ok
 from tests.records import at, network, request, stock, tomorrow, window
@@ -20,6 +21,7 @@ def test_one_call_gives_a_shipment_time_and_it_survives_sigkill(start_server):
     assert start_server().request("r") == placed
 
 
+@pytest.mark.databases("sqlite", "postgresql")
 def test_work_that_was_not_planned_before_a_crash_is_planned_at_the_start(api, start_server):
     ok(api.http.post("/v1/scenario", json=network(tomorrow(), requests=[request("r")])))
     assert api.request("r")["status"] == "pending"
@@ -38,6 +40,7 @@ def test_rounds_move_to_the_compiled_engine_and_replan_the_first_comer(start_ser
     assert server.events("r1")[-1]["type"] == "request.rescheduled"
 
 
+@pytest.mark.databases("sqlite", "postgresql")
 def test_a_deadlines_timer_fires_after_a_restart_with_no_call_to_wake_it(start_server):
     server = start_server()
     ok(server.http.put("/v1/enterprises", json={"id": "X"}))
@@ -59,6 +62,7 @@ def test_the_first_start_prints_an_operator_key_and_later_ones_keep_it(start_ser
     assert second.http.put("/v1/stock", json=stock("A", 1)).status_code == 401
 
 
+@pytest.mark.databases("sqlite", "postgresql")
 def test_a_stop_ends_open_streams_and_does_not_wait_for_them(start_server):
     server = start_server()
     with (

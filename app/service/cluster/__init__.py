@@ -1,0 +1,1 @@
+"""What lets several processes share one PostgreSQL database. Only this package needs the `postgres` extra."""

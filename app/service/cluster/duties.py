@@ -1,0 +1,120 @@
+"""Who does what next. A duty is a network's rounds or a webhook's sending, and at most one queued job holds it.
+
+A duty changes hands only under its network's lock. So a change either finds a job that has yet to hand over, and
+which will see the change then, or queues one in its own transaction: bursts fold, and no wake-up is lost.
+
+Procrastinate's own locks do not serve here. A timer would hold up every later job with its `lock`, and a clash of
+`queueing_lock` aborts the transaction. Its SQL functions are called directly, so that failures stay SQLAlchemy's.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+from typing import NamedTuple
+
+from sqlalchemy import Connection, text
+
+from app.service.change import Change
+from app.service.signals import Pulse
+from app.store.sql import encode
+
+CHANNEL = "reallot"
+ROUNDS, WEBHOOKS = "rounds", "webhooks"  # each names a queue and its one task
+PROMPT, LEISURELY = 1, 0  # priorities: a search waits for every other network's answer
+
+_THIS_DUTY = "network_id = :network AND webhook = :webhook"
+_HOLDER = text(f"SELECT job FROM duties WHERE {_THIS_DUTY}")
+_DROP = text(f"DELETE FROM duties WHERE {_THIS_DUTY}")
+_CANCEL_UNLESS_BEGUN = text(f"SELECT procrastinate_cancel_job_v1(job, false, true) FROM duties WHERE {_THIS_DUTY}")
+_QUEUE = text("""
+    INSERT INTO duties (network_id, webhook, job)
+    SELECT :network, :webhook, unnest(procrastinate_defer_jobs_v1(ARRAY[
+        CAST(ROW(:queue, :task, :priority, NULL, NULL, :arguments, to_timestamp(:at)) AS procrastinate_job_to_defer_v1)
+    ]))
+    ON CONFLICT (network_id, webhook) DO UPDATE SET job = excluded.job
+""")
+# One round trip: the pulse, and the webhooks that have news and no job, or whose back-off was ended by hand.
+_ANNOUNCE = text(f"""
+    SELECT pg_notify('{CHANNEL}', :pulse), ARRAY(
+        SELECT id FROM webhooks
+        WHERE network_id = :network AND (
+            failures > 0 AND retry_at IS NULL
+            OR (enterprise IS NULL AND :any_events OR enterprise = ANY(:audiences))
+                AND NOT EXISTS (SELECT FROM duties WHERE network_id = :network AND webhook = webhooks.id)
+        )
+    )
+""")
+_ORPHANS = text("SELECT * FROM duties WHERE NOT EXISTS (SELECT FROM procrastinate_jobs WHERE id = job)")
+_HOLDERS_AMONG = text("SELECT job FROM duties WHERE job = ANY(:jobs)")
+_ANSWER_WAITS = text(f"""
+    SELECT EXISTS (
+        SELECT FROM procrastinate_jobs
+        WHERE status = 'todo' AND queue_name = '{ROUNDS}' AND priority = {PROMPT}
+            AND (scheduled_at IS NULL OR scheduled_at <= now())
+    )
+""")
+_WORKER_LIVES = text(
+    "SELECT EXISTS (SELECT FROM procrastinate_workers WHERE last_heartbeat > now() - make_interval(secs => :seconds))"
+)
+
+
+class Duty(NamedTuple):
+    network: int
+    webhook: str = ""  # empty for the network's rounds
+
+
+class Turn(NamedTuple):
+    """When a duty's next job runs."""
+
+    at: float | None = None  # None is at once
+    priority: int = PROMPT
+    failures: int = 0  # of the turns just before it
+
+
+def announce(change: Change) -> None:
+    """Tells the other processes of a change, and queues the work that it calls for. Both happen at its commit."""
+    connection, state, audiences = change.connection, change.state, list(change.audiences)
+    news = {"pulse": encode(Pulse.of(state)), "any_events": bool(audiences), "audiences": audiences}
+    _, webhooks = connection.execute(_ANNOUNCE, news | {"network": state.id}).one()
+    for webhook in webhooks:
+        _hurry(connection, Duty(state.id, webhook))
+    if change.found_answered and state.due_revision > state.planned_revision:
+        _hurry(connection, Duty(state.id))
+
+
+def holder(connection: Connection, duty: Duty) -> int | None:
+    return connection.execute(_HOLDER, duty._asdict()).scalar()
+
+
+def hand_over(connection: Connection, duty: Duty, turn: Turn | None) -> None:
+    """To a new job, or to none. The caller holds the network's lock."""
+    if turn is None:
+        connection.execute(_DROP, duty._asdict())
+        return
+    queue, arguments = WEBHOOKS if duty.webhook else ROUNDS, encode(duty._asdict() | {"failures": turn.failures})
+    job = {"queue": queue, "task": queue, "priority": turn.priority, "at": turn.at, "arguments": arguments}
+    connection.execute(_QUEUE, duty._asdict() | job)
+
+
+def orphans(connection: Connection) -> dict[Duty, int]:
+    """The duties whose job is gone without having handed over, each with that job's id."""
+    return {Duty(row.network_id, row.webhook): row.job for row in connection.execute(_ORPHANS)}
+
+
+def holders_among(connection: Connection, jobs: Collection[int]) -> set[int]:
+    return set(connection.execute(_HOLDERS_AMONG, {"jobs": list(jobs)}).scalars())
+
+
+def an_answer_waits(connection: Connection) -> bool:
+    return bool(connection.execute(_ANSWER_WAITS).scalar())
+
+
+def a_worker_lives(connection: Connection, timeout: float) -> bool:
+    return bool(connection.execute(_WORKER_LIVES, {"seconds": timeout}).scalar())
+
+
+def _hurry(connection: Connection, duty: Duty) -> None:
+    """A job that waits, as for a timer, makes way for a prompt one. A job that has begun is left to hand over."""
+    held = connection.execute(_CANCEL_UNLESS_BEGUN, duty._asdict()).first()
+    if held is None or held[0] is not None:
+        hand_over(connection, duty, Turn())

@@ -1,0 +1,86 @@
+"""One network's figures for Prometheus. All come from the database, so any process gives the same answer."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import get_args
+
+from prometheus_client import generate_latest
+from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily, HistogramMetricFamily, Metric
+from prometheus_client.utils import floatToGoString
+from sqlalchemy import Connection, func, select
+
+from app.dispatch.ledger import RequestStatus
+from app.service.core import Caller, Service
+from app.store.networks import read_network
+from app.store.sql import AnyRow, Page, decode, page_of, rows_of
+from app.store.tables import requests, rounds, tallies, webhooks
+from app.store.tallies import FAILED_ROUNDS, ROUND_BUCKETS, WEBHOOK_FAILURES
+
+
+@dataclass
+class Figures:
+    metrics: list[Metric]
+
+    def collect(self) -> list[Metric]:
+        return self.metrics
+
+
+def metrics_text(service: Service, caller: Caller) -> bytes:
+    caller.must_be_operator("read metrics")
+    network = caller.network
+    with service.database.read() as connection:
+        counted = connection.execute(rows_of(tallies), {"network": network}).all()
+        metrics = [
+            *_of_requests(connection, network, service.now()),
+            *_of_rounds(connection, network, counted),
+            *_of_messages(connection, network, counted),
+        ]
+    return generate_latest(Figures(metrics))
+
+
+def _of_requests(connection: Connection, network: int, now: int) -> Iterator[Metric]:
+    mine, status = requests.c.network_id == network, requests.c.status
+    counts = {row[0]: row[1] for row in connection.execute(select(status, func.count()).where(mine).group_by(status))}
+    yield CounterMetricFamily("reallot_arrivals", "Requests placed.", sum(counts.values()))
+    by_status = GaugeMetricFamily("reallot_requests", "Requests in each status.", labels=["status"])
+    for name in get_args(RequestStatus):
+        by_status.add_metric([name], counts.get(name, 0))
+    yield by_status
+    oldest = connection.execute(select(func.min(requests.c.created_at)).where(mine, status == "pending")).scalar()
+    age = 0 if oldest is None else max(0, now - oldest)
+    yield GaugeMetricFamily("reallot_oldest_pending_seconds", "Age of the oldest request not yet planned.", age)
+
+
+def _of_rounds(connection: Connection, network: int, counted: Sequence[AnyRow]) -> Iterator[Metric]:
+    times = HistogramMetricFamily("reallot_round_seconds", "Time that rounds took to plan.", labels=["kind"])
+    for kind in ("answer", "search"):
+        rows = [row for row in counted if row.name == kind]
+        buckets = [
+            (floatToGoString(most), sum(row.times for row in rows if float(row.label) <= most))  # type: ignore[no-untyped-call]
+            for most in ROUND_BUCKETS
+        ]
+        times.add_metric([kind], buckets, sum(row.seconds for row in rows))
+    yield times
+    yield CounterMetricFamily(
+        "reallot_round_failures", "Rounds that failed on an engine.", _sum(counted, FAILED_ROUNDS)
+    )
+    last, _ = page_of(connection, rounds, network, Page(1, newest_first=True), rounds.c.status != "failed")
+    record = decode(last[0].record) if last else {}
+    if (bound := record.get("cost_bound")) is not None:
+        cost = record["objective"]["cost"]
+        gap = max(0, 1 - bound / cost) if cost else 0
+        yield GaugeMetricFamily("reallot_gap_ratio", "Share of the last round's cost above its proved bound.", gap)
+
+
+def _of_messages(connection: Connection, network: int, counted: Sequence[AnyRow]) -> Iterator[Metric]:
+    yield CounterMetricFamily("reallot_events", "Events written.", read_network(connection, network).last_event)
+    yield CounterMetricFamily("reallot_webhook_failures", "Deliveries that failed.", _sum(counted, WEBHOOK_FAILURES))
+    failing = select(func.count()).where(webhooks.c.network_id == network, webhooks.c.failures > 0)
+    count = connection.execute(failing).scalar_one()
+    yield GaugeMetricFamily("reallot_webhooks_failing", "Webhooks whose last delivery failed.", count)
+
+
+def _sum(counted: Sequence[AnyRow], name: str) -> int:
+    return sum(row.times for row in counted if row.name == name)
