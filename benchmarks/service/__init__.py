@@ -1,0 +1,1 @@
+"""Benchmarks of the running service. Servers and clients talk over loopback only."""

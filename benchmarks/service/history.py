@@ -1,0 +1,98 @@
+"""Whether finished requests slow the service down.
+
+    python -m benchmarks.service.history SCENARIO
+
+Two servers hold the scenario, and one of them also holds delivered requests with their shipments and events. Calls
+go to the two in turn.
+"""
+
+from __future__ import annotations
+
+import argparse
+import asyncio
+import statistics
+from dataclasses import replace
+from pathlib import Path
+
+from app.config import Config
+from app.dispatch.ledger import Booking, Entry, Step
+from app.dispatch.records import Line, Request
+from app.files.validate import validate_scenario
+from app.service.core import Caller
+from app.service.keys import first_network
+from app.service.loading import load
+from app.service.runtime import open_service
+from benchmarks.service.rig import Client, Json, copies, dated_from_now, reallot, scratch_database
+
+FINISHED = 200_000
+BATCH = 10_000
+REPEATS = 40
+LISTS = (
+    "requests",
+    "requests?order=newest",
+    "requests?status=assigned",
+    "requests?status=assigned&status=waiting",
+    "requests?status=waiting&customer={customer}",
+    "shipments",
+    "shipments?status=assigned",
+    "shipments?status=assigned&supplier={supplier}",
+    "events?order=newest",
+    "stock",
+    "plan",
+)
+
+
+def store_history(database_url: str, scenario: Json, count: int) -> None:
+    """Written by the service's own transaction code, and not through HTTP and the planner, which would take long."""
+    service = open_service(Config(database_url=database_url))
+    operator = Caller(first_network(service))
+    load(service, operator, validate_scenario(scenario | {"requests": []}))
+    for start in range(0, count, BATCH):
+        with service.change(operator.network) as change:
+            for number, like in enumerate(copies(scenario, BATCH, start), start):
+                lines, then = (Line(like["lines"][0]["resource"], 10**6),), change.now - 60 * (count - number + 1)
+                entry = Entry(change.new_serial(), Request(f"finished-{number}", like["customer"], lines), then)
+                supplier = scenario["windows"][number % len(scenario["windows"])]["supplier"]
+                times = then, then + 60
+                booking = Booking(
+                    change.new_serial(), "", "delivered", supplier, f"past-{number // 40}", *times, 100, times[1], lines
+                )
+                change.record(None, Step(entry, "request.created"))
+                change.record(entry, Step(replace(entry, status="delivered", bookings=(booking,)), "request.delivered"))
+    service.database.close()
+
+
+async def compare(name: str, clients: list[Client], method: str, path: str, bodies: list[Json] | None = None) -> None:
+    taken: list[list[float]] = [[], []]
+    for body in bodies or [None] * REPEATS:
+        for client, seconds in zip(clients, taken, strict=True):
+            seconds.append((await client.timed(method, f"/v1/{path}", body))[0])
+    empty, full = (1000 * statistics.median(seconds) for seconds in taken)
+    print(f"| {name} | {empty:.1f} | {full:.1f} | {full / empty:.2f} |", flush=True)
+
+
+async def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("scenario", type=Path)
+    scenario = dated_from_now(parser.parse_args().scenario)
+    names = {"customer": scenario["requests"][0]["customer"], "supplier": scenario["windows"][0]["supplier"]}
+    with scratch_database() as empty, scratch_database() as full:
+        store_history(empty, scenario, 0)
+        store_history(full, scenario, FINISHED)
+        async with reallot(empty) as without, reallot(full) as with_history:
+            clients = [without, with_history]
+            for client in clients:
+                await client.call("POST", "/v1/requests", scenario["requests"])
+                await client.settled()
+                # The search after each call would otherwise take the processor from the other server's next call.
+                await client.call("PATCH", "/v1/settings", {"time_limit": 0.01})
+                await client.settled()
+            print(f"| Median ms | None finished | {FINISHED:,} finished | Ratio |\n|---|--:|--:|--:|")
+            for path in LISTS:
+                await compare(f"`GET {path}`", clients, "GET", path.format(**names))
+            await compare("`POST requests?wait`", clients, "POST", "requests?wait=30", copies(scenario, REPEATS))
+            await compare("`POST requests`", clients, "POST", "requests", copies(scenario, REPEATS, REPEATS))
+
+
+if __name__ == "__main__":
+    asyncio.run(main())

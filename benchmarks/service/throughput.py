@@ -1,0 +1,112 @@
+"""How many requests the service takes in, with its planner running, and what a heavy caller costs the others.
+
+python -m benchmarks.service.throughput SCENARIO
+"""
+
+from __future__ import annotations
+
+import argparse
+import asyncio
+import json
+import time
+from collections.abc import Coroutine
+from pathlib import Path
+from typing import Any
+
+from benchmarks.service.rig import (
+    Client,
+    Json,
+    bare,
+    copies,
+    dated_from_now,
+    median_and_tail,
+    reallot,
+    scratch_database,
+)
+
+CLIENTS = 32
+SINGLE_POSTS = 3_000
+IN_ONE_CALL = 20_000
+FLOOD_SECONDS = 5
+
+
+async def posts_a_second(client: Client, requests: list[Json]) -> float:
+    remaining = iter(requests)
+
+    async def post_in_turn() -> None:
+        for request in remaining:
+            await client.call("POST", "/v1/requests", request)
+
+    began = time.perf_counter()
+    await asyncio.gather(*(post_in_turn() for _ in range(CLIENTS)))
+    return len(requests) / (time.perf_counter() - began)
+
+
+async def flood(client: Client, request: Json) -> None:
+    """Never heeds a 429."""
+    body, end = json.dumps(request).encode(), time.monotonic() + FLOOD_SECONDS
+
+    async def hammer() -> None:
+        while time.monotonic() < end:
+            await client.send("POST", "/v1/requests", body)
+
+    await asyncio.gather(*(hammer() for _ in range(CLIENTS)))
+
+
+async def beside(disturbance: Coroutine[Any, Any, object], client: Client, request: Json) -> str:
+    """What a well-behaved caller's reads and writes take meanwhile."""
+    running = asyncio.create_task(disturbance)
+
+    async def probe(method: str, path: str, body: Json | None) -> list[float]:
+        taken = []
+        while not running.done():
+            taken.append((await client.timed(method, path, body))[0])
+            await asyncio.sleep(0.05)
+        return taken
+
+    reads, writes = await asyncio.gather(probe("GET", "/v1/settings", None), probe("POST", "/v1/requests", request))
+    await running
+    return " | ".join(f"{median_and_tail(taken)} / {1000 * max(taken):.0f}" for taken in (reads, writes))
+
+
+async def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("scenario", type=Path)
+    scenario = dated_from_now(parser.parse_args().scenario)
+    supply, [request] = scenario | {"requests": []}, copies(scenario, 1)
+
+    async with bare() as peer:
+        bare_rate = await posts_a_second(peer, copies(scenario, SINGLE_POSTS))
+    with scratch_database() as url:
+        async with reallot(url) as client:
+            await client.call("POST", "/v1/scenario", supply)
+            rate = await posts_a_second(client, copies(scenario, SINGLE_POSTS))
+            behind, _ = await client.timed("GET", "/v1/plan?wait=30")
+    with scratch_database() as url:
+        async with reallot(url) as client:
+            await client.call("POST", "/v1/scenario", supply)
+            in_one_call, _ = await client.timed("POST", "/v1/requests", copies(scenario, IN_ONE_CALL))
+    print("| Measure | Reallot | Bare insert | Ratio |\n|---|--:|--:|--:|")
+    print(f"| Single POSTs a second, {CLIENTS} clients | {rate:.0f} | {bare_rate:.0f} | {rate / bare_rate:.2f} |")
+    print(f"| Seconds from the last of them to the whole plan | {behind:.2f} | | |")
+    one_by_one = IN_ONE_CALL / bare_rate
+    figures = f"{in_one_call:.2f} | {one_by_one:.1f}, one by one | {in_one_call / one_by_one:.2f}"
+    print(f"| Seconds for {IN_ONE_CALL:,} requests in one call | {figures} |")
+
+    print("\n| Meanwhile | Another's read, ms: median / 99th / worst | Another's write, ms |\n|---|--:|--:|")
+    with scratch_database() as url:
+        async with reallot(url) as client:
+            await client.call("POST", "/v1/scenario", supply)
+            issued = await client.call("POST", "/v1/terminals", [{"enterprise": request["customer"]}] * 2)
+            flooding, bulky = (Client(client.port, terminal["key"]) for terminal in issued)
+            huge = json.dumps([request] * IN_ONE_CALL).encode()
+            print(f"| Nothing | {await beside(asyncio.sleep(2), client, request)} |")
+            print(
+                f"| A terminal floods on {CLIENTS} connections | {await beside(flood(flooding, request), client, request)} |"
+            )
+            figures = await beside(bulky.send("POST", "/v1/requests", huge), client, request)
+            print(f"| A terminal posts {IN_ONE_CALL:,} requests in one call | {figures} |")
+
+
+if __name__ == "__main__":
+    asyncio.run(main())
