@@ -13,7 +13,6 @@ from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]
-Cells = NDArray[np.int32]
 Indices = NDArray[np.uint32]  # unsigned, which spares each look-up Numba's test for a negative index
 Record = NDArray[Any]  # one element of a structured type: scalars that a kernel can change
 
@@ -32,6 +31,16 @@ def kernel(function: Function) -> Function:
 def inline(function: Function) -> Function:
     """As `kernel`, for a function so small that passing its arrays would cost more than running it."""
     return cast(Function, njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function))
+
+
+def macro(function: Function) -> Function:
+    """For a few lines that are used with several integer types: pasted into each caller, and never compiled alone."""
+    return cast(Function, njit(inline="always", **_OPTIONS)(function))
+
+
+def summing(function: Function) -> Function:
+    """As `kernel`, with leave to add floats in any order, which lets the loop vectorise."""
+    return cast(Function, njit(no_cpython_wrapper=True, fastmath={"reassoc", "nsz"}, **_OPTIONS)(function))
 
 
 def entry(function: Function) -> Function:

@@ -8,9 +8,9 @@ import numpy as np
 
 from app.solver.lagrange.exact.compiled import Floats, entry, inline, kernel
 from app.solver.lagrange.exact.model import Model
+from app.solver.lagrange.exact.node import NONE
+from app.solver.lagrange.exact.prices import Prices
 from app.solver.problem import Ints
-
-NONE = -1
 
 
 class Draft(NamedTuple):
@@ -24,7 +24,7 @@ class Draft(NamedTuple):
     row_room: Ints
 
 
-def new_draft(model: Model) -> Draft:
+def _new_draft(model: Model) -> Draft:
     choice, following = np.empty((2, len(model.first_option) - 1), np.int64)
     head, load = np.empty((2, len(model.slot_length)), np.int64)
     first = np.searchsorted(model.slot, np.arange(len(head)))
@@ -32,8 +32,24 @@ def new_draft(model: Model) -> Draft:
     return Draft(choice, head, following, load, earliest_due, np.empty_like(model.row_capacity))
 
 
+def first_choice(model: Model, prices: Prices) -> Ints | None:
+    """Jobs with most to lose go first. Where that leaves one without room, the largest do, and mind their size more."""
+    draft = _new_draft(model)
+    if _construct(model, draft, np.argsort(prices.cheapest - prices.second, kind="stable"), prices.priced_cost):
+        return draft.choice
+    use_option = np.repeat(np.arange(len(model.job)), np.diff(model.first_use))
+    size = model.time / np.maximum(model.slot_length, 1)[model.slot]
+    size += np.bincount(use_option, model.use_amount / model.row_capacity[model.use_row], len(size))
+    jobs = np.argsort(-np.minimum.reduceat(size[model.by_job], model.first_option[:-1]), kind="stable")
+    size *= (prices.priced_cost.mean() + 1) / size.mean()
+    for caution in (0.02, 0.2, 100):
+        if _construct(model, draft, jobs, prices.priced_cost + caution * size):
+            return draft.choice
+    return None
+
+
 @entry
-def construct(model: Model, draft: Draft, jobs: Ints, score: Floats) -> bool:
+def _construct(model: Model, draft: Draft, jobs: Ints, score: Floats) -> bool:
     """Place the jobs in this order, each on its option of least score. False if one finds no room."""
     for slot in range(len(draft.head)):
         draft.head[slot], draft.load[slot] = NONE, 0

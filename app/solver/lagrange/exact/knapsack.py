@@ -4,6 +4,8 @@ With the items in order of limit, let rest[i][c] be the most that items i, i + 1
 
     rest[i][c] = max(rest[i + 1][c], profit[i] + rest[i + 1][c + time[i]] if c + time[i] <= limit[i])
 
+Only a band of each row needs work: the items before cannot take more than `high`, and up to `low` all the rest fit.
+
 Cells are int32. Profits are rounded up, and times and limits too long for a table are divided and rounded down, which
 keeps every packing that fits. So what is returned is never below the true optimum, and the bound built on it holds.
 """
@@ -13,16 +15,29 @@ from __future__ import annotations
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from app.solver.lagrange.exact.compiled import Cells, Flags, Floats, Indices, Record, inline, kernel
-from app.solver.lagrange.exact.vectors import LANES, best_sum, extend_row
+from app.solver.lagrange.exact.compiled import Flags, Floats, Indices, Record, inline, macro
+from app.solver.lagrange.exact.model import Model
+from app.solver.lagrange.exact.vectors import LANES, best_sum, extend_row, fill_row
 from app.solver.problem import Ints
 
-MAX_WIDTH = 4096
-MAX_CELLS = 2**20
+MAX_WIDTH = 2**15
+MAX_CELLS = 2**21
+MAX_CELLS_IN_ALL = 2**25  # over all slots, so that one pass takes a few milliseconds at most
+SPARE_ROWS = 3  # the empty row after the last item, and two to go forward in
 TOTAL_GAIN = 2.0**30  # leaves half of int32 for rounding up
 
-_STATE = np.dtype([("stride", "i8"), ("shift", "i8"), ("worth", "f8"), ("work", "i8")])
+_STATE = np.dtype(
+    [
+        ("cells", "i8"),  # that the rows may fill
+        ("shift", "i8"),  # time is in units of 2**shift
+        ("stride", "i8"),  # from one row to the next
+        ("worth", "f8"),  # of a unit of gain
+        ("final_row", "i8"),
+        ("work", "i8"),
+    ]
+)
 
 
 class Sack(NamedTuple):
@@ -32,88 +47,113 @@ class Sack(NamedTuple):
     profit: Floats  # positive
     time: Ints  # at most the limit
     limit: Ints  # rising
-    gain: Ints  # profit in the table's unit, which is `worth`
-    reach: Ints  # the most time that the items before can take
+    gain: Ints  # profit in the table's unit
+    low: Ints
+    high: Ints
     taken: Flags
     with_item: Floats
     without_item: Floats
-    table: Cells
+    table: NDArray[np.int32]
+    marks: NDArray[np.uint16]  # a bit for each cell: whether its item is taken
     state: Record
 
 
-def new_sack(items: int, length: int) -> Sack:
-    stride = min(length, MAX_WIDTH) + LANES
-    cells = max(min((items + 3) * stride, MAX_CELLS), (items + 3) * 2 * LANES)
-    table = np.empty(cells + 2 * stride + LANES, np.int32)
-    aligned = -table.ctypes.data // table.itemsize % LANES
-    time, limit, gain, reach = np.empty((4, items + 1), np.int64)
-    profit, with_item, without_item = np.empty((3, items + 1))
-    item, taken = np.empty(items + 1, np.uint32), np.empty(items + 1, np.bool_)
+def new_sack(model: Model) -> Sack:
+    rows = int(np.bincount(model.slot).max()) + SPARE_ROWS
+    stride = min(int(model.slot_length.max()), MAX_WIDTH) + LANES
+    cells = max(min(rows * stride, MAX_CELLS, MAX_CELLS_IN_ALL // len(model.slot_length)), rows * 2 * LANES)
+    table = np.empty(cells + 2 * stride + LANES, np.int32)  # a shifted vector may read past the last row
+    aligned = table[-table.ctypes.data // table.itemsize % LANES :]
+    time, limit, gain, low, high = np.empty((5, rows), np.int64)
+    profit, with_item, without_item = np.empty((3, rows))
+    item, taken, marks = np.empty(rows, np.uint32), np.empty(rows, np.bool_), np.empty(len(table) // LANES, np.uint16)
     state = np.zeros(1, _STATE)
-    return Sack(item, profit, time, limit, gain, reach, taken, with_item, without_item, table[aligned:], state)
+    state["cells"] = cells
+    return Sack(item, profit, time, limit, gain, low, high, taken, with_item, without_item, aligned, marks, state)
 
 
 @inline
-def pack(sack: Sack, count: int, length: int) -> float:
-    """Fill the table for the first `count` items, whose limits are at most `length`. Sets `taken`."""
+def pack(sack: Sack, count: int, length: int, keep_rows: bool) -> float:
+    """The most profit from the first `count` items, whose limits are at most `length`. Sets `taken`.
+
+    Unless the rows are to be kept, each overwrites the last, which keeps a wide table in the processor's first cache.
+    """
     state, table = sack.state[0], sack.table
-    shift = 0
-    while length >> shift >= MAX_WIDTH or (count + 3) * ((length >> shift) + LANES) > max(
-        MAX_CELLS, (count + 3) * 2 * LANES
-    ):
+    width, scale = _measure(sack, count, length)
+    stride, row_stride = state.stride, state.stride * keep_rows
+    low = 0 if keep_rows and _has_tighter_limits(sack, count, width) else width
+    filled, all_gains, cells = stride, 0, 0
+    for i in range(count - 1, -1, -1):
+        k, rest = np.uint64(i), (i + 1) * row_stride
+        time, gain, latest = sack.time[k], int(sack.profit[k] * scale) + 1, sack.limit[k] - sack.time[k]
+        low = max(min(low - time, latest, sack.high[k]), 0)
+        fill_row(table, rest, (low, filled - 1), all_gains)
+        high = sack.high[k] if keep_rows else min(sack.high[k], latest)
+        extend_row(table, (i * row_stride, rest), (low, high), (time, gain), (0, latest), sack.marks, i * stride)
+        sack.gain[k], sack.low[k] = gain, low
+        filled, all_gains, cells = low & -LANES, all_gains + gain, cells + high - low
+    load, best = 0, 0
+    for i in range(count):
+        marked = sack.marks[np.uint64(i * stride + load) // np.uint64(LANES)] >> (load & LANES - 1) & 1
+        taken = (load < sack.low[i]) | (marked != 0) & (load + sack.time[i] <= sack.limit[i])
+        sack.taken[i] = taken
+        load, best = load + sack.time[i] * taken, best + sack.gain[i] * taken
+    state.work += 14 * count + cells // (LANES + 4)
+    return float(best * state.worth)
+
+
+@inline
+def _measure(sack: Sack, count: int, length: int) -> tuple[int, float]:
+    """Choose the table's units and set `high`. Returns its last cell, and the gain for a unit of profit."""
+    state, shift = sack.state[0], 0
+    while length >> shift >= MAX_WIDTH or (count + SPARE_ROWS) * ((length >> shift) + LANES) > state.cells:
         shift += 1
-    width = length >> shift
-    stride = (width + LANES) & -LANES
-    total, reach = 1e-200, 0
+    width, total, high = length >> shift, 1e-200, 0
     for i in range(count):
         total += sack.profit[i]
         sack.time[i] >>= shift
         sack.limit[i] >>= shift
-        sack.reach[i] = reach
-        reach = min(reach + sack.time[i], width)
-    scale = TOTAL_GAIN / total
-    for cell in range(stride):
-        table[np.uint64(count * stride + cell)] = 0
-    for i in range(count - 1, -1, -1):
-        k = np.uint64(i)
-        time, gain = sack.time[k], int(sack.profit[k] * scale) + 1
-        sack.gain[k] = gain
-        extend_row(table, i * stride, (i + 1) * stride, sack.reach[k], time, gain, 0, sack.limit[k] - time)
-    cell = 0
-    for i in range(count):
-        taken = table[np.uint64(cell)] != table[np.uint64(cell + stride)]
-        sack.taken[i] = taken
-        cell += stride + sack.time[i] * taken
-    state.stride, state.shift, state.worth = stride, shift, total / TOTAL_GAIN
-    state.work += count * (8 + stride // (2 * LANES))
-    return float(table[0] * state.worth)
-
-
-@kernel
-def weigh_items(sack: Sack, count: int, length: int) -> None:
-    """After `pack`: the most profit with each item and without it, by joining a forward row to the table's rows."""
-    state, table = sack.state[0], sack.table
-    stride, width = state.stride, length >> state.shift
-    before, after = (count + 1) * stride, (count + 2) * stride
-    for cell in range(stride):
-        table[before + cell] = 0
-    for i in range(count):
-        rest, time, limit, gain = (i + 1) * stride, sack.time[i], sack.limit[i], sack.gain[i]
-        sack.without_item[i] = best_sum(table, before, rest, sack.reach[i]) * state.worth
-        sack.with_item[i] = (
-            gain + best_sum(table, before, rest + time, min(sack.reach[i], limit - time))
-        ) * state.worth
-        extend_row(table, after, before, width, -time, gain, time, limit)
-        before, after = after, before
-    best = 0
-    for cell in range(width + 1):
-        best = max(best, table[before + cell])
-        table[cell] = best
-    state.work += count * (16 + stride // LANES) + width
+        sack.high[i] = high
+        high = min(high + sack.time[i], width)
+    state.shift, state.stride, state.worth = shift, (width + LANES) & -LANES, total / TOTAL_GAIN
+    return width, TOTAL_GAIN / total
 
 
 @inline
-def best_within(sack: Sack, length: int) -> float:
-    """After `weigh_items`: the most profit from items that take at most `length` in all."""
+def weigh_items(sack: Sack, count: int, length: int, longest: int) -> None:
+    """After `pack` has kept its rows: the most profit with each item and without it, by meeting them from the front.
+
+    before[c] is the most that the items before can earn and end at c. Where the limits are equal it rises with c, so
+    cells below `low` have nothing to add. Its band is wider by `longest`, the most that `best_beside` is asked for.
+    """
+    state, table = sack.state[0], sack.table
+    width, stride = length >> state.shift, state.stride
+    nested = _has_tighter_limits(sack, count, width)
+    pad = width if nested else (longest >> state.shift) + 1
+    before, after = (count + 1) * stride, (count + 2) * stride
+    fill_row(table, before, (0, width), 0)
+    sack.low[count] = width
+    for i in range(count):
+        rest, time, limit, gain = (i + 1) * stride, sack.time[i], sack.limit[i], sack.gain[i]
+        low, high = sack.low[i], sack.high[i]
+        sack.without_item[i] = best_sum(table, before, rest, (low, high)) * state.worth
+        sack.with_item[i] = (gain + best_sum(table, before, rest + time, (low, min(high, limit - time)))) * state.worth
+        band = max(sack.low[i + 1] - pad, 0), width
+        extend_row(table, (after, before), band, (-time, gain), (time, limit), sack.marks, 0)
+        before, after = after, before
+        state.work += 20 + 2 * (width - low) // LANES
+    for cell in range(before, before + width if nested else before):
+        table[cell + 1] = max(table[cell + 1], table[cell])
+    state.final_row = before
+
+
+@macro
+def best_beside(sack: Sack, length: int, time: int) -> float:
+    """After `weigh_items`: the most profit from items that leave this much time for another."""
     state = sack.state[0]
-    return float(sack.table[length >> state.shift] * state.worth)
+    return float(sack.table[state.final_row + (length - time >> state.shift)] * state.worth)
+
+
+@macro
+def _has_tighter_limits(sack: Sack, count: int, width: int) -> bool:
+    return bool(count > 0 and sack.limit[0] < width)

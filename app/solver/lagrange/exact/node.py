@@ -10,17 +10,28 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.solver.lagrange.exact.compiled import Flags, Floats, Indices, Record, inline, kernel
+from app.solver.lagrange.exact.compiled import Flags, Floats, Indices, Record, entry, inline, kernel, macro
 from app.solver.lagrange.exact.model import Model
 from app.solver.problem import Ints
 
-_STATE = np.dtype([(name, "i8") for name in ("candidates", "removed", "items", "jobs", "base", "cutoff", "work")])
+NONE = -1
+
+_STATE = np.dtype(
+    [
+        (name, "i8")
+        for name in ("candidates", "candidate_jobs", "spent", "removed", "items", "jobs", "base", "cutoff", "work")
+    ]
+)
 
 
 class Node(NamedTuple):
     """An *item* is a live option of an open job. `base` is what the jobs cost at their cheapest live options."""
 
-    candidates: Indices  # the options that this search began with, rising
+    # The problem as it stood at the root, whose settled jobs cost `spent` and are taken off the dues and capacities.
+    candidates: Indices  # options, rising
+    candidate_jobs: Indices
+    due: Ints  # by option
+    row_capacity: Ints
     alive: Flags  # by option
     choices: Ints  # by job: how many options are alive
     trail: Indices  # the options removed, in order
@@ -42,11 +53,14 @@ def new_node(model: Model) -> Node:
     options, jobs = len(model.job), len(model.first_option) - 1
     candidates, trail, option, job = np.empty((4, options), np.uint32)
     choices, settled, cheapest = np.empty((3, jobs), np.int64)
-    place, open_job = np.empty((2, jobs), np.uint32)
-    time, limit = np.empty((2, options), np.int64)
+    candidate_jobs, place, open_job = np.empty((3, jobs), np.uint32)
+    due, time, limit = np.empty((3, options), np.int64)
     return Node(
         candidates=candidates,
-        alive=np.empty(options, np.bool_),
+        candidate_jobs=candidate_jobs,
+        due=due,
+        row_capacity=np.empty_like(model.row_capacity),
+        alive=np.zeros(options, np.bool_),
         choices=choices,
         trail=trail,
         settled=settled,
@@ -64,35 +78,42 @@ def new_node(model: Model) -> Node:
     )
 
 
-@kernel
-def reset(model: Model, node: Node, allowed: Flags) -> None:
+@entry
+def reset(model: Model, node: Node, options: Ints) -> None:
+    """Begin anew with just these options, which rise."""
     state = node.state[0]
+    for option in range(len(node.alive)):
+        node.alive[option] = False
     for job in range(len(node.choices)):
-        node.choices[job] = 0
-    count = 0
-    for option in range(len(allowed)):
-        node.alive[option] = allowed[option]
-        if allowed[option]:
-            node.candidates[count] = option
-            node.choices[model.job[option]] += 1
-            count += 1
-    state.candidates, state.removed = count, 0
-    state.work += len(allowed)
-
-
-@kernel
-def forget_removed(node: Node) -> None:
-    """Make the removals so far final, so that no later node has to step over them."""
-    state = node.state[0]
-    count = 0
-    for k in range(state.candidates):
-        option = node.candidates[k]
-        node.candidates[count] = option
-        count += node.alive[option]
-    state.candidates, state.removed = count, 0
+        node.candidate_jobs[job], node.choices[job] = job, 0
+    for row in range(len(node.row_capacity)):
+        node.row_capacity[row] = model.row_capacity[row]
+    for k, option in enumerate(options):
+        node.candidates[k], node.alive[option], node.due[option] = option, True, model.due[option]
+        node.choices[model.job[option]] += 1
+    state.candidates, state.candidate_jobs, state.spent, state.removed = len(options), len(node.choices), 0, 0
 
 
 @inline
+def make_root(node: Node) -> None:
+    """After `gather`: make this node's decisions final, so that no later node has to go over them."""
+    state = node.state[0]
+    state.candidates, state.candidate_jobs, state.spent, state.removed = state.items, state.jobs, state.base, 0
+    for item in range(state.items):
+        node.candidates[item], node.due[node.option[item]] = node.option[item], node.limit[item]
+    for k in range(state.jobs):
+        node.candidate_jobs[k] = node.open_job[k]
+        state.spent -= node.cheapest[node.open_job[k]]
+    for row in range(len(node.row_room)):
+        node.row_capacity[row] = node.row_room[row]
+
+
+@macro
+def is_open(model: Model, node: Node, option: int) -> bool:
+    return bool(node.alive[option] and node.choices[model.job[option]] > 1)
+
+
+@macro
 def remove(model: Model, node: Node, option: int) -> None:
     state = node.state[0]
     if node.alive[option]:
@@ -138,12 +159,13 @@ def gather(model: Model, node: Node) -> bool:
 @inline
 def _number_jobs(node: Node) -> bool:
     count = 0
-    for job in range(len(node.choices)):
+    for k in range(node.state[0].candidate_jobs):
+        job = node.candidate_jobs[k]
         if node.choices[job] == 0:
             return False
         node.cheapest[job] = 2**62
         node.place[job] = count
-        node.open_job[count] = job
+        node.open_job[np.uint64(count)] = job
         count += node.choices[job] > 1
     node.state[0].jobs = count
     return True
@@ -154,7 +176,7 @@ def _list_items(model: Model, node: Node) -> bool:
     """Charge the settled jobs to their slots and rows, and list the other live options. False if they overflow."""
     state = node.state[0]
     for row in range(len(node.row_room)):
-        node.row_room[row] = model.row_capacity[row]
+        node.row_room[row] = node.row_capacity[row]
     items, slots, load = 0, 0, 0
     for k in range(state.candidates):
         option = node.candidates[k]
@@ -167,24 +189,24 @@ def _list_items(model: Model, node: Node) -> bool:
         node.cheapest[job] = min(node.cheapest[job], model.cost[option])
         if node.choices[job] > 1:
             node.option[items] = option
-            node.limit[items] = model.due[option] - load
+            node.limit[items] = node.due[option] - load
             items += 1
             continue
         node.settled[job] = option
         load += model.time[option]
-        if load > model.due[option]:
+        if load > node.due[option]:
             return False
         if items > node.first_item[slots - 1]:
-            node.limit[items - 1] = min(node.limit[items - 1], model.due[option] - load)
+            node.limit[items - 1] = min(node.limit[items - 1], node.due[option] - load)
         for use in range(model.first_use[option], model.first_use[option + 1]):
             node.row_room[model.use_row[use]] -= model.use_amount[use]
             if node.row_room[model.use_row[use]] < 0:
                 return False
     for slot in range(slots, len(node.first_item)):
         node.first_item[slot] = items
-    base = 0
-    for job in range(len(node.cheapest)):
-        base += node.cheapest[job]
+    base = state.spent
+    for k in range(state.candidate_jobs):
+        base += node.cheapest[node.candidate_jobs[k]]
     state.items, state.base = items, base
     return True
 

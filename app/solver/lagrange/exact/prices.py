@@ -6,52 +6,77 @@ would. It only guides: no bound is taken from it.
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
-from app.solver.lagrange.exact.compiled import Floats, entry, inline
+from app.solver.lagrange.exact.board import SLICE
+from app.solver.lagrange.exact.compiled import Floats, entry, inline, macro
 from app.solver.lagrange.exact.model import Model
+
+STEPS = 60
 
 
 class Prices(NamedTuple):
-    """Slots come first, then rows. Each is measured in typical jobs, so that one step length suits them all."""
+    """Slots come first, then rows. Each is measured in typical jobs, so that one first stride suits them all."""
 
     price: Floats
     scale: Floats
     capacity: Floats
     excess: Floats
-    drift: Floats  # the excess, smoothed
-    stride: Floats
+    stride: Floats  # signed as the last excess; one more at the end, for all prices together
     priced_cost: Floats  # by option
     cheapest: Floats  # by job: its least priced cost
     second: Floats  # by job: its next
 
 
-def new_prices(model: Model) -> Prices:
+def find_prices(model: Model, over: Callable[[], bool]) -> Prices:
     slots, jobs = len(model.slot_length), len(model.first_option) - 1
     squares = np.bincount(model.slot, model.time.astype(float) ** 2, slots)
     scale = np.concatenate([np.sqrt(np.bincount(model.slot, minlength=slots) / (squares + 1e-9)), model.row_scale])
     capacity = np.concatenate([model.slot_length, model.row_capacity]) * scale
-    price, excess, drift = np.zeros((3, len(scale)))
-    stride = np.full(len(scale), 0.05 * model.cost.mean() + 0.01)
+    stride = np.append(np.full(len(scale), 0.05 * model.cost.mean() + 0.01), 0.1)
+    price, excess = np.zeros((2, len(scale)))
     cheapest, second = np.empty((2, jobs))
-    return Prices(price, scale, capacity, excess, drift, stride, np.empty(len(model.job)), cheapest, second)
+    prices = Prices(price, scale, capacity, excess, stride, np.empty(len(model.job)), cheapest, second)
+    steps = min(STEPS, 1 + SLICE // (3 * (len(model.job) + len(model.use_row))))
+    for _ in range(0, STEPS, steps):
+        _adjust(model, prices, steps)
+        if over():
+            break
+    return prices
+
+
+def first_multipliers(model: Model, prices: Prices) -> Floats:
+    """Between a job's two least priced costs the linear bound is the same, and the knapsacks' is usually higher."""
+    reach = 0.2 * (prices.second - prices.cheapest).mean() + 0.01
+    return np.concatenate([(prices.cheapest + prices.second) / 2, prices.price[len(model.slot_length) :], [reach]])
 
 
 @entry
-def adjust_prices(model: Model, prices: Prices, steps: int) -> None:
-    """Raise the price of what is overdrawn and lower the rest, in strides that shrink when the sign turns."""
+def _adjust(model: Model, prices: Prices, steps: int) -> None:
+    """Raise the price of what is overdrawn and lower the rest, in strides that shrink when the sign turns.
+
+    Where all slots are short, each price alone only passes jobs to the others, so they also move together.
+    """
+    price, excess, stride = prices.price, prices.excess, prices.stride
     for _ in range(steps):
+        overdrawn = 0.0
+        for k in range(len(price)):
+            overdrawn += price[k] * excess[k]
+        stride[-1] = _next_stride(stride[-1], overdrawn, 0.3)
+        for k in range(len(price)):
+            if excess[k] > 0 or price[k] > 0:
+                stride[k] = _next_stride(stride[k], excess[k], 1e22)
+                price[k] = max(price[k] * (1 + stride[-1]) + stride[k], 0.0)
         _choose_cheapest(model, prices)
-        for k in range(len(prices.price)):
-            if prices.price[k] == 0 and prices.excess[k] <= 0:
-                continue
-            turned = prices.excess[k] * prices.drift[k] < 0
-            prices.stride[k] = min(prices.stride[k] * (0.7 if turned else 1.2), 1e25)
-            prices.drift[k] = prices.excess[k]
-            prices.price[k] = max(prices.price[k] + prices.stride[k] * np.sign(prices.excess[k]), 0.0)
-    _choose_cheapest(model, prices)
+
+
+@macro
+def _next_stride(stride: float, excess: float, most: float) -> float:
+    size = min(abs(stride) * (0.7 if stride * excess < 0 else 1.2), most)
+    return size if excess > 0 else -size
 
 
 @inline
@@ -78,8 +103,3 @@ def _choose_cheapest(model: Model, prices: Prices) -> None:
         for use in range(model.first_use[option], model.first_use[option + 1]):
             k = slots + model.use_row[use]
             prices.excess[k] += model.use_amount[use] * prices.scale[k]
-
-
-def multipliers(model: Model, prices: Prices) -> Floats:
-    """Between a job's two least priced costs the linear bound is the same, and the knapsacks' is usually higher."""
-    return np.concatenate([(prices.cheapest + prices.second) / 2, prices.price[len(model.slot_length) :]])

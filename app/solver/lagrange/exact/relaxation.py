@@ -12,73 +12,84 @@ from typing import NamedTuple
 import numpy as np
 
 from app.solver.lagrange.exact.compiled import Floats, Indices, Record, inline, kernel
-from app.solver.lagrange.exact.knapsack import Sack, best_within, pack, weigh_items
+from app.solver.lagrange.exact.core import price_time
+from app.solver.lagrange.exact.knapsack import Sack, best_beside, pack, weigh_items
 from app.solver.lagrange.exact.model import Model
-from app.solver.lagrange.exact.node import Node, remove
+from app.solver.lagrange.exact.node import Node
 
 ROUNDING = 2.0**-50  # eight times the relative error of one operation
+SMALL_TABLE = 6000  # cells; a smaller table is filled sooner than its core is found
+MAX_TRIES = 6
+NO_WEIGHING = -1.0
 
-_STATE = np.dtype([("picks", "i8"), ("margin", "f8")])
+_STATE = np.dtype([("margin", "f8")])
 
 
 class Relaxation(NamedTuple):
-    """A *point* holds the open jobs' multipliers, then the rows' prices."""
+    """A *point* holds the open jobs' multipliers, then the rows' prices. A negative price counts as 0."""
 
-    slope: Floats  # a subgradient at the last point
-    picked: Indices  # the items that the knapsacks took there
+    picked: Indices  # from each slot's first item to its `picked_stop`: the items that its knapsack took
+    picked_stop: Indices
+    slot_profit: Floats
+    doubt: Floats  # by slot: what its core needed last time
     priced_cost: Floats  # by item
-    take: Floats  # by item: how much the bound rises if it is chosen
-    leave: Floats  # by item: how much if it is not
-    job_leave: Floats  # by open job: the sum of `leave`
-    job_take: Floats  # by open job: the least of take - leave
+    take: Floats  # by item: how much the bound rises if its slot must take it
+    leave: Floats  # by item: how much if its slot must not
+    job_leave: Floats  # by open job
+    slot_leave: Floats  # by open job
     state: Record
 
 
+class Core(NamedTuple):
+    """How a slot's knapsack was cut down. Uncut, its `top` and `doubt` are infinite."""
+
+    price: float
+    top: float
+    doubt: float
+    floor: float  # top - doubt
+    items: int  # in the sack
+    room: int  # for them
+    sure: float  # the profit of the items taken outside it
+
+
 def new_relaxation(model: Model) -> Relaxation:
-    options, size = len(model.job), len(model.first_option) - 1 + len(model.row_capacity)
-    slope, job_leave, job_take = np.empty((3, size))
+    options, slots = len(model.job), len(model.slot_length)
+    job_leave, slot_leave = np.empty((2, len(model.first_option) - 1))
     priced_cost, take, leave = np.empty((3, options))
-    picked = np.empty(options + 1, np.uint32)
-    return Relaxation(slope, picked, priced_cost, take, leave, job_leave, job_take, np.zeros(1, _STATE))
+    picked, picked_stop = np.empty(options + 1, np.uint32), np.empty(slots, np.uint32)
+    state = np.zeros(1, _STATE)
+    return Relaxation(
+        picked, picked_stop, np.zeros(slots), np.zeros(slots), priced_cost, take, leave, job_leave, slot_leave, state
+    )
 
 
 @kernel
-def evaluate(model: Model, node: Node, sack: Sack, relaxation: Relaxation, point: Floats, weigh: bool) -> float:
-    """The bound at a point, above `base` and less a margin for rounding. With `weigh`, also `take` and `leave`."""
-    jobs, rows, slope = node.state[0].jobs, len(node.row_room), relaxation.slope
-    paid, charged = 0.0, 0.0
+def evaluate(model: Model, node: Node, sack: Sack, relaxation: Relaxation, point: Floats, spare: float) -> float:
+    """The bound at a point, above `base` and less a margin for rounding.
+
+    Unless `spare` is NO_WEIGHING, this also sets `take` and `leave`, which may understate a rise that exceeds `spare`.
+    """
+    jobs, rows = node.state[0].jobs, len(node.row_room)
+    paid, charged, size = 0.0, 0.0, 0.0
     for job in range(jobs):
         paid += point[job]
-        slope[job] = 1.0
+        size += abs(point[job])
     for row in range(rows):
-        slope[jobs + row] = -node.row_room[row] * model.row_scale[row]
-        charged -= point[jobs + row] * slope[jobs + row]
+        charged += max(point[jobs + row], 0.0) * model.row_scale[row] * node.row_room[row]
     if rows:
         _price_rows(model, node, relaxation, point)
     cost = relaxation.priced_cost if rows else node.cost
-    picks = 0
     for slot in range(len(model.slot_length)):
-        first, stop = node.first_item[slot], node.first_item[slot + 1]
-        if first == stop:
-            continue
-        count = _fill_sack(node, sack, point, cost, first, stop)
-        profit = pack(sack, count, node.limit[stop - 1])
-        charged += profit
-        for i in range(count):
-            relaxation.picked[np.uint64(picks)] = sack.item[i]
-            picks += sack.taken[i]
-        if weigh:
-            _weigh_slot(node, sack, relaxation, point, cost, slot, count, profit)
-    for k in range(picks):
-        slope[node.job[relaxation.picked[k]]] -= 1.0
-    for k in range(picks if rows else 0):
-        option = node.option[relaxation.picked[k]]
-        for use in range(model.first_use[option], model.first_use[option + 1]):
-            slope[jobs + model.use_row[use]] += model.use_amount[use] * model.row_scale[model.use_row[use]]
+        relaxation.slot_profit[slot] = 0.0
+        if node.first_item[slot] < node.first_item[slot + 1]:
+            profit, core = _solve_slot(node, sack, relaxation, point, cost, slot, spare)
+            charged += profit
+            relaxation.slot_profit[slot] = profit
+            if spare != NO_WEIGHING:
+                _weigh_slot(node, sack, relaxation, point, cost, slot, profit, core)
     # No sum has more terms than this, and no term that counts is larger than these totals.
-    margin = ROUNDING * (node.state[0].items + rows + 8) * (paid + charged)
-    relaxation.state[0].picks, relaxation.state[0].margin = picks, margin
-    node.state[0].work += 2 * node.state[0].items + 4 * (jobs + rows) + 30 * len(model.slot_length)
+    margin = relaxation.state[0].margin = ROUNDING * (node.state[0].items + rows + 8) * (size + charged)
+    node.state[0].work += node.state[0].items + 2 * (jobs + rows) + 30 * len(model.slot_length)
     return float(paid - charged - margin)
 
 
@@ -89,9 +100,41 @@ def _price_rows(model: Model, node: Node, relaxation: Relaxation, point: Floats)
         option, cost = node.option[item], node.cost[item]
         for use in range(model.first_use[option], model.first_use[option + 1]):
             row = model.use_row[use]
-            cost += point[state.jobs + row] * model.row_scale[row] * model.use_amount[use]
+            cost += max(point[state.jobs + row], 0.0) * model.row_scale[row] * model.use_amount[use]
         relaxation.priced_cost[item] = cost
-    state.work += 6 * state.items
+    state.work += 4 * state.items
+
+
+@inline
+def _solve_slot(
+    node: Node, sack: Sack, relaxation: Relaxation, point: Floats, cost: Floats, slot: int, spare: float
+) -> tuple[float, Core]:
+    """The slot's best profit. The core grows until what it leaves out cannot come within `spare` of that."""
+    first, stop = node.first_item[slot], node.first_item[slot + 1]
+    length, weighing, spare = node.limit[stop - 1], spare != NO_WEIGHING, max(spare, 0.0)
+    price, top, doubt, floor = 0.0, np.inf, np.inf, -np.inf
+    for attempt in range(MAX_TRIES):
+        count, room, sure, picks = _fill_sack(node, sack, point, cost, first, stop), length, 0.0, 0
+        if attempt == 0 and node.limit[first] == length and count * float(length) > SMALL_TABLE:
+            price, top = price_time(sack, count, length)
+            doubt = relaxation.doubt[slot] + spare + top * 2.0**-30
+            node.state[0].work += 8 * count
+        if doubt < np.inf:
+            count, room, sure, picks = _keep_core(sack, relaxation.picked[first:], count, length, price, doubt)
+            floor = top - doubt
+        profit = sure + pack(sack, count, room, weighing) if room >= 0 else 0.0
+        if profit - spare >= floor or attempt == MAX_TRIES - 1:
+            break
+        enough = (top - profit) * (1 + 2.0**-20) + top * 2.0**-30
+        doubt = spare + min(enough, max(3 * (doubt - spare), enough / 30))
+    if doubt < np.inf:
+        profit = min(max(profit, floor), top)
+        relaxation.doubt[slot] = max(1.3 * (top - profit), 0.8 * (doubt - spare))
+    for i in range(count):
+        relaxation.picked[np.uint64(first + picks)] = sack.item[i]
+        picks += sack.taken[i]
+    relaxation.picked_stop[slot] = first + picks
+    return profit, Core(price, top, doubt, floor, count, room, sure)
 
 
 @inline
@@ -106,54 +149,49 @@ def _fill_sack(node: Node, sack: Sack, point: Floats, cost: Floats, first: int, 
     return count
 
 
-@kernel
-def _weigh_slot(
-    node: Node, sack: Sack, relaxation: Relaxation, point: Floats, cost: Floats, slot: int, count: int, profit: float
-) -> None:
-    first, stop = node.first_item[slot], node.first_item[slot + 1]
-    length = node.limit[stop - 1]
-    weigh_items(sack, count, length)
-    for item in range(first, stop):
-        relaxation.take[item] = (
-            profit - best_within(sack, length - node.time[item]) + cost[item] - point[node.job[item]]
-        )
-        relaxation.leave[item] = 0.0
+@inline
+def _keep_core(
+    sack: Sack, picked: Indices, count: int, room: int, price: float, doubt: float
+) -> tuple[int, int, float, int]:
+    """Pick the items that are surely in, and keep in the sack those in doubt that fit beside them."""
+    sure, picks = 0.0, 0
     for i in range(count):
-        relaxation.take[sack.item[i]] = profit - sack.with_item[i]
-        relaxation.leave[sack.item[i]] = profit - sack.without_item[i]
-
-
-@kernel
-def remove_dear_items(model: Model, node: Node, relaxation: Relaxation, bound: float) -> None:
-    """After weighing: remove each item that would lift the bound over the cutoff, and leave that rise in `take`.
-
-    Choosing an item means that its slot takes it and that the other slots leave the job's other items. Two items of a
-    job in one slot do not add up, so there only the larger loss counts.
-    """
-    state, take, leave = node.state[0], relaxation.take, relaxation.leave
-    for job in range(state.jobs):
-        relaxation.job_leave[job] = 0.0
-    for sweep in range(2):
-        for slot in range(len(model.slot_length)):
-            first, stop = node.first_item[slot], node.first_item[slot + 1]
-            in_slot = relaxation.job_take
-            for item in range(first, stop):
-                in_slot[node.job[item]] = 0.0
-            for item in range(first, stop):
-                job = node.job[item]
-                more = max(leave[item] - in_slot[job], 0.0)
-                in_slot[job] += more
-                if sweep == 0:
-                    relaxation.job_leave[job] += more
-            for item in range(first, stop if sweep else first):
-                take[item] += relaxation.job_leave[node.job[item]] - in_slot[node.job[item]]
-    gap = allowance(node) - bound + relaxation.state[0].margin
-    for item in range(state.items):
-        if take[item] > gap * (1 + 2.0**-30):
-            remove(model, node, node.option[item])
+        taken = sack.profit[i] - price * sack.time[i] > doubt
+        picked[np.uint64(picks)] = sack.item[i]
+        picks, room, sure = picks + taken, room - taken * sack.time[i], sure + taken * sack.profit[i]
+    kept = 0
+    for i in range(count):
+        item, profit, time, k = sack.item[i], sack.profit[i], sack.time[i], np.uint64(kept)
+        sack.item[k], sack.profit[k], sack.time[k], sack.limit[k] = item, profit, time, room
+        kept += (abs(profit - price * time) <= doubt) & (time <= room)
+    return kept, room, sure, picks
 
 
 @inline
-def allowance(node: Node) -> float:
-    """How far above `base` a choice may cost, rounded up."""
-    return float(node.state[0].cutoff - node.state[0].base) * (1 + ROUNDING)
+def _weigh_slot(
+    node: Node, sack: Sack, relaxation: Relaxation, point: Floats, cost: Floats, slot: int, profit: float, core: Core
+) -> None:
+    """A packing either agrees with the core's decisions, and the table knows it, or earns at most `floor`."""
+    if core.room >= 0:
+        weigh_items(sack, core.items, core.room, _longest(node, slot))
+    for item in range(node.first_item[slot], node.first_item[slot + 1]):
+        earns, time = point[node.job[item]] - cost[item], node.time[item]
+        surplus = earns - core.price * time
+        if surplus > core.doubt:
+            relaxation.take[item], relaxation.leave[item] = 0.0, profit - (core.top - surplus)
+            continue
+        agreeing = core.sure + earns + best_beside(sack, core.room, time) if time <= core.room else -np.inf
+        with_item = min(max(agreeing, core.floor), core.top + min(surplus, 0.0))
+        relaxation.take[item], relaxation.leave[item] = profit - with_item, 0.0
+    for i in range(core.items):
+        relaxation.take[sack.item[i]] = profit - max(core.sure + sack.with_item[i], core.floor)
+        relaxation.leave[sack.item[i]] = profit - max(core.sure + sack.without_item[i], core.floor)
+    node.state[0].work += 10 * (node.first_item[slot + 1] - node.first_item[slot])
+
+
+@inline
+def _longest(node: Node, slot: int) -> int:
+    longest = 0
+    for item in range(node.first_item[slot], node.first_item[slot + 1]):
+        longest = max(longest, node.time[item])
+    return longest

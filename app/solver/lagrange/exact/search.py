@@ -1,68 +1,128 @@
-"""Ask for a choice within a cutoff that rises from the bound, until one is found or none can exist."""
+"""Run the parts in turn: a first choice, the root's bound, and then proof and improvement side by side."""
 
 from __future__ import annotations
 
+import threading
+from concurrent.futures import Future, ThreadPoolExecutor
+
 import numpy as np
 
-from app.solver.lagrange.exact.greedy import construct, new_draft
-from app.solver.lagrange.exact.model import reduce
-from app.solver.lagrange.exact.prices import adjust_prices, multipliers, new_prices
-from app.solver.lagrange.exact.tree import explore, new_tree, plant
+from app.solver.lagrange.exact.board import SLICE, Board, Task
+from app.solver.lagrange.exact.greedy import first_choice
+from app.solver.lagrange.exact.model import Reduction, reduce
+from app.solver.lagrange.exact.neighbourhoods import Neighbourhoods
+from app.solver.lagrange.exact.prices import find_prices
+from app.solver.lagrange.exact.proof import Proof
+from app.solver.lagrange.exact.root import Root, bound_root
+from app.solver.lagrange.exact.searcher import Searcher
 from app.solver.problem import Ints, Problem
 from app.solver.result import Result
 from app.solver.run import Progress, Run
 
-SLICE = 2_000_000  # of work: a millisecond or two
+HEAD_START = 20 * SLICE  # for the proof, which ends most small problems within it
+WORK_PER_DIVE = 3000  # roughly, for each option
+SUCCEEDING, STALLED = 0.6, 0.2  # improvement's share of the work
 
 
 def minimise(problem: Problem, run: Run, start: Ints | None = None) -> Result:
-    """Minimise a problem with one level. `start` is a feasible choice. An iteration is a slice of work."""
+    """Minimise a problem with one level. `start` is a feasible choice. An iteration is about a millisecond's work."""
     if problem.jobs == 0:
         return Result("optimal", np.zeros(0, np.int64), 0)
     reduction = reduce(problem)
     if reduction is None:
         return Result("infeasible")
-    model, choice = reduction.model, start
-    upper = reduction.ceiling + 1 if start is None else int(model.cost[reduction.to_model(start)].sum())
-    prices, draft = new_prices(model), new_draft(model)
-    for _ in range(10):
-        adjust_prices(model, prices, 0 if run.over() else 6)
-    order = np.argsort(prices.cheapest - prices.second, kind="stable")
-    for caution in (0.0, 0.3, 10.0):
-        if construct(model, draft, order, prices.priced_cost * (1 + caution) - caution * model.cost):
-            if (cost := int(model.cost[draft.choice].sum())) < upper:
-                upper, choice = cost, reduction.origin[draft.choice]
-                run.report(Progress((reduction.true_cost(upper),), reduction.offset))
-            break
-    tree = new_tree(model)
-    tree.ascent.multipliers[:] = multipliers(model, prices)
-    node, path = tree.node.state, tree.path.state
-    everything = np.ones(len(model.job), np.bool_)
-    lower, rise, slices, exhausted = 0, 1, 0, True
-    path["root_steps"], path["found"] = 100, upper
-    while lower < upper and not run.over() and slices != run.iterations:
-        if exhausted:
-            plant(model, tree.node, everything)
-            node["cutoff"] = min(lower + rise, upper) - 1
-            nodes = path["nodes"][0]
-        exhausted = explore(tree, SLICE)
-        slices += not exhausted
-        if path["found"][0] < upper:
-            upper, choice = int(path["found"][0]), reduction.origin[tree.path.choice]
-            run.report(Progress((reduction.true_cost(upper),), reduction.true_cost(lower)))
-        if exhausted:
-            lower = int(node["cutoff"][0]) + 1
-            rise = max(1, lower // 8 if path["nodes"][0] - nodes < 3 else lower // 300)
-    nodes = int(path["nodes"][0])
-    if choice is None:
-        return (
-            Result("infeasible", nodes=nodes)
-            if lower >= upper
-            else Result("unknown", None, reduction.true_cost(lower), nodes)
-        )
-    return Result("optimal" if lower >= upper else "feasible", choice, reduction.true_cost(min(lower, upper)), nodes)
+    return _Solve(reduction, run, start).result()
 
 
 def warm_up() -> None:
     """Compile the kernels, or load them from the cache."""
     minimise(Problem.from_matrices([[1, 1], [2, 3]], [[2, 2], [2, 2]], [3, 3]), Run())
+
+
+class _Solve:
+    """Only the caller's thread talks to the run. Other threads join once the problem has shown itself to be hard."""
+
+    def __init__(self, reduction: Reduction, run: Run, start: Ints | None) -> None:
+        self.reduction, self.run, self.start = reduction, run, start
+        self.board = Board(reduction)
+        if start is not None:
+            self.board.offer(reduction.to_model(start))
+        self.start_cost = self.board.upper
+        self.reported: tuple[int, int] | None = None
+        self.stopping = threading.Event()
+        self.helpers: list[Future[None]] = []
+
+    def result(self) -> Result:
+        board, run, total = self.board, self.run, 0
+        try:
+            for work in self._lead():
+                total += work
+                self._report()
+                if board.closed or run.over() or (run.iterations is not None and total >= run.iterations * SLICE):
+                    break
+        finally:
+            self.stopping.set()
+            for helper in self.helpers:
+                helper.result()
+        self._report()
+        bound = self.reduction.true_cost(board.lower)
+        if board.choice is None and board.closed:
+            return Result("infeasible", nodes=board.nodes)
+        if board.choice is None:
+            return Result("unknown", None, bound, board.nodes)
+        choice = self.reduction.origin[board.choice] if board.upper < self.start_cost else self.start
+        return Result("optimal" if board.closed else "feasible", choice, bound, board.nodes)
+
+    def _report(self) -> None:
+        lower, upper = state = self.board.lower, self.board.upper
+        if state != self.reported:
+            self.reported, true_cost = state, self.reduction.true_cost
+            objective = (true_cost(upper),) if upper <= self.reduction.ceiling else None
+            self.run.report(Progress(objective, true_cost(lower)))
+
+    def _lead(self) -> Task[None]:
+        board, run = self.board, self.run
+        if self.start is not None:
+            yield 0
+        prices = find_prices(board.model, run.over)
+        if (choice := first_choice(board.model, prices)) is not None:
+            board.offer(choice)
+        yield 0
+        searcher = Searcher(board)
+        root = yield from bound_root(searcher, prices)
+        if root is None or board.closed:
+            return
+        proof = Proof(board, root)
+        proving, head_start = proof.work_on(searcher), HEAD_START
+        while head_start > 0:
+            work = next(proving)
+            head_start -= work
+            yield work
+        if run.threads > 1:
+            pool = ThreadPoolExecutor(run.threads - 1, "exact")
+            self.helpers = [pool.submit(self._help, root, proof, hand) for hand in range(1, run.threads)]
+            pool.shutdown(wait=False)
+        yield from self._take_turns(root, proving, 0)
+
+    def _help(self, root: Root, proof: Proof, hand: int) -> None:
+        for _ in self._take_turns(root, proof.work_on(Searcher(self.board)), hand):
+            if self.stopping.is_set() or self.board.closed:
+                return
+
+    def _take_turns(self, root: Root, proving: Task[None], hand: int) -> Task[None]:
+        """Improvement has stalled once it has gone as long again without success as it took to reach its last."""
+        board, rng = self.board, np.random.default_rng([self.run.seed % 2**64, hand])
+        improving = Neighbourhoods(Searcher(board), root, rng).improve()
+        spent, hopeful_until = 0, WORK_PER_DIVE * len(root.rise)
+        owed_to_proof, upper = 0.0, board.upper
+        while True:
+            share = SUCCEEDING if spent < hopeful_until else STALLED
+            work = next(proving) if owed_to_proof > 0 else 0
+            owed_to_proof -= work * share
+            if work == 0:
+                work = next(improving)
+                spent += work
+                owed_to_proof = min(owed_to_proof, 0.0) + work * (1 - share)
+            if board.upper < upper:
+                upper, hopeful_until = board.upper, max(hopeful_until, 2 * spent)
+            yield work

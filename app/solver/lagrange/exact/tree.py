@@ -6,136 +6,167 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.solver.lagrange.exact.ascent import Ascent, begin, finish, new_ascent, step
-from app.solver.lagrange.exact.compiled import Flags, Floats, Record, entry, inline, kernel
+from app.solver.lagrange.exact.branching import WITH, WITHOUT, History, best_branch, expect, learn, new_history
+from app.solver.lagrange.exact.bundle import Bundle, hand_down, new_bundle, share_out, step, take_over
+from app.solver.lagrange.exact.compiled import Floats, Record, entry, inline, macro
+from app.solver.lagrange.exact.diving import settle_surest_column
+from app.solver.lagrange.exact.fixing import add_up_rises, allowance, remove_dear_items
 from app.solver.lagrange.exact.knapsack import Sack, new_sack
 from app.solver.lagrange.exact.model import Model
-from app.solver.lagrange.exact.node import Node, forget_removed, gather, new_node, remove, reset, revive, settle
-from app.solver.lagrange.exact.relaxation import Relaxation, allowance, evaluate, new_relaxation, remove_dear_items
+from app.solver.lagrange.exact.node import NONE, Node, gather, make_root, new_node, remove, settle
+from app.solver.lagrange.exact.path import Path, new_path, restore, save
+from app.solver.lagrange.exact.relaxation import NO_WEIGHING, Relaxation, evaluate, new_relaxation
 from app.solver.problem import Ints
 
-SAVED_NUMBERS = 2**20
+# What a search is for. BOUND stops after the root. DIVE settles whole columns, and so may miss a choice.
+PROVE, BOUND, DIVE = range(3)
 
-_STATE = np.dtype([(name, "i8") for name in ("depth", "nodes", "climbing", "found", "steps", "root_steps")])
+DIVE_STEPS, PROOF_STEPS, FEWEST_STEPS = 10, 6, 4
+HOPEFUL = 0.25  # a climb goes on while it expects to close this much of the gap
+REACH_PER_GAP = 0.8
+WORTH_BOUNDING_AGAIN = 0.2  # the part of the items removed
+LAST_JOBS = 20  # a dive branches on these one by one
+OVERSHOOT = 1.5  # a branch that is cut off is taken to have gained this many times its gap
 
-
-class Path(NamedTuple):
-    option: Ints  # by depth: the option that its job was settled on
-    removed: Ints  # by depth: the length of the trail before that
-    multipliers: Floats  # [depth, :], wrapping round in a very deep tree, where they are merely a poorer start
-    choice: Ints  # the last one found, which costs `found`
-    state: Record
+_STATE = np.dtype(
+    [
+        ("purpose", "i8"),
+        ("root_steps", "i8"),
+        ("patience", "i8"),  # how many more times to go back before giving up; negative for ever
+        ("floor", "i8"),  # stop at the first node with no more open jobs than this
+        ("depth", "i8"),
+        ("climbing", "i8"),  # whether a node is gathered and its bound is being raised
+        ("nodes", "i8"),
+        ("found", "i8"),  # the cost of `choice`
+        ("bound", "f8"),  # of the last node that was weighed, above its base
+    ]
+)
 
 
 class Tree(NamedTuple):
-    model: Model
     node: Node
     sack: Sack
     relaxation: Relaxation
-    ascent: Ascent
+    bundle: Bundle
+    history: History
     path: Path
+    choice: Ints  # the last one found
+    taste: Floats  # [slot, column]: random factors that make dives differ
+    state: Record
 
 
 def new_tree(model: Model) -> Tree:
-    jobs, ascent = len(model.first_option) - 1, new_ascent(model)
-    option, removed, choice = np.empty((3, jobs), np.int64)
-    size = len(ascent.multipliers)
-    path = Path(option, removed, np.empty((min(jobs, SAVED_NUMBERS // size + 1), size)), choice, np.zeros(1, _STATE))
-    sack = new_sack(int(np.bincount(model.slot).max()), int(model.slot_length.max()))
-    return Tree(model, new_node(model), sack, new_relaxation(model), ascent, path)
+    bundle = new_bundle(model)
+    parts = new_node(model), new_sack(model), new_relaxation(model), bundle, new_history(model)
+    choice, taste = np.empty(len(model.first_option) - 1, np.int64), np.ones_like(bundle.legacy.weight)
+    return Tree(*parts, new_path(model, bundle.legacy), choice, taste, np.zeros(1, _STATE))
 
 
 @entry
-def plant(model: Model, node: Node, allowed: Flags) -> None:
-    reset(model, node, allowed)
-
-
-@entry
-def explore(tree: Tree, work: int) -> bool:
-    """Search on for about this much work. True once the tree is exhausted."""
-    model, node, sack, relaxation, ascent, path = tree
-    state = path.state[0]
+def explore(model: Model, tree: Tree, work: int) -> bool:
+    """Search on for about this much work, which is counted in the node's and the sack's states. True once done."""
+    node, sack, relaxation, bundle, history, path, choice, taste, record = tree
+    state = record[0]
     node.state[0].work = sack.state[0].work = 0
     while node.state[0].work + sack.state[0].work < work:
         if not state.climbing:
-            if not _enter(model, node, ascent, path) and not _backtrack(model, node, ascent, path):
-                return True
-            continue
-        last = ascent.state[0].steps >= (ascent.P[4] if state.depth else state.root_steps)
-        value = evaluate(model, node, sack, relaxation, ascent.best if last else ascent.point, last)
-        if value > allowance(node):
-            if not _backtrack(model, node, ascent, path):
-                return True
-        elif last:
-            finish(node, ascent)
-            _divide(model, node, relaxation, ascent, path, value)
+            state.nodes += 1
+            state.climbing = gather(model, node) and _enter(node, choice, record)
+            if state.climbing:
+                if node.state[0].jobs <= state.floor:
+                    return True
+                take_over(node, bundle)
+                continue
         else:
-            step(node, relaxation, ascent, value)
+            last = _has_climbed_enough(node, bundle, record)
+            gap = allowance(node) - bundle.state[0].bound
+            spare = NO_WEIGHING if not last else gap if _is_thorough(node, record) else 0.0
+            bound = evaluate(model, node, sack, relaxation, bundle.centre if last else bundle.point, spare)
+            if bound <= allowance(node) and not last:
+                if bundle.state[0].steps == 0 and state.purpose == PROVE:
+                    bundle.legacy.multipliers[-1] = REACH_PER_GAP * (allowance(node) - bound + 0.5)
+                step(model, node, relaxation, bundle, bound)
+                continue
+            state.climbing = False
+            if bound <= allowance(node):
+                state.bound = bound
+                hand_down(node, bundle)
+                add_up_rises(node, relaxation)
+                if state.purpose == BOUND:
+                    return True
+                if remove_dear_items(model, node, relaxation, bound) <= WORTH_BOUNDING_AGAIN * node.state[0].items:
+                    _branch(model, node, bundle, history, path, taste, record)
+                continue
+        if not _go_back(model, node, bundle, history, path, record):
+            return True
     return False
 
 
-@kernel
-def _enter(model: Model, node: Node, ascent: Ascent, path: Path) -> bool:
-    """Set up the node that the live options describe. False if it needs no search."""
-    state = path.state[0]
-    state.nodes += 1
-    if not gather(model, node):
-        return False
+@inline
+def _enter(node: Node, choice: Ints, record: Record) -> bool:
+    """Whether a gathered node has open jobs. If not, it is a choice, and only cheaper ones are wanted now."""
+    state = record[0]
     if node.state[0].jobs == 0:
-        for job in range(len(path.choice)):
-            path.choice[job] = node.settled[job]
+        for job in range(len(choice)):
+            choice[job] = node.settled[job]
         state.found = node.state[0].base
         node.state[0].cutoff = state.found - 1
         return False
     if state.depth == 0:
-        forget_removed(node)
-    begin(node, ascent)
-    ascent.state[0].patience = ascent.P[5]
-    state.climbing = True
+        make_root(node)
     return True
 
 
-@kernel
-def _divide(model: Model, node: Node, relaxation: Relaxation, ascent: Ascent, path: Path, bound: float) -> None:
-    """Remove what the bound rules out; then branch, unless so much went that the node is worth bounding again."""
-    state, removed = path.state[0], node.state[0].removed
-    state.climbing = False
-    remove_dear_items(model, node, relaxation, bound)
-    if node.state[0].removed - removed > ascent.P[6] * node.state[0].items:
-        return
-    option = _branching_option(model, node, relaxation, ascent)
-    if option < 0:
-        return
-    path.option[state.depth], path.removed[state.depth] = option, node.state[0].removed
-    for k in range(len(ascent.multipliers)):
-        path.multipliers[state.depth % len(path.multipliers), k] = ascent.multipliers[k]
-    state.depth += 1
-    settle(model, node, option)
+@macro
+def _is_thorough(node: Node, record: Record) -> bool:
+    return bool(record[0].purpose == PROVE or (record[0].purpose == DIVE and node.state[0].jobs <= LAST_JOBS))
 
 
 @inline
-def _branching_option(model: Model, node: Node, relaxation: Relaxation, ascent: Ascent) -> int:
-    best, best_score = -1, -1.0
-    for item in range(node.state[0].items):
-        option = node.option[item]
-        if node.alive[option] and node.choices[model.job[option]] > 1:
-            share = ascent.share[item] / ascent.state[0].mass
-            score = (share * (1 - share) + 1e-3 * share) * (ascent.best[node.job[item]] - node.cost[item] + 1e-3)
-            if score > best_score or best < 0:
-                best, best_score = option, score
-    return best
+def _has_climbed_enough(node: Node, bundle: Bundle, record: Record) -> bool:
+    climb = bundle.state[0]
+    if record[0].depth == 0:
+        return bool(climb.steps >= record[0].root_steps)
+    if not _is_thorough(node, record):
+        return bool(climb.steps >= DIVE_STEPS)
+    hopeful = climb.forecast - climb.bound >= HOPEFUL * (allowance(node) - climb.bound)
+    return bool(climb.steps >= (PROOF_STEPS if hopeful else FEWEST_STEPS))
 
 
-@kernel
-def _backtrack(model: Model, node: Node, ascent: Ascent, path: Path) -> bool:
+@inline
+def _branch(
+    model: Model, node: Node, bundle: Bundle, history: History, path: Path, taste: Floats, record: Record
+) -> None:
+    state, depth = record[0], record[0].depth
+    bound = node.state[0].base + state.bound
+    learn(history, bound)
+    share_out(node, bundle)
+    item = best_branch(model, node, bundle, history)
+    if item == NONE:
+        return
+    save(node, bundle.legacy, path, depth)
+    path.bound[depth], path.share[depth], state.depth = bound, bundle.share[item], depth + 1
+    path.option[depth] = NONE if _is_thorough(node, record) else settle_surest_column(model, node, bundle, taste)
+    if path.option[depth] == NONE:
+        path.option[depth] = node.option[item]
+        settle(model, node, node.option[item])
+    if state.purpose == PROVE:
+        expect(history, path.option[depth], WITH, path.share[depth], bound)
+
+
+@inline
+def _go_back(model: Model, node: Node, bundle: Bundle, history: History, path: Path, record: Record) -> bool:
     """Take the other side of the last branch: its job does without that option. False if there is none."""
-    state = path.state[0]
-    state.climbing = False
-    if state.depth == 0:
+    state, parent = record[0], history.pending[0].parent
+    learn(history, parent + OVERSHOOT * (node.state[0].cutoff + 1 - parent))
+    while state.depth and path.option[state.depth - 1] == NONE:
+        state.depth -= 1
+    if state.depth == 0 or state.patience == 0:
         return False
-    state.depth -= 1
-    revive(model, node, path.removed[state.depth])
-    remove(model, node, path.option[state.depth])
-    for k in range(len(ascent.multipliers)):
-        ascent.multipliers[k] = path.multipliers[state.depth % len(path.multipliers), k]
+    depth = state.depth = state.depth - 1
+    state.patience -= 1
+    restore(model, node, bundle.legacy, path, depth)
+    remove(model, node, path.option[depth])
+    if state.purpose == PROVE:
+        expect(history, path.option[depth], WITHOUT, path.share[depth], path.bound[depth])
     return True

@@ -1,0 +1,82 @@
+"""Where to divide a node. Any open option would be right; one that lifts the bounds of both sides is quickest.
+
+The lift is estimated from what branches on that option have gained before (its pseudo-costs).
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from app.solver.lagrange.exact.bundle import Bundle
+from app.solver.lagrange.exact.compiled import Floats, Record, inline, macro
+from app.solver.lagrange.exact.model import Model
+from app.solver.lagrange.exact.node import NONE, Node, is_open
+
+WITHOUT, WITH = range(2)
+ANY_OPTION = -1
+GUESS_WEIGHT = 2.0  # against the share that an option's own branches have moved
+
+_PENDING = np.dtype([("option", "i8"), ("side", "i8"), ("moved", "f8"), ("parent", "f8")])
+
+
+class History(NamedTuple):
+    gained: Floats  # [option, side], summed over past branches; the last row is for all options
+    moved: Floats  # [option, side]: how far those branches moved its share
+    pending: Record  # the branch just taken, and the bound before it
+
+
+def new_history(model: Model) -> History:
+    gained, moved = np.zeros((2, len(model.job) + 1, 2))
+    gained[ANY_OPTION] = moved[ANY_OPTION] = 1e-3
+    return History(gained, moved, np.array([(NONE, WITH, 0, 0)], _PENDING))
+
+
+@macro
+def expect(history: History, option: int, side: int, share: float, bound: float) -> None:
+    pending = history.pending[0]
+    pending.option, pending.side, pending.parent = option, side, bound
+    pending.moved = max(1 - share if side == WITH else share, 0.05)
+
+
+@inline
+def learn(history: History, bound: float) -> None:
+    pending = history.pending[0]
+    if pending.option != NONE:
+        for row in (pending.option, ANY_OPTION):
+            history.gained[row, pending.side] += max(bound - pending.parent, 0.0)
+            history.moved[row, pending.side] += pending.moved
+        pending.option = NONE
+
+
+@inline
+def best_branch(model: Model, node: Node, bundle: Bundle, history: History) -> int:
+    """The open item with the largest product of estimated lifts, or NONE if no item is open."""
+    sizes, doubts = 1e-9, 1e-9
+    for item in range(node.state[0].items):
+        doubt = bundle.share[item] * (1 - bundle.share[item])
+        if doubt > 0:
+            sizes, doubts = sizes + doubt * _size(node, bundle, item), doubts + doubt
+    best, best_score = NONE, 0.0
+    for item in range(node.state[0].items):
+        option, share = node.option[item], bundle.share[item]
+        score = 1e-9 * share
+        if 0 < share < 1:
+            size = _size(node, bundle, item) * doubts / sizes
+            score += share * _rate(history, option, WITHOUT, size) * (1 - share) * _rate(history, option, WITH, size)
+        if (score > best_score or best == NONE) and is_open(model, node, option):
+            best, best_score = item, score
+    return best
+
+
+@macro
+def _size(node: Node, bundle: Bundle, item: int) -> float:
+    """With no history to go by, a more profitable item is taken to matter more."""
+    return float(np.sqrt(max(bundle.centre[node.job[item]] - node.cost[item], 0.0) + 1e-3))
+
+
+@macro
+def _rate(history: History, option: int, side: int, size: float) -> float:
+    guess = size * history.gained[ANY_OPTION, side] / history.moved[ANY_OPTION, side]
+    return float((history.gained[option, side] + GUESS_WEIGHT * guess) / (history.moved[option, side] + GUESS_WEIGHT))
