@@ -27,7 +27,7 @@ FIRST_SWEEPS, GROWTH = 20, 4  # the first round's work for each job, and each ro
 FIRST_CONFIDENCE = 0.2  # in the packing; it grows with the rounds
 TINY = 150  # options: up to this many, the proof goes first
 PROVABLE = 100  # displaced jobs: beyond this many, the proof's share falls away
-PROOF_SET_UP, BOUND_WORK = 10, 100  # for each option: with less to spend, they are not worth starting
+PROOF_SET_UP, BOUND_WORK = 20, 100  # for each option: with less to spend, they are not worth starting
 
 
 def solve(problem: Problem, run: Run, start: Ints | None = None) -> Result:
@@ -74,7 +74,7 @@ class Search:
         work, last = float(FIRST_SWEEPS * max(100, self.problem.jobs)), False
         while not self.finished():
             before = self.whole.progress()
-            self.round(self.whole.part(1, math.inf if last else work))
+            self.round(self.whole.part(1, math.inf if last else work), last)
             if last and self.whole.progress() > 0.8:
                 break
             work *= GROWTH
@@ -99,20 +99,26 @@ class Search:
         if self.has_plan and not self.finished() and any(self.terrain.service(self.best)):
             self.offer(admit(self.terrain, self.guides.cost, self.best, self.whole.part(0.2), self.seed()))
 
-    def round(self, allowance: Allowance) -> None:
-        share = self.proof_share()
+    def round(self, allowance: Allowance, last: bool) -> None:
+        share = self.proof_share(last)
         if share * allowance.size() < PROOF_SET_UP * self.problem.options:
             self.improve(allowance)
         else:
             self.improve(allowance.part(1 - share))
             self.prove(self.whole.part(1, share * allowance.work))
 
-    def proof_share(self) -> float:
-        """A proof is in reach when few jobs are kept from their best option, above all once only the cost is open."""
+    def proof_share(self, last: bool) -> float:
+        """A proof is in reach when few jobs are kept from their best option, above all once only the cost is open.
+
+        Out of reach, the exact core still finishes a good plan better than more cooling does, where the slots are all
+        that binds. It cannot resume, so it gets that chance once.
+        """
         if not self.has_plan:
             return 0.5
-        cost = self.guides.cost
-        displaced = int(np.count_nonzero(cost[self.best] > self.terrain.model.least(cost)))
+        terrain, cost = self.terrain, self.guides.cost
+        if last and self.proof.on_last_level and not self.proof.rows:
+            return 0.3 if (terrain.binds & terrain.is_row).any() else 0.75
+        displaced = int(np.count_nonzero(cost[self.best] > terrain.model.least(cost)))
         return (0.7 if self.proof.on_last_level else 0.1) * min(1.0, PROVABLE / (1 + displaced)) ** 3
 
     def improve(self, allowance: Allowance) -> None:
