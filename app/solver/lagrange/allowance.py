@@ -22,7 +22,7 @@ class Allowance:
     """Ends with its work or with its time, whichever runs out first, or with the run."""
 
     def __init__(self, run: Run, work: float, seconds: float, parent: Allowance | None = None) -> None:
-        self.run, self.work, self.seconds, self.parent = run, work, seconds, parent
+        self.run, self.work, self.seconds, self.parent = run, max(0.0, work), max(0.0, seconds), parent
         self.began, self.spent = time.perf_counter(), 0
 
     @classmethod

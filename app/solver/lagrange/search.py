@@ -177,7 +177,7 @@ class Search:
         return results[0]
 
     def prove(self, allowance: Allowance) -> None:
-        iterations = None if allowance.work == math.inf else 1 + int(max(0, allowance.work) / WORK_PER_ITERATION)
+        iterations = None if allowance.work == math.inf else 1 + int(allowance.work / WORK_PER_ITERATION)
         deadline = min(self.run.deadline, time.perf_counter() + allowance.seconds_left())
         run = replace(self.run, deadline=deadline, iterations=iterations, seed=self.seed(), report=lambda _: None)
         found = self.proof.advance(self.best if self.has_plan else None, run)
