@@ -7,19 +7,21 @@ import math
 from collections.abc import Callable, Iterator
 from contextlib import AsyncExitStack, contextmanager
 from dataclasses import dataclass, field
-from functools import partial
+from functools import cache, partial
 from typing import Annotated, Any, Concatenate, ParamSpec, TypeVar
 
 from fastapi import Depends, Header, HTTPException, Request
 from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
 from starlette.concurrency import run_in_threadpool
 
+from app.api.batcher import Batcher
 from app.api.limits import Allowance
 from app.errors import Fault, UserError
 from app.files.json import load_json
 from app.files.text import check_size
 from app.service.core import Caller, Service
-from app.service.keys import authenticate
+from app.service.keys import authenticate, note_seen
+from app.service.loading import Loaded, Posting, load_together
 
 LARGE_BODY = 2**20
 Arguments = ParamSpec("Arguments")
@@ -32,14 +34,16 @@ IdempotencyKey = Annotated[
 ]
 
 
-@dataclass
 class Gate:
     """What all calls to one server share."""
 
-    service: Service
-    allowances: dict[Caller, Allowance] = field(default_factory=dict)
-    # Parsing a large body takes much memory and processor time, so only one is worked on at a time.
-    large_body: asyncio.Semaphore = field(default_factory=asyncio.Semaphore)
+    def __init__(self, service: Service) -> None:
+        self.service = service
+        self.allowances: dict[Caller, Allowance] = {}
+        # Parsing a large body takes much memory and processor time, so only one is worked on at a time.
+        self.large_body = asyncio.Semaphore()
+        self.authenticate = Batcher[str, tuple[Caller | None, bool]](partial(authenticate, service))
+        self.arrivals = cache(lambda network: Batcher[Posting, Loaded](partial(load_together, service, network)))
 
     def allowance(self, caller: Caller) -> Allowance:
         if caller not in self.allowances:
@@ -99,7 +103,7 @@ class Call:
 
 async def _admit(request: Request, given: Annotated[HTTPAuthorizationCredentials | None, Depends(bearer)]) -> Call:
     gate: Gate = request.app.state.gate
-    caller = await run_in_threadpool(authenticate, gate.service, given.credentials) if given else None
+    caller, unseen = await gate.authenticate(given.credentials) if given else (None, False)
     if given is None or caller is None:
         cause = "this key is unknown or revoked" if given else "send a key in the header 'Authorization: Bearer KEY'"
         raise HTTPException(401, cause, {"WWW-Authenticate": "Bearer"})
@@ -108,7 +112,10 @@ async def _admit(request: Request, given: Annotated[HTTPAuthorizationCredentials
     if wait := allowance.admit():
         cause = f"this key may make {allowance.rate:g} calls a second; send records as lists, or wait"
         raise HTTPException(429, cause, {"Retry-After": str(math.ceil(wait))})
-    return Call(request, gate, caller, given.credentials)
+    call = Call(request, gate, caller, given.credentials)
+    if unseen:
+        await call.run(note_seen)
+    return call
 
 
 Authorized = Annotated[Call, Depends(_admit)]

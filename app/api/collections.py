@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Annotated, Any, Generic, Literal, TypeVar
 
 from fastapi import Depends, Query
@@ -12,12 +13,15 @@ from pydantic import AfterValidator, BeforeValidator
 from app.api.call import Call, placed_in_body
 from app.api.responses import Json
 from app.errors import Fault, TooLarge
+from app.files.json import load_json
+from app.files.schema import ScenarioIn
 from app.files.validate import MAX_FAULTS, Model, validate, validate_scenario
 from app.files.values import read_id
-from app.service.loading import Loaded, load
+from app.service.loading import Loaded, Posting, load
 from app.store.sql import Page
 
 LARGEST_PAGE = 1_000
+SMALL_BODY = 2_048  # checked sooner than it could be handed to a thread
 Result = TypeVar("Result")
 
 Name = Annotated[str, AfterValidator(read_id)]
@@ -48,19 +52,29 @@ class Written(Generic[Result]):
 
 
 async def write(call: Call, table: str, use_case: Callable[[list[Any]], Result]) -> Written[Result]:
-    def work(data: Any) -> Written[Result]:
-        many = isinstance(data, list)
-        with placed_in_body(table, many=many):
-            return Written(use_case(data if many else [data]), many)
-
-    return await call.with_json(work)
+    return await call.with_json(partial(_written, table, use_case))
 
 
 async def write_records(call: Call, table: str, idempotency_key: str | None = None) -> Written[Loaded]:
-    def store(rows: list[Any]) -> Loaded:
-        return load(call.service, call.caller, validate_scenario({table: rows}), idempotency_key=idempotency_key)
+    def check(rows: list[Any]) -> ScenarioIn:
+        return validate_scenario({table: rows})
 
-    return await write(call, table, store)
+    def store(rows: list[Any]) -> Loaded:
+        return load(call.service, call.caller, check(rows), idempotency_key=idempotency_key)
+
+    body = await call.body()
+    if table != "requests" or len(body) > SMALL_BODY:
+        return await call.work(lambda: _written(table, store, load_json(body)))
+    checked = _written(table, check, load_json(body))
+    with placed_in_body(table, many=checked.many):
+        posting = Posting(call.caller, checked.result, idempotency_key)
+        return Written(await call.gate.arrivals(call.caller.network)(posting), checked.many)
+
+
+def _written(table: str, use_case: Callable[[list[Any]], Result], data: Any) -> Written[Result]:
+    many = isinstance(data, list)
+    with placed_in_body(table, many=many):
+        return Written(use_case(data if many else [data]), many)
 
 
 def validate_each(model: type[Model], table: str, rows: list[Any]) -> list[Model]:

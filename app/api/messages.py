@@ -62,7 +62,7 @@ async def _stream(
     def read() -> View | None:
         # The key is checked after the read, so nothing written after its revocation is ever sent.
         found = list_events(service, call.caller, page, types, request, after)
-        return found if authenticate(service, call.key) == call.caller else None
+        return found if authenticate(service, [call.key])[0][0] == call.caller else None
 
     def written_since(latest: Pulse) -> bool:
         return latest.revision > seen

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import signal
 import socket
 import sys
@@ -14,6 +15,7 @@ from app.errors import BadInput, Fault
 GRACE_SECONDS = 10
 # The planner's Python and the API's share one interpreter. Short turns keep a call from queueing behind a round.
 SWITCH_SECONDS = 0.0005
+YOUNG_OBJECTS = 50_000  # a round makes tens of thousands that die with it, and need no collector
 
 
 def listen(host: str, port: int) -> socket.socket:
@@ -48,6 +50,7 @@ class Server(uvicorn.Server):
 def serve_forever(app: FastAPI, listener: socket.socket | None) -> None:
     """Returns after SIGTERM or Ctrl-C, once calls and rounds under way have ended."""
     sys.setswitchinterval(SWITCH_SECONDS)
+    gc.set_threshold(YOUNG_OBJECTS)
     server = Server(app)
     # uvicorn raises the signal again when it has stopped, which would end the process with a failure's status.
     for stop in (signal.SIGINT, signal.SIGTERM):

@@ -11,6 +11,7 @@ import numpy as np
 
 from app.dispatch.jobs import Job, JobKey, Shipment, Situation
 from app.dispatch.model import DELAY_WEIGHTS, Model, build_model
+from app.dispatch.pricing import stocked_suppliers
 from app.dispatch.ranges import weighted_level
 from app.dispatch.reasons import Reason, explain
 from app.dispatch.records import PRIORITIES, Settings
@@ -76,19 +77,28 @@ def plan(situation: Situation, effort: Effort) -> Plan:
     )
 
 
-def place(situation: Situation, newcomers: Sequence[Job], effort: Effort) -> Plan | None:
-    """Fit newcomers around a sound standing plan without touching it. None if one might be served by moving others."""
-    began = time.perf_counter()
-    model = build_model(situation, newcomers, situation.standing.values())
-    placed = shipments_of(situation, model, _decide(model, situation.network.settings, effort, began).choice)
-    shipments = {**situation.standing, **placed}
-    verify(situation, shipments, {shipment.supplier for shipment in placed.values()})
-    unserved = [job for job in newcomers if job.key not in placed]
+def place(situation: Situation, newcomers: Sequence[Job], effort: Effort) -> Plan:
+    """Fit newcomers into a sound standing plan, at a cost that hardly depends on the plan's size.
+
+    They go into the gaps. Only where one finds none, the shipments of the suppliers that could send it may make way.
+    """
+    began, standing, network = time.perf_counter(), situation.standing, situation.network
+
+    def around(movable: Collection[JobKey]) -> dict[JobKey, Shipment]:
+        fixed = {key: shipment for key, shipment in standing.items() if key not in movable}
+        model = build_model(situation, [*(standing[key].job for key in movable), *newcomers], fixed.values())
+        return shipments_of(situation, model, _decide(model, network.settings, effort, began).choice)
+
+    placed = around({})
     alone = Room(replace(situation, standing={}), ())
-    reasons = {job.key: reason for job in unserved if (reason := explain(alone, job))}
-    if len(reasons) < len(unserved):
-        return None
-    objective = objective_of(situation, shipments)
+    if any(next(alone.places(job), None) for job in newcomers if job.key not in placed):
+        # With every shipment of these suppliers movable, a newcomer that is still left out cannot be added.
+        rivals = {supplier for job in newcomers for supplier in stocked_suppliers(network, job)}
+        if movable := {key: s for key, s in standing.items() if s.supplier in rivals and not situation.is_frozen(s)}:
+            placed = around(movable)
+    shipments = {**standing, **placed}
+    verify(situation, shipments, {shipment.supplier for shipment in placed.values()})
+    reasons, objective = _reasons(situation, shipments, newcomers), objective_of(situation, shipments)
     return Plan("feasible", effort.engine, time.perf_counter() - began, objective, None, shipments, reasons)
 
 

@@ -55,17 +55,15 @@ class Service:
         return int(self.clock())
 
     @contextmanager
-    def change(self, network: int, *, dry_run: bool = False) -> Iterator[Change]:
+    def change(self, network: int) -> Iterator[Change]:
         """One transaction under the network's lock. It stores all or nothing."""
         with self.database.write() as connection:
             change = Change(connection, read_network(connection, network, lock=True), self.now())
             yield change
-            if not dry_run:
-                change.flush()
-                if change.touched and self.before_commit:
-                    self.before_commit(change)
-        if not dry_run:
-            self.signals.publish(Pulse.of(change.state))
+            change.flush()
+            if change.touched and self.before_commit:
+                self.before_commit(change)
+        self.signals.publish(Pulse.of(change.state))
 
     @contextmanager
     def book(self, network: int) -> Iterator[tuple[Connection, Book]]:

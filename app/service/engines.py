@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import logging
 import subprocess
 import sys
@@ -33,6 +34,8 @@ class Engines:
         if self.preferred == "lagrange":
             module.warm_up()
             self.compiled.set()
+        # The libraries leave a million objects that never die. Every full collection would stop all threads for them.
+        gc.freeze()
 
     def load_in_background(self) -> None:
         import_module("app.solver.highs")

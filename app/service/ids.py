@@ -29,3 +29,7 @@ class IdMaker:
             scope = (self.caller.network, self.caller.enterprise, self.idempotency_key, kind, number)
             digest = hashlib.sha256(ascii(scope).encode()).digest()[:ID_BYTES]
         return f"{kind}-{base64.b32encode(digest).decode().lower()}"
+
+    def of_a_first_try(self, kind: str, count: int) -> set[str]:
+        """The ids of a list this long, and one more, which exists only if the first try was a longer list."""
+        return {self(kind, number) for number in range(1, count + 2)}

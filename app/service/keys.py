@@ -5,8 +5,9 @@ from __future__ import annotations
 import hashlib
 import logging
 import secrets
+from collections.abc import Sequence
 
-from sqlalchemy import bindparam, delete, insert, select, update
+from sqlalchemy import delete, insert, select, update
 from sqlalchemy.exc import DBAPIError, IntegrityError
 
 from app.dispatch.names import key_of
@@ -20,14 +21,14 @@ from app.service.filters import by_enterprise
 from app.service.ids import IdMaker
 from app.service.views import page_view
 from app.store.networks import add_network, all_networks, find_network
-from app.store.sql import AnyRow, Page, page_of, rows_of
+from app.store.sql import AnyRow, Page, among, each_of, page_of, rows_of
 from app.store.supply import find_enterprises
 from app.store.tables import keys, webhooks
 
 FIRST_NETWORK = "default"
 OPERATOR = "operator"
 SEEN_EVERY = 30  # seconds; so that reads do not each cost a write
-_BY_DIGEST = select(keys).where(keys.c.digest == bindparam("digest"))
+_BY_DIGEST = select(keys).where(among(keys.c.digest))
 
 log = logging.getLogger(__name__)
 
@@ -39,18 +40,27 @@ class TerminalIn(Input):
     name: Text | None = None
 
 
-def authenticate(service: Service, key: str) -> Caller | None:
+def authenticate(service: Service, given: Sequence[str]) -> list[tuple[Caller | None, bool]]:
+    """Whose each key is, and whether it is time to note that its terminal was seen."""
+    digests, now = [_digest(key) for key in given], service.now()
     with service.database.read() as connection:
-        row = connection.execute(_BY_DIGEST, {"digest": _digest(key)}).first()
-    if row is None:
-        return None
-    if row.enterprise is not None and (row.last_seen or 0) + SEEN_EVERY <= service.now():
-        try:
-            with service.database.write() as connection:
-                connection.execute(update(keys).where(keys.c.digest == row.digest).values(last_seen=service.now()))
-        except DBAPIError as error:
-            log.warning("could not note when terminal %s was seen: %s", row.id, error.orig)
-    return Caller(row.network_id, row.enterprise, row.id)
+        found = {
+            row.digest: (
+                Caller(row.network_id, row.enterprise, row.id),
+                row.enterprise is not None and (row.last_seen or 0) + SEEN_EVERY <= now,
+            )
+            for row in each_of(connection, _BY_DIGEST, set(digests))
+        }
+    return [found.get(digest, (None, False)) for digest in digests]
+
+
+def note_seen(service: Service, caller: Caller) -> None:
+    statement = update(keys).where(keys.c.network_id == caller.network, keys.c.id == caller.key_id)
+    try:
+        with service.database.write() as connection:
+            connection.execute(statement.values(last_seen=service.now()))
+    except DBAPIError as error:  # a full disk is no reason to refuse a read
+        log.warning("could not note when terminal %s was seen: %s", caller.key_id, error.orig)
 
 
 def ensure_first_network(service: Service) -> str | None:
@@ -139,7 +149,7 @@ def first_network(service: Service) -> int:
 
 def _set_operator_key(change: Change, key: str) -> str:
     change.connection.execute(delete(keys).where(keys.c.network_id == change.state.id, keys.c.id == OPERATOR))
-    if change.connection.execute(_BY_DIGEST, {"digest": _digest(key)}).first():
+    if any(each_of(change.connection, _BY_DIGEST, [_digest(key)])):
         raise Conflict(Fault("REALLOT_OPERATOR_KEY", "this key belongs to another network or to a terminal"))
     _add_key(change, OPERATOR, key, None, None)
     return key

@@ -14,8 +14,8 @@ from app.files.values import shown
 from app.files.views import View
 from app.service.change import Change
 from app.service.core import Caller
+from app.service.directory import StoredNames
 from app.service.ids import IdMaker
-from app.service.loading import directory_for, store_names
 
 
 def overlay(current: View, patch: Any) -> View:
@@ -33,8 +33,8 @@ def patched(change: Change, caller: Caller, table: str, current: View, patch: An
             raise BadInput(Fault(name, "this cannot be changed; withdraw the record and post a new one"))
         merged[name] = current[name]
     written = validate_scenario({table: [merged]})
-    directory = directory_for(change.connection, caller, written)
-    known = set(directory.names)
+    names = StoredNames(change.connection, caller.network, [written])
+    directory = names.directory(caller, written)
     scenario = resolve(written, directory, change.now, change.state.settings, IdMaker(caller))
-    store_names(change, directory, known)
+    names.keep(directory)
     return scenario

@@ -12,8 +12,9 @@ from app.files.resolve import resolve
 from app.files.schema import ScenarioIn
 from app.files.views import View, lines_view, reason_view
 from app.service.core import Caller, Service
+from app.service.directory import StoredNames
 from app.service.ids import IdMaker
-from app.service.loading import check_own_side, directory_for
+from app.service.loading import check_own_side
 
 OPTIONS_PER_JOB = 5
 
@@ -23,7 +24,7 @@ def quote(service: Service, caller: Caller, written: ScenarioIn) -> list[View]:
     check_own_side(caller, written)
     with service.book(caller.network) as (connection, book):
         situation = book.situation(service.now())
-        directory = directory_for(connection, caller, written)
+        directory = StoredNames(connection, caller.network, [written]).directory(caller, written)
     scenario = resolve(written, directory, situation.now, situation.network.settings, IdMaker(caller))
     room = Room(situation, [s for s in situation.standing.values() if s.supplier not in s.job.rejected_by])
     return [_quote(room, jobs_of(request), discreet=not caller.is_operator) for request in scenario.requests]

@@ -90,7 +90,7 @@ def change_request(service: Service, caller: Caller, name: str, patch: Any) -> E
             return entry
         if request.costs != entry.request.costs:
             caller.must_be_operator("set costs", "costs")
-        check_affordable(change, scenario)
+        check_affordable(change, scenario, supply.dearest_lanes(change.connection, caller.network, [request.customer]))
         revised = replace(entry, request=request)
         for booking in entry.bookings:
             job = revised.jobs.get(booking.part)

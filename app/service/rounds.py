@@ -63,7 +63,7 @@ class Rounds:
 
         def decide(effort: Effort) -> Plan:
             if undisturbed and not few and len(newcomers) <= len(situation.jobs) // 2:
-                return place(situation, newcomers, effort) or plan(situation, effort)
+                return place(situation, newcomers, effort)
             return plan(situation, effort)
 
         return self._run(snapshot, Effort(0, least_search=seconds, interrupted=stopping), decide)

@@ -11,6 +11,7 @@ from __future__ import annotations
 import argparse
 import asyncio
 import statistics
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -62,9 +63,11 @@ def store_history(database_url: str, scenario: Json, count: int) -> None:
     service.database.close()
 
 
-async def compare(name: str, clients: list[Client], method: str, path: str, bodies: list[Json] | None = None) -> None:
+async def compare(
+    name: str, clients: list[Client], method: str, path: str, bodies: Sequence[Json | None] = (None,) * REPEATS
+) -> None:
     taken: list[list[float]] = [[], []]
-    for body in bodies or [None] * REPEATS:
+    for body in bodies:
         for client, seconds in zip(clients, taken, strict=True):
             seconds.append((await client.timed(method, f"/v1/{path}", body))[0])
     empty, full = (1000 * statistics.median(seconds) for seconds in taken)

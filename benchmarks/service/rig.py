@@ -117,4 +117,5 @@ def copies(scenario: Json, count: int, start: int = 0) -> list[Json]:
 
 def median_and_tail(seconds: Sequence[float]) -> str:
     """The median and the 99th percentile, in milliseconds."""
-    return f"{1000 * statistics.median(seconds):.1f} / {1000 * statistics.quantiles(seconds, n=100, method='inclusive')[98]:.0f}"
+    tail = statistics.quantiles(seconds, n=100, method="inclusive")[98]
+    return f"{1000 * statistics.median(seconds):.1f} / {1000 * tail:.0f}"

@@ -73,7 +73,8 @@ async def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("scenario", type=Path)
     scenario = dated_from_now(parser.parse_args().scenario)
-    supply, [request] = scenario | {"requests": []}, copies(scenario, 1)
+    supply: Json = scenario | {"requests": []}
+    [request] = copies(scenario, 1)
 
     async with bare() as peer:
         bare_rate = await posts_a_second(peer, copies(scenario, SINGLE_POSTS))
@@ -101,9 +102,8 @@ async def main() -> None:
             flooding, bulky = (Client(client.port, terminal["key"]) for terminal in issued)
             huge = json.dumps([request] * IN_ONE_CALL).encode()
             print(f"| Nothing | {await beside(asyncio.sleep(2), client, request)} |")
-            print(
-                f"| A terminal floods on {CLIENTS} connections | {await beside(flood(flooding, request), client, request)} |"
-            )
+            figures = await beside(flood(flooding, request), client, request)
+            print(f"| A terminal floods on {CLIENTS} connections | {figures} |")
             figures = await beside(bulky.send("POST", "/v1/requests", huge), client, request)
             print(f"| A terminal posts {IN_ONE_CALL:,} requests in one call | {figures} |")
 

@@ -1,0 +1,41 @@
+"""The stored names that written records are resolved against."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from sqlalchemy import Connection
+
+from app.dispatch.names import key_of
+from app.files.resolve import Directory, mentions
+from app.files.schema import ScenarioIn
+from app.service.core import Caller
+from app.store import supply
+
+NAME_KINDS = ("resource", "dock")
+
+
+class StoredNames:
+    """Read once, for all that one transaction is about to resolve."""
+
+    def __init__(self, connection: Connection, network: int, coming: Iterable[ScenarioIn]) -> None:
+        self.connection, self.network = connection, network
+        self._mentions = {id(written): mentions(written) for written in coming}
+        enterprises, names = (set().union(*keys) for keys in zip(*self._mentions.values(), strict=True))
+        self.enterprises = supply.find_enterprises(connection, network, enterprises)
+        self._names = supply.find_names(connection, network, names)
+
+    def directory(self, caller: Caller, written: ScenarioIn) -> Directory:
+        """Holds only what `written` names, so no hint in an error shows a terminal anything else."""
+        enterprises, names = self._mentions[id(written)]
+        found = {key: self.enterprises[key] for key in enterprises if key in self.enterprises}
+        if caller.is_operator and enterprises - found.keys() - {key_of(new.id) for new in written.enterprises}:
+            found = supply.all_enterprises(self.connection, self.network)  # to suggest the nearest
+        keys = ((kind, key) for key in names for kind in NAME_KINDS)
+        return Directory(found, {key: self._names[key] for key in keys if key in self._names})
+
+    def keep(self, directory: Directory) -> None:
+        """Stores the spellings of the resources and docks that resolving met for the first time."""
+        new = {key: name for key, name in directory.names.items() if key not in self._names}
+        supply.add_names(self.connection, self.network, new)
+        self._names |= new
