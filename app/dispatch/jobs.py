@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -57,11 +57,11 @@ def promise(job: Job, window: Window | None, earlier: Shipment | None) -> int:
 
 
 def stock_taken(shipments: Iterable[Shipment]) -> Taken:
-    taken: Taken = Counter()
+    taken: dict[tuple[str, str], int] = defaultdict(int)  # quicker to add to than a Counter
     for shipment in shipments:
         for resource, quantity in shipment.job.lines:
             taken[shipment.supplier, resource] += quantity
-    return taken
+    return Counter(taken)
 
 
 @dataclass(frozen=True, slots=True)

@@ -58,23 +58,17 @@ def plan(situation: Situation, effort: Effort) -> Plan:
     """The best plan that the effort finds for all that has not left, inside the promises. It is verified."""
     began = time.perf_counter()
     situation, broken = repair(situation, effort)
-    fixed = situation.frozen()
-    model = build_model(situation, [job for job in situation.jobs if job.key not in fixed], fixed.values())
-    decision = _decide(model, situation.network.settings, effort, began)
-    shipments = fixed | shipments_of(situation, model, decision.choice)
+    shipments, decision = _optimised(situation, effort, began)
     verify(situation, shipments)
-    reasons = _reasons(situation, shipments, situation.jobs)
-    bound = decision.cost_bound
-    return Plan(
-        status="optimal" if decision.proved else "feasible",
-        engine=effort.engine,
-        objective=objective_of(situation, shipments),
-        cost_bound=None if bound is None else bound + sum(shipment.cost for shipment in fixed.values()),
-        shipments=shipments,
-        reasons=reasons,
-        broken=broken,
-        seconds=time.perf_counter() - began,
-    )
+    return _finished(situation, shipments, decision, effort, began, broken)
+
+
+def improve(situation: Situation, effort: Effort) -> Plan:
+    """As `plan`, where no fact has changed since the standing plan was verified. Only what differs is verified."""
+    began = time.perf_counter()
+    shipments, decision = _optimised(situation, effort, began)
+    verify(situation, shipments, _suppliers_of_changes(situation, shipments))
+    return _finished(situation, shipments, decision, effort, began, {})
 
 
 def place(situation: Situation, newcomers: Sequence[Job], effort: Effort) -> Plan:
@@ -97,7 +91,7 @@ def place(situation: Situation, newcomers: Sequence[Job], effort: Effort) -> Pla
         if movable := {key: s for key, s in standing.items() if s.supplier in rivals and not situation.is_frozen(s)}:
             placed = around(movable)
     shipments = {**standing, **placed}
-    verify(situation, shipments, {shipment.supplier for shipment in placed.values()})
+    verify(situation, shipments, _suppliers_of_changes(situation, placed))
     reasons, objective = _reasons(situation, shipments, newcomers), objective_of(situation, shipments)
     return Plan("feasible", effort.engine, time.perf_counter() - began, objective, None, shipments, reasons)
 
@@ -113,6 +107,34 @@ def objective_of(situation: Situation, shipments: Mapping[JobKey, Shipment]) -> 
             delay += DELAY_WEIGHT[job.request.priority] * delays.get(shipment.window or "", 0)
             cost += shipment.cost
     return Objective(unserved["urgent"], unserved["normal"], unserved["low"], delay, cost)
+
+
+def _optimised(situation: Situation, effort: Effort, began: float) -> tuple[dict[JobKey, Shipment], Decision]:
+    fixed = situation.frozen()
+    model = build_model(situation, [job for job in situation.jobs if job.key not in fixed], fixed.values())
+    decision = _decide(model, situation.network.settings, effort, began)
+    if decision.cost_bound is not None:
+        decision = decision._replace(cost_bound=decision.cost_bound + sum(s.cost for s in fixed.values()))
+    return fixed | shipments_of(situation, model, decision.choice), decision
+
+
+def _finished(
+    situation: Situation,
+    shipments: Mapping[JobKey, Shipment],
+    decision: Decision,
+    effort: Effort,
+    began: float,
+    broken: Mapping[JobKey, Reason],
+) -> Plan:
+    reasons, objective = _reasons(situation, shipments, situation.jobs), objective_of(situation, shipments)
+    status: Literal["optimal", "feasible"] = "optimal" if decision.proved else "feasible"
+    seconds = time.perf_counter() - began
+    return Plan(status, effort.engine, seconds, objective, decision.cost_bound, shipments, reasons, broken)
+
+
+def _suppliers_of_changes(situation: Situation, shipments: Mapping[JobKey, Shipment]) -> set[str]:
+    """A shipment that goes elsewhere breaks no rule where it was, so only these need verifying."""
+    return {new.supplier for key, new in shipments.items() if new != situation.standing.get(key)}
 
 
 def _decide(model: Model, settings: Settings, effort: Effort, began: float) -> Decision:

@@ -40,6 +40,7 @@ def repair(situation: Situation, effort: Effort) -> tuple[Situation, dict[JobKey
     is_frozen, is_hit, is_displaced = (
         np.array([j.key in keys for j in jobs]) for keys in (frozen, hit, damage.displaced)
     )
+    model = replace(model, present=np.where(is_displaced, OPEN, model.present))
     broken, changed = model.left_out, np.arange(len(model.job)) != model.present[model.job]
     # Touching what is frozen, or dropping a bystander, weighs more than any number of plain moves.
     grave = (changed & is_frozen[model.job]) | (broken & ~is_hit[model.job])
@@ -50,7 +51,7 @@ def repair(situation: Situation, effort: Effort) -> tuple[Situation, dict[JobKey
 
     urgency = model.priority[problem.first_option[:-1]]
     order = np.lexsort((~is_frozen, urgency)).tolist()
-    start = first_come(problem, fitting_part(problem, np.where(is_displaced, OPEN, model.present), order), order)
+    start = first_come(problem, fitting_part(problem, model.present, order), order)
     # A broken promise cannot be taken back, so only a start that breaks none gets a short search.
     thorough = replace(effort, time_limit=situation.network.settings.time_limit, interrupted=lambda: False)
     choice, _ = search(model, problem, start, thorough if broken[start].any() else effort, time.perf_counter())

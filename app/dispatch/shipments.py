@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections import defaultdict
 
+import numpy as np
+
 from app.dispatch.jobs import Job, JobKey, Shipment, Situation, promise
 from app.dispatch.model import Model
 from app.dispatch.records import PRIORITIES
@@ -23,10 +25,15 @@ def from_own_stock(job: Job, now: int, earlier: Shipment | None) -> Shipment:
 
 
 def shipments_of(situation: Situation, model: Model, choice: Ints) -> dict[JobKey, Shipment]:
-    served = choice[~model.left_out[choice]]
+    """Assumes that the standing shipments are sound, except those that the model gives no `present` option."""
+    stays = choice == model.present
+    # Where no job comes in, every time is kept, so those slots need no timetable.
+    settled = stays & ~np.isin(model.slot[choice], model.slot[choice[~stays]])
+    keys = [model.jobs[index].key for index in np.flatnonzero(settled).tolist()]
+    shipments = {key: situation.standing[key] for key in keys}
+    served = choice[~settled & ~model.left_out[choice]]
     durations = model.offers.duration[model.offer[served]]
     columns = (model.job[served], model.slot[served], durations, model.cost[served], model.moves[served])
-    shipments = {}
     queues: dict[int, dict[Task, int]] = defaultdict(dict)
     for index, slot, duration, cost, moves in zip(*(column.tolist() for column in columns), strict=True):
         job = model.jobs[index]

@@ -12,8 +12,8 @@ from app.service.engines import Engines
 from app.service.rounds import Rounds
 from app.store.networks import NetworkState
 
-# Building a search's model cannot be interrupted, so it begins only after a lull about as long as that takes.
-LULL_PER_JOB = 0.000_05
+# Building a search's model cannot be interrupted, so it begins only after a lull several times as long as that takes.
+LULL_PER_JOB = 0.000_2
 # With no lull, a search gets an unbroken slice this often, and at most a quarter of the time.
 SLICE_EVERY = 1.0
 SLICE_SECONDS = 0.02

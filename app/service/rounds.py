@@ -10,10 +10,11 @@ import logging
 import time
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 from sqlalchemy.exc import DBAPIError
 
-from app.dispatch.planning import Plan, place, plan
+from app.dispatch.planning import Plan, improve, place, plan
 from app.dispatch.search import Effort
 from app.service.commit import Snapshot, commit_failure, commit_idle, commit_plan
 from app.service.core import Service
@@ -86,7 +87,7 @@ class Rounds:
 
         limit = situation.network.settings.time_limit
         effort = Effort(limit, least_search=limit / 2, interrupted=cut_short)
-        return self._run(snapshot, effort, lambda effort: plan(situation, effort))
+        return self._run(snapshot, effort, partial(improve, situation))
 
     def _snapshot(self, kind: str, needed: Callable[[NetworkState, int], bool]) -> tuple[NetworkState, Snapshot | None]:
         with self.service.database.read() as connection:
