@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import repeat
+from operator import attrgetter, is_
 
 import numpy as np
 
@@ -88,23 +90,24 @@ def _terms(network: Network, jobs: Sequence[Job], pairs: Offers) -> tuple[Ints, 
     names = list(pairs.enterprises)
     customer = ints(pairs.enterprises[job.request.customer] for job in jobs)[pairs.job]
     codes, way = np.unique(pairs.supplier * len(names) + customer, return_inverse=True)
-    routes = [route(network, names[code // len(names)], names[code % len(names)]) for code in codes.tolist()]
-    lanes = [lane or NO_LANE for lane, _ in routes]
-    fixed, unit = ints(lane.cost for lane in lanes)[way], ints(lane.unit_cost for lane in lanes)[way]
+    lanes, lane_duration = _routes(network, names, *np.divmod(codes, len(names)))
+    fixed, unit = (ints(map(attrgetter(field), lanes))[way] for field in ("cost", "unit_cost"))
+    closed, by_resource = (np.fromiter(map(attrgetter(field), lanes), bool)[way] for field in ("closed", "unit_costs"))
 
     quantity = ints(min(sum(line.quantity for line in job.lines), MAX_TOTAL) for job in jobs)[pairs.job]
     fits_int64 = fixed * float(MICRO) + unit * quantity.astype(float) < MAX_TOTAL / 2
     cost = (fixed * MICRO + unit * quantity + PICOS_PER_CENT // 2) // PICOS_PER_CENT
-    cost[np.fromiter((lane is NO_LANE for lane in lanes), bool)[way]] = NO_COST
+    no_lane = np.fromiter(map(is_, lanes, repeat(NO_LANE)), bool)[way]
+    cost[no_lane] = NO_COST
     own_costs = np.fromiter((job.request.costs is not None for job in jobs), bool)[pairs.job]
-    by_resource = np.fromiter((bool(lane.unit_costs) for lane in lanes), bool)[way]
     for index in np.flatnonzero(~fits_int64 | own_costs | by_resource).tolist():
-        exact = cost_of(jobs[pairs.job[index]], names[pairs.supplier[index]], routes[way[index]][0])
+        lane = None if no_lane[index] else lanes[way[index]]
+        exact = cost_of(jobs[pairs.job[index]], names[pairs.supplier[index]], lane)
         cost[index] = NO_COST if exact is None or exact >= COST_LIMIT else exact
 
     duration = ints(job.request.duration or 0 for job in jobs)[pairs.job]
-    duration = np.where(duration > 0, duration, ints(seconds or 0 for _, seconds in routes)[way])
-    cost[(duration == 0) | np.fromiter((lane.closed for lane in lanes), bool)[way]] = NO_COST
+    duration = np.where(duration > 0, duration, lane_duration[way])
+    cost[(duration == 0) | closed] = NO_COST
     at_home = pairs.supplier == customer
     cost[at_home] = duration[at_home] = 0
 
@@ -113,3 +116,18 @@ def _terms(network: Network, jobs: Sequence[Job], pairs: Offers) -> tuple[Ints, 
         if not jobs[pairs.job[index]].allows(names[pairs.supplier[index]]):
             cost[index] = NO_COST
     return cost, duration
+
+
+def _routes(network: Network, names: list[str], supplier: Ints, customer: Ints) -> tuple[list[Lane], Ints]:
+    """`route` for many pairs: each one's lane or NO_LANE, and its duration or 0.
+
+    A country has 100,000 of them, so only those that need the tariff get a call of their own.
+    """
+    named = np.array(names, object)
+    lanes = list(map(network.lanes.get, zip(named[supplier], named[customer], strict=True), repeat(NO_LANE)))
+    duration = ints([lane.duration or 0 for lane in lanes])
+    if network.settings.tariff:
+        for index in np.flatnonzero(duration == 0).tolist():
+            lane, seconds = route(network, names[supplier[index]], names[customer[index]])
+            lanes[index], duration[index] = lane or NO_LANE, seconds or 0
+    return lanes, duration

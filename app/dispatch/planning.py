@@ -9,6 +9,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
+from app.dispatch.collector import collector_paused
 from app.dispatch.jobs import Job, JobKey, Shipment, Situation
 from app.dispatch.model import DELAY_WEIGHTS, Model, build_model
 from app.dispatch.pricing import stocked_suppliers
@@ -160,6 +161,7 @@ def _decide(model: Model, settings: Settings, effort: Effort, began: float) -> D
     return Decision(choice, proved, max(0, -((most_for_moves - bound * levels[-1].unit) // MICROS_PER_CENT)))
 
 
+@collector_paused()
 def _reasons(situation: Situation, shipments: Mapping[JobKey, Shipment], jobs: Collection[Job]) -> dict[JobKey, Reason]:
     reasons = {}
     if unserved := [job for job in jobs if job.key not in shipments]:

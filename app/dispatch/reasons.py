@@ -40,30 +40,16 @@ def worded(code: str, finding: str, advice: str, detail: str = "") -> Reason:
 
 def explain(room: Room, job: Job) -> Reason | None:
     """The first reason that holds; None if the job could be added to the plan."""
-    network, now, customer = room.situation.network, room.situation.now, job.request.customer
+    network = room.situation.network
     if not (stocked := stocked_suppliers(network, job)):
         return _no_stock(network, job)
     durations = {supplier: offer.duration for supplier in stocked if (offer := terms(network, job, supplier))}
     if not durations:
         return _no_lane(network, job, stocked)
 
-    ways = [Way(s, w.opens, w.end, time) for s, time in durations.items() if s != customer for w in room.windows[s]]
-    if customer in durations:
-        ways.append(Way(customer, now, now, 0))
-    if not ways:
-        finding = f"No supplier that could send {_goods(job.lines)} has a time window ahead"
-        advice = f"A window of at least {format_duration(min(durations.values()))} is needed"
-        return worded("no_window", finding, advice, f" ({_few(durations)})")
-    if not (long_enough := [way for way in ways if way.arrival <= way.end]):
-        best = min(ways, key=lambda way: way.arrival - way.end)
-        takes, left = format_duration(best.duration), format_duration(best.end - best.opens)
-        finding = f"The delivery takes {takes}, and the longest window has {left} left"
-        return worded("too_long", finding, "A longer window or a shorter duration is needed", f" (at {best.supplier})")
-    if not (in_time := {way.supplier: way.duration for way in long_enough if way.arrival <= job.deadline}):
-        best = min(long_enough, key=lambda way: way.arrival)
-        deadline, arrival = format_time(job.deadline), format_time(best.arrival)
-        finding = f"The deadline is {deadline}, and the earliest possible arrival is {arrival}"
-        return worded("deadline", finding, "A later deadline or an earlier window is needed", f" (at {best.supplier})")
+    in_time = {supplier: time for supplier, time in durations.items() if _arrives_alone(room, job, supplier, time)}
+    if not in_time:
+        return _no_time(room, job, durations)
 
     if not (with_stock := [supplier for supplier in in_time if holds(network, job, supplier, room.taken)]):
         finding = f"Other requests have the stock wherever {_goods(job.lines)} could come from"
@@ -84,6 +70,32 @@ def explain(room: Room, job: Job) -> Reason | None:
         return worded("windows_full", finding, "A later deadline or another window is needed")
     finding += f", and the most that is free is {format_duration(gap)}" if gap else ", and no time is free"
     return worded("windows_full", finding, "Another window, or a longer one, is needed", f" (at {supplier})")
+
+
+def _arrives_alone(room: Room, job: Job, supplier: str, duration: int) -> bool:
+    if supplier == job.request.customer:
+        return room.situation.now <= job.deadline
+    return any(slot.opens + duration <= min(slot.end, job.deadline) for slot in room.windows[supplier])
+
+
+def _no_time(room: Room, job: Job, durations: dict[str, int]) -> Reason:
+    now, customer = room.situation.now, job.request.customer
+    ways = [Way(s, w.opens, w.end, time) for s, time in durations.items() if s != customer for w in room.windows[s]]
+    if customer in durations:
+        ways.append(Way(customer, now, now, 0))
+    if not ways:
+        finding = f"No supplier that could send {_goods(job.lines)} has a time window ahead"
+        advice = f"A window of at least {format_duration(min(durations.values()))} is needed"
+        return worded("no_window", finding, advice, f" ({_few(durations)})")
+    if not (long_enough := [way for way in ways if way.arrival <= way.end]):
+        best = min(ways, key=lambda way: way.arrival - way.end)
+        takes, left = format_duration(best.duration), format_duration(best.end - best.opens)
+        finding = f"The delivery takes {takes}, and the longest window has {left} left"
+        return worded("too_long", finding, "A longer window or a shorter duration is needed", f" (at {best.supplier})")
+    best = min(long_enough, key=lambda way: way.arrival)
+    deadline, arrival = format_time(job.deadline), format_time(best.arrival)
+    finding = f"The deadline is {deadline}, and the earliest possible arrival is {arrival}"
+    return worded("deadline", finding, "A later deadline or an earlier window is needed", f" (at {best.supplier})")
 
 
 def _no_stock(network: Network, job: Job) -> Reason:

@@ -9,7 +9,7 @@ from functools import cached_property
 from app.dispatch.jobs import Job, Shipment, Situation, promise, stock_taken
 from app.dispatch.pricing import Terms, holds, stocked_suppliers, terms
 from app.dispatch.shipments import from_own_stock, task_for
-from app.dispatch.timetable import Task, fits, timetable
+from app.dispatch.timetable import fits, timetable
 from app.dispatch.windows import Slot, free_slots, live_windows
 
 
@@ -23,7 +23,7 @@ class Room:
         for slot in live_windows(situation.network, situation.now).values():
             if slot.usable:
                 self.windows[slot.window.supplier].append(slot)
-        self._queues: dict[str, list[tuple[Slot, list[Task], int]]] = {}
+        self._queues: dict[str, list[tuple[Slot, list[Shipment], int]]] = {}
 
     def places(self, job: Job) -> Iterator[tuple[Shipment, int]]:
         """Each shipment that could be added for the job, with its window's delay."""
@@ -40,9 +40,10 @@ class Room:
         return max((free for _, _, free in self._slots_of(supplier)), default=0)
 
     def _in_windows(self, job: Job, supplier: str, offer: Terms) -> Iterator[tuple[Shipment, int]]:
-        for slot, queue, free in self._slots_of(supplier):
+        for slot, inside, free in self._slots_of(supplier):
             if free < offer.duration:
                 continue
+            queue = [task_for(s.job, age, s.arrive_at - s.ship_at, slot, s) for age, s in enumerate(inside)]
             task = task_for(job, len(queue), offer.duration, slot, None)
             if fits(slot.opens, [*queue, task]):
                 start = timetable(slot.opens, slot.end, [*queue, task])[task]
@@ -52,7 +53,7 @@ class Room:
                     slot.delay,
                 )
 
-    def _slots_of(self, supplier: str) -> list[tuple[Slot, list[Task], int]]:
+    def _slots_of(self, supplier: str) -> list[tuple[Slot, list[Shipment], int]]:
         """The supplier's slots, each with its movable work and its free time."""
         if supplier not in self._queues:
             situation, mine = self.situation, self._by_supplier[supplier]
@@ -60,8 +61,8 @@ class Room:
             self._queues[supplier] = []
             for slot in free_slots(self.windows[supplier], [*fixed, *situation.departed]):
                 inside = [s for s in mine if s.window == slot.window.id and slot.opens <= s.ship_at < slot.end]
-                queue = [task_for(s.job, age, s.arrive_at - s.ship_at, slot, s) for age, s in enumerate(inside)]
-                self._queues[supplier].append((slot, queue, slot.end - slot.opens - sum(t.duration for t in queue)))
+                work = sum(s.arrive_at - s.ship_at for s in inside)
+                self._queues[supplier].append((slot, inside, slot.end - slot.opens - work))
         return self._queues[supplier]
 
     @cached_property

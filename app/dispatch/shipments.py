@@ -6,6 +6,7 @@ from collections import defaultdict
 
 import numpy as np
 
+from app.dispatch.collector import collector_paused
 from app.dispatch.jobs import Job, JobKey, Shipment, Situation, promise
 from app.dispatch.model import Model
 from app.dispatch.records import PRIORITIES
@@ -24,6 +25,7 @@ def from_own_stock(job: Job, now: int, earlier: Shipment | None) -> Shipment:
     return Shipment(job, job.request.customer, None, now, now, 0, promise(job, None, earlier))
 
 
+@collector_paused()
 def shipments_of(situation: Situation, model: Model, choice: Ints) -> dict[JobKey, Shipment]:
     """Assumes that the standing shipments are sound, except those that the model gives no `present` option."""
     stays = choice == model.present
