@@ -1,0 +1,83 @@
+"""How planning grows with size and with finer numbers: python -m benchmarks.rounds_scaling SCENARIO...
+
+The first table gives the time to a first verified plan and the memory of a whole solve, each round in a process of
+its own. The second plans each region round again with durations in odd seconds, and with quantities in millionths.
+"""
+
+from __future__ import annotations
+
+import argparse
+import multiprocessing
+import random
+import resource
+import sys
+from dataclasses import replace
+from pathlib import Path
+from statistics import median
+
+from app.dispatch.jobs import Job, Situation, jobs_of
+from app.dispatch.planning import plan
+from app.dispatch.records import Request
+from app.dispatch.search import Effort
+from app.solver import lagrange
+from benchmarks.rounds import SECONDS, cells, print_header, print_row, totals_of
+from benchmarks.rounds_limits import load
+
+
+def peak_megabytes() -> float:
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+
+
+def footprint(path: Path, threads: int) -> list[str]:
+    lagrange.warm_up()
+    idle = peak_megabytes()
+    situation = load(path)
+    first = median(plan(situation, Effort(0)).seconds for _ in range(5))
+    seconds = plan(situation, Effort(2, threads=threads)).seconds
+    plan(situation, Effort(SECONDS[path.stem.split("-")[0]] / 4, threads=threads))
+    return [f"{1000 * first:,.0f}", f"{seconds:.2f}", f"{peak_megabytes():,.0f}", f"{peak_megabytes() - idle:,.0f}"]
+
+
+def odd_seconds(request: Request, rng: random.Random) -> Request:
+    """Up to 29 s either way, so the mean duration and the linear relaxation stay as they were."""
+    return replace(request, duration=request.duration and request.duration + rng.randrange(-29, 30, 2))
+
+
+def millionths(request: Request, rng: random.Random) -> Request:
+    """Less than 0.01 off each line, so the same sets of lines fit a stock of whole units."""
+    lines = tuple(line._replace(quantity=line.quantity - rng.randrange(1, 10_000)) for line in request.lines)
+    return replace(request, lines=lines)
+
+
+def variants(situation: Situation) -> dict[str, list[Job]]:
+    requests, rng = {job.request.id: job.request for job in situation.jobs}.values(), random.Random(0)
+    return {
+        name: [job for request in requests for job in jobs_of(change(request, rng))]
+        for name, change in (("odd seconds", odd_seconds), ("millionths", millionths))
+    }
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("scenarios", nargs="+", type=Path)
+    parser.add_argument("--threads", type=int, default=1)
+    arguments = parser.parse_args()
+    lagrange.warm_up()
+    print_header(("Round", "First plan, ms", "Seconds at a limit of 2", "Peak memory, MB", "Of that, the round's"))
+    for path in arguments.scenarios:
+        with multiprocessing.get_context("spawn").Pool(1) as pool:
+            print_row([path.stem, *pool.apply(footprint, (path, arguments.threads))])
+    print()
+    print_header(("Round", "Numbers", "Limit, s", "Unserved", "Delay", "Cost", "Proved bound"))
+    for path in (path for path in arguments.scenarios if path.stem.startswith("region")):
+        situation = load(path)
+        runs = [("as generated", situation.jobs, 2)]
+        runs += [(name, jobs, seconds) for name, jobs in variants(situation).items() for seconds in (2, 4)]
+        for name, jobs, seconds in runs:
+            result = plan(replace(situation, jobs=jobs), Effort(seconds, threads=arguments.threads))
+            bound = "" if any(result.objective[:-1]) else f"{(result.cost_bound or 0) / 100:,.0f}"
+            print_row([path.stem, name, seconds, *cells(totals_of(result)), bound])
+
+
+if __name__ == "__main__":
+    main()
