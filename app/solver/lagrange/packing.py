@@ -1,7 +1,8 @@
 """Which jobs to serve. Prices say little about that in a shortage, so this is annealing on the service levels alone.
 
-On the rows alone the jobs fall into groups that share no limit, and each group keeps its own best packing. Most reach
-it at once and every time. A few do so rarely, so the next attempt goes to the group whose best was met least often.
+If slots never filled, the jobs would fall into groups that share no row, and each group keeps its own best packing.
+Most reach it at once and every time. A few do so rarely, so the next attempt goes to the group whose best was met
+least often.
 """
 
 from __future__ import annotations
@@ -16,7 +17,7 @@ import numpy as np
 from app.solver.lagrange.allowance import Allowance
 from app.solver.lagrange.anneal import Walk
 from app.solver.lagrange.compiled import Flags
-from app.solver.lagrange.core import extract
+from app.solver.lagrange.core import Core, extract
 from app.solver.lagrange.terrain import Terrain
 from app.solver.problem import Ints
 
@@ -24,9 +25,10 @@ HOT, COLD = 0.09, 0.04  # in jobs of the level at stake
 BEND = 0.5  # the least fine for a job's worth of excess
 TOLERANCE, GAIN = 0.08, 0.12
 FIRST_SWEEPS, FULL_SWEEPS = 100, 400  # an attempt is twice as long as the one before, from the first to full length
-MISS = 0.2  # the confidence gained from an attempt that falls short of the best, where one that equals it gives 1
+MISS = 0.2  # the confidence that any full attempt adds; one that equals the best adds 1 more
 SCRATCH = 0.5  # the share of attempts that start from nothing
-OVERHEAD = 2000  # the work of setting one up
+SET_UP = 2000  # the work of preparing an attempt
+NONE_LEFT_OUT = 1e-6  # a cost that is zero but for rounding
 
 
 @dataclass
@@ -36,12 +38,13 @@ class Group:
     best: Ints  # by job of the group
     service: tuple[int, ...]
     confidence: list[float]  # by service level, that `best` cannot be beaten there
-    sweeps: list[int]
+    sweeps: list[int]  # by service level, for the next attempt
 
     def consider(self, options: Ints, service: tuple[int, ...]) -> None:
         if service < self.service:
             level = next(level for level, total in enumerate(service) if total != self.service[level])
             self.confidence[level:] = [0.0] * (len(service) - level)
+        if service <= self.service:
             self.best, self.service = options, service
 
 
@@ -52,30 +55,33 @@ class Packing:
         leader = core.groups()
         option_leader = np.repeat(leader, np.diff(core.first_option))
         left_out, alone = terrain.leaves_out[choice[core.jobs]], np.bincount(leader)[leader] == 1
-        self.loners = core.jobs[left_out & alone]
+        self.loners = core.jobs[left_out & alone]  # no row stands in their way
         self.groups = []
         for first in np.unique(leader[left_out & ~alone]).tolist():
             jobs, levels = core.jobs[leader == first], terrain.service_levels
             own, service = core.options[option_leader == first], terrain.service(choice[jobs])
             self.groups.append(Group(jobs, own, choice[jobs], service, [0.0] * levels, [FIRST_SWEEPS] * levels))
 
-    def _distinct_options(self, choice: Ints) -> Ints:
-        """One of each run of options that differ only in their slots. A clash of digests merely loses an option."""
-        terrain, model = self.terrain, self.terrain.model
-        digests = self.watched[model.use_row] * (model.use_row + 1) * (model.use_amount + 2**40)
-        fitting = np.flatnonzero(terrain.fits)
-        digest = (np.diff(np.cumsum(np.append(0, digests))[model.first_use]) + terrain.leaves_out)[fitting]
-        kept: Ints = fitting[(np.diff(digest, prepend=-1) != 0) | (np.diff(model.option_job[fitting], prepend=-1) != 0)]
-        kept[np.searchsorted(kept, choice, side="right") - 1] = choice
-        return kept
+    def improve(self, enough: float, allowance: Allowance, seed: int) -> None:
+        """Work until every confidence is `enough`. Several threads may do so at once."""
+        rng = random.Random(seed)
+        while not allowance.over() and (task := self._next(enough)):
+            self._attempt(*task, allowance, rng)
 
-    def applied_to(self, choice: Ints, cheapest: Ints) -> Ints:
+    def shuffle(self, allowance: Allowance, rng: random.Random) -> None:
+        """Look for another packing of each group that is as good."""
+        for group in self.groups:
+            if not allowance.over():
+                self._attempt(group, len(group.service) - 1, FIRST_SWEEPS, allowance, rng)
+
+    def applied_to(self, choice: Ints, cheapest: Ints, on_ties: bool) -> Ints:
         """The choice with each group's best packing, where that serves more."""
         choice = choice.copy()
         loners = self.loners[self.terrain.leaves_out[choice[self.loners]]]
         choice[loners] = cheapest[loners]
         for group in self.groups:
-            if group.service < self.terrain.service(choice[group.jobs]):
+            service = self.terrain.service(choice[group.jobs])
+            if group.service < service or (on_ties and group.service == service):
                 choice[group.jobs] = group.best
         return choice
 
@@ -87,18 +93,16 @@ class Packing:
             short[group.jobs] = any(service) and service <= group.service
         return short
 
-    def improve(self, enough: float, allowance: Allowance, seed: int) -> None:
-        """Work until every confidence is `enough`. Several threads may do so at once."""
-        rng = random.Random(seed)
-        while not allowance.over() and (task := self._next(enough)):
-            group, level, sweeps = task
-            found = self._attempt(group, level, sweeps, allowance, rng)
-            if found is not None:
-                service = self.terrain.service(found)
-                with self.lock:
-                    if service[: level + 1] == group.service[: level + 1]:
-                        group.confidence[level] += sweeps / FULL_SWEEPS
-                    group.consider(found, service)
+    def _distinct_options(self, choice: Ints) -> Ints:
+        """One of each run of options that differ only in their slots. A clash of digests merely loses an option."""
+        terrain, model = self.terrain, self.terrain.model
+        digests = self.watched[model.use_row] * (model.use_row + 1) * (model.use_amount + 2**40)
+        fitting = np.flatnonzero(terrain.fits)
+        digest = (np.diff(np.cumsum(np.append(0, digests))[model.first_use]) + terrain.leaves_out)[fitting]
+        opens_run = (np.diff(digest, prepend=-1) != 0) | (np.diff(model.option_job[fitting], prepend=-1) != 0)
+        kept: Ints = fitting[opens_run]
+        kept[np.searchsorted(kept, choice, side="right") - 1] = choice
+        return kept
 
     def _next(self, enough: float) -> tuple[Group, int, int] | None:
         with self.lock:
@@ -114,13 +118,11 @@ class Packing:
                 group.sweeps[level] = min(FULL_SWEEPS, 2 * sweeps)
             return chosen
 
-    def _attempt(self, group: Group, level: int, sweeps: int, allowance: Allowance, rng: random.Random) -> Ints | None:
+    def _attempt(self, group: Group, level: int, sweeps: int, allowance: Allowance, rng: random.Random) -> None:
         """Anneal on the levels up to this one. Jobs that count only in later levels would be in the way, and go."""
         terrain, model = self.terrain, self.terrain.model
-        cost = np.zeros(len(model.time))
-        cost[group.options] = terrain.service_cost(level, group.options)
-        choice = np.empty(terrain.problem.jobs, np.int64)
-        choice[group.jobs] = group.best
+        cost, choice = np.empty(len(model.time)), np.empty(terrain.problem.jobs, np.int64)
+        cost[group.options], choice[group.jobs] = terrain.service_cost(level, group.options), group.best
         exits = group.options[terrain.leaves_out[group.options]]
         spare = exits[cost[exits] == 0]
         dropped = exits if rng.random() < SCRATCH else spare
@@ -129,14 +131,22 @@ class Packing:
         core = extract(model, group.options[in_play], cost, self.watched)
         walk = Walk.on(core, choice, model.excess(choice[group.jobs]), terrain.unit, rng.getrandbits(62))
         walk.limits["bend"] = BEND / terrain.unit[core.limits]
-        part, before = allowance.part(1, sweeps * (len(core.jobs) + 1)), None
-        while not part.over() and walk.best_cost[0] > 1e-6:
-            temperature = HOT * (COLD / HOT) ** part.progress()
-            # All the limits must hold at once, so the more there are, the less often each may be broken in the end.
-            tolerance = TOLERANCE * min(1.0, 20 / (1 + len(core.limits))) ** part.progress()
-            part.spend(walk.advance(core, walk.sweeps_within(part.work / 5), temperature, tolerance, GAIN))
-            if before is None and walk.best_cost[0] > 1e-6 and not part.over():
-                before, walk.best_cost[0] = walk.best_cost[0], math.inf  # the start is no evidence for itself
-        allowance.spend(OVERHEAD)
+        _anneal(core, walk, allowance.part(1, sweeps * (len(core.jobs) + 1)))
+        allowance.spend(SET_UP)
         choice[core.jobs] = core.options[walk.best]
-        return choice[group.jobs] if walk.has_best else None
+        service = terrain.service(choice[group.jobs])
+        with self.lock:
+            if walk.has_best and service[: level + 1] == group.service[: level + 1]:
+                group.confidence[level] += sweeps / FULL_SWEEPS
+            group.consider(choice[group.jobs], service)
+
+
+def _anneal(core: Core, walk: Walk, allowance: Allowance) -> None:
+    while not allowance.over() and walk.best_cost[0] > NONE_LEFT_OUT:
+        progress, first_call = allowance.progress(), allowance.spent == 0
+        # All the limits must hold at once, so the more there are, the less often each may be broken in the end.
+        tolerance = TOLERANCE * min(1.0, 20 / (1 + len(core.limits))) ** progress
+        sweeps = walk.sweeps_within(allowance.work / 5)
+        allowance.spend(walk.advance(core, sweeps, HOT * (COLD / HOT) ** progress, tolerance, GAIN))
+        if first_call and walk.best_cost[0] > NONE_LEFT_OUT:
+            walk.best_cost[0] = math.inf  # the start is no evidence for itself: it has to be found again

@@ -25,6 +25,7 @@ from app.solver.run import Progress, Run
 
 FIRST_SWEEPS, GROWTH = 20, 4  # the first round's work for each job, and each round's over the one before
 FIRST_CONFIDENCE = 0.2  # in the packing; it grows with the rounds
+ENOUGH_SWEEPS = 100  # for each job, in one attempt
 TINY = 150  # options: up to this many, the proof goes first
 PROVABLE = 100  # displaced jobs: beyond this many, the proof's share falls away
 PROOF_SET_UP, BOUND_WORK = 20, 100  # for each option: with less to spend, they are not worth starting
@@ -119,10 +120,20 @@ class Search:
         if last and self.proof.on_last_level and not self.proof.rows:
             return 0.3 if (terrain.binds & terrain.is_row).any() else 0.75
         displaced = int(np.count_nonzero(cost[self.best] > terrain.model.least(cost)))
-        return (0.7 if self.proof.on_last_level else 0.1) * min(1.0, PROVABLE / (1 + displaced)) ** 3
+        provable = PROVABLE if self.proof.on_last_level else PROVABLE / 3
+        return 0.7 * min(1.0, provable / (1 + displaced)) ** 3
 
     def improve(self, allowance: Allowance) -> None:
-        start = self.pack(allowance.part(0.3 if self.crowded else 0.7))
+        """On a small problem a long cooling ends where a shorter one would, so it gets several from other packings."""
+        enough = ENOUGH_SWEEPS * max(10, self.problem.jobs) ** 2
+        if allowance.size() < 2 * enough:
+            self.attempt(allowance, afresh=False)
+            return
+        while not self.proof.complete and not allowance.over():
+            self.attempt(allowance.part(1, enough), afresh=not self.crowded)
+
+    def attempt(self, allowance: Allowance, afresh: bool) -> None:
+        start = self.pack(allowance.part(0.3 if self.crowded else 0.7), afresh)
         if self.crowded and self.serves_more(start):
             self.squeeze(start, allowance.part(0.5))
             start = self.best
@@ -145,13 +156,15 @@ class Search:
         if may_lead and not allowance.over():
             self.cool(self.guides.last_level(self.best), self.best, allowance.part(1))
 
-    def pack(self, allowance: Allowance) -> Ints:
+    def pack(self, allowance: Allowance, afresh: bool) -> Ints:
         """The best plan, changed to serve as many jobs as the rows are known to allow. It may overfill slots."""
         if not self.has_plan or not any(self.terrain.service(self.best)):
             return self.best
         self.packing = self.packing or Packing(self.terrain, self.best)
         allowance.in_threads(partial(self.packing.improve, self.confidence), self.rng)
-        return self.packing.applied_to(self.best, self.guides.cheapest())
+        if afresh:
+            self.packing.shuffle(allowance, self.rng)
+        return self.packing.applied_to(self.best, self.guides.cheapest(), on_ties=afresh)
 
     def squeeze(self, start: Ints, allowance: Allowance) -> None:
         """Serve what the slots allow of `start`. That scatters the jobs, so a cooling that cannot fail follows."""
