@@ -1,0 +1,217 @@
+"""The default engine on problems shaped like dispatch rounds. Work is limited by iterations, never by the clock."""
+
+import random
+from dataclasses import fields, replace
+from itertools import accumulate
+
+import numpy as np
+import pytest
+from numba.core import event
+
+from app.solver import NO_SLOT, Problem, Run, lagrange, solve
+from app.solver.check import broken_rules
+from app.solver.greedy import OPEN, first_come
+from app.solver.lagrange import search
+from tests.problems import best_objective, every_choice, ints, random_problem
+
+
+def problem_from(jobs, lengths, capacities=()):
+    """Each option is (costs, slot, time, due, uses)."""
+    costs, slot, time, due, uses = zip(*(option for job in jobs for option in job), strict=True)
+    return Problem(
+        first_option=ints(accumulate(map(len, jobs), initial=0)),
+        costs=np.ascontiguousarray(ints(costs).T),
+        slot=ints(slot),
+        time=ints(time),
+        due=ints(due),
+        slot_length=ints(lengths),
+        first_use=ints(accumulate(map(len, uses), initial=0)),
+        use_row=ints(row for use in uses for row, _ in use),
+        use_amount=ints(amount for use in uses for _, amount in use),
+        row_capacity=ints(capacities),
+    )
+
+
+def leave_out(priority):
+    return [int(level == priority) for level in range(5)], NO_SLOT, 0, 0, []
+
+
+def round_of(seed, jobs=120, suppliers=6, time=1.05, stock=50.0, days=1, deadlines=0.0):
+    """`time` is a day's time over all that is needed, and `stock` is supply over demand."""
+    rng, resources = random.Random(seed), max(1, jobs // 12)
+    length = int(time * jobs * 11.5 / suppliers)
+    rows = []
+    for _ in range(jobs):
+        priority, minutes = rng.choices(range(3), [1, 7, 2])[0], rng.randint(3, 20)
+        resource, quantity = rng.randrange(resources), rng.randint(1, 20)
+        due = rng.randint(min(20, length), length) if rng.random() < deadlines else length
+        prices = {supplier: rng.randint(2000, 30000) for supplier in rng.sample(range(suppliers), min(4, suppliers))}
+        options = [
+            (
+                [0, 0, 0, day * 10 ** (2 - priority), price],
+                s * days + day,
+                minutes,
+                due,
+                [(resource * suppliers + s, quantity)],
+            )
+            for s, price in prices.items()
+            for day in range(days)
+        ]
+        rows.append([*options, leave_out(priority)])
+    capacities = [
+        int(stock * jobs / resources * 10.5 / suppliers * rng.uniform(0.4, 1.6)) for _ in range(resources * suppliers)
+    ]
+    problem = problem_from(rows, [length] * (suppliers * days), capacities)
+    return problem, first_come(problem, np.full(jobs, OPEN))
+
+
+SHAPES = {
+    "tight": {},
+    "mixed": {"time": 0.7, "stock": 1.6, "days": 3, "deadlines": 0.25},
+    "scarce": {"time": 0.7, "stock": 0.77, "days": 3, "deadlines": 0.25},
+    "crowded": {"time": 0.8, "deadlines": 0.25},
+    "short of both": {"time": 0.35, "stock": 1.0, "days": 2, "deadlines": 0.9},
+}
+every_shape = pytest.mark.parametrize("shape", SHAPES.values(), ids=SHAPES)
+
+
+def least(problem, levels):
+    """The optimum of the first levels, proved by HiGHS."""
+    problem = replace(problem, costs=problem.costs[:levels])
+    result = solve(problem, Run(), "highs")
+    assert result.status == "optimal"
+    return problem.objective(result.choice)
+
+
+@pytest.fixture
+def no_proof(monkeypatch):
+    """Leaves the work to the annealer."""
+    monkeypatch.setattr(search.Search, "prove", lambda self, allowance: allowance.spend(1))
+
+
+@every_shape
+@pytest.mark.parametrize("threads", [1, 2])
+def test_improves_on_first_come_and_reports_each_gain(shape, threads):
+    problem, start = round_of(1, jobs=300, suppliers=10, **shape)
+    reports = []
+    result = solve(problem, Run(iterations=80, threads=threads, report=reports.append), start=start)
+    objectives = [problem.objective(start), *(progress.objective for progress in reports)]
+    assert broken_rules(problem, result.choice) == []
+    assert objectives == sorted(set(objectives), reverse=True)
+    assert objectives[-1] == problem.objective(result.choice) < objectives[0]
+    assert result.bound <= objectives[-1][-1]
+
+
+@every_shape
+def test_repeats_exactly_with_one_thread_a_seed_and_an_iteration_limit(shape):
+    problem, start = round_of(2, **shape)
+    first, second = (solve(problem, Run(iterations=30, seed=7), start=start) for _ in range(2))
+    assert (first.choice.tolist(), first.bound) == (second.choice.tolist(), second.bound)
+
+
+@every_shape
+def test_agrees_with_highs_on_small_rounds(shape):
+    for seed in range(3):
+        problem, start = round_of(seed, jobs=10, suppliers=3, **shape)
+        result, best = solve(problem, Run(), start=start), least(problem, 5)
+        assert (result.status, problem.objective(result.choice), result.bound) == ("optimal", best, best[-1]), seed
+
+
+def test_proves_a_tight_round():
+    problem, start = round_of(3, jobs=200, suppliers=10, time=1.1)
+    result = solve(problem, Run(iterations=2000), start=start)
+    assert (result.status, result.bound) == ("optimal", problem.objective(result.choice)[-1])
+
+
+@pytest.mark.usefixtures("no_proof")
+def test_annealing_alone_comes_within_a_percent_of_its_own_bound_on_a_tight_round():
+    problem, start = round_of(4, jobs=600, suppliers=15, time=1.08)
+    result = solve(problem, Run(iterations=100), start=start)
+    *before, cost = problem.objective(result.choice)
+    assert before == [0, 0, 0, 0]
+    assert result.bound <= cost <= 1.01 * result.bound
+
+
+@pytest.mark.usefixtures("no_proof")
+@pytest.mark.parametrize("shape", [{"stock": 0.77, "time": 3}, {"time": 0.8}], ids=["of stock", "of time"])
+def test_in_a_shortage_it_serves_as_many_as_can_be_served(shape):
+    for seed in range(3):
+        problem, start = round_of(seed, jobs=60, suppliers=4, **shape)
+        assert problem.objective(solve(problem, Run(iterations=100), start=start).choice)[:3] == least(problem, 3)
+
+
+@pytest.mark.usefixtures("no_proof")
+def test_moves_promised_jobs_along_a_chain_to_admit_a_newcomer():
+    """Slots are full but for the last, no promised job may be left out, and each has its own due."""
+    slots, each = 5, 40
+    promised = [
+        [([0, 0, 0, 0, 100 + (slot != home)], slot, 1, job + 1, []) for slot in (home, home + 1)]
+        for home in range(slots - 1)
+        for job in range(each)
+    ]
+    problem = problem_from([*promised, [([0, 0, 0, 0, 100], 0, 1, each, []), leave_out(1)]], [each] * slots)
+    start = np.append(problem.first_option[:-2], problem.options - 1)
+    result = solve(problem, Run(iterations=20), start=start)
+    assert broken_rules(problem, result.choice) == []
+    assert problem.objective(result.choice) == (0, 0, 0, 0, 100 * problem.jobs + slots - 1)
+
+
+def test_keeps_its_start_where_nothing_is_better():
+    """Every plan that fills the early slots costs the same, and no cheap argument proves that."""
+    jobs = [[([slot // 2, 5], slot, 2, 61, []) for slot in range(4)] for _ in range(100)]
+    problem = problem_from(jobs, [61] * 4)
+    start = problem.first_option[:-1] + np.random.default_rng(0).permutation([0, 1] * 30 + [2, 3] * 20)
+    assert solve(problem, Run(iterations=50), start=start).choice.tolist() == start.tolist()
+
+
+def test_finds_a_plan_without_a_start():
+    problem, _ = round_of(5, **SHAPES["mixed"])
+    assert broken_rules(problem, solve(problem, Run(iterations=30)).choice) == []
+
+
+@every_shape
+def test_returns_a_sound_plan_wherever_it_is_interrupted(shape):
+    problem, start = round_of(6, **shape)
+    for asked in (1, 2, 3, 5, 8, 13, 21, 34, 55, 89, 144):
+        answers = iter([False] * asked)
+        result = solve(problem, Run(interrupted=lambda answers=answers: next(answers, True)), start=start)
+        assert broken_rules(problem, result.choice) == []
+        assert problem.objective(result.choice) <= problem.objective(start)
+
+
+@pytest.mark.usefixtures("no_proof")
+@pytest.mark.parametrize(("amount_scale", "cost_scale"), [(1, 1), (10**17, 1), (10**6, 10**16)])
+def test_annealing_alone_is_sound_and_its_bound_is_true_at_any_size_of_number(amount_scale, cost_scale, monkeypatch):
+    monkeypatch.setattr(search, "BOUND_WORK", 0)
+    for seed in range(50):
+        problem = random_problem(seed, amount_scale=amount_scale, cost_scale=cost_scale)
+        if best_objective(problem) is None:
+            continue
+        feasible = [choice for choice in every_choice(problem) if not broken_rules(problem, choice)]
+        start = feasible[seed % len(feasible)]
+        result = solve(problem, Run(iterations=2), start=start)
+        found = problem.objective(result.choice)
+        as_good = [objective for objective in map(problem.objective, feasible) if objective[:-1] <= found[:-1]]
+        assert broken_rules(problem, result.choice) == [], seed
+        assert found <= problem.objective(start), seed
+        assert result.bound <= min(objective[-1] for objective in as_good), seed
+        assert result.status == "feasible" or found == min(as_good), seed
+
+
+def test_nothing_is_compiled_after_warming_up():
+    lagrange.warm_up()
+    kernels = [
+        kernel
+        for module in (lagrange.anneal, lagrange.core, lagrange.model, lagrange.prices)
+        for kernel in vars(module).values()
+        if getattr(kernel, "targetoptions", {}).get("nogil")
+    ]
+    assert {len(kernel.signatures) for kernel in kernels} == {1}
+    with event.install_recorder("numba:compile") as compiled:
+        for shape in SHAPES.values():
+            problem, start = round_of(7, **shape)
+            for array in (start, *(getattr(problem, field.name) for field in fields(problem))):
+                array.flags.writeable = False
+            solve(problem, Run(iterations=20), start=start)
+    assert compiled.buffer == []
+    assert {len(kernel.signatures) for kernel in kernels} == {1}
