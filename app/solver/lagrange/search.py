@@ -98,7 +98,7 @@ class Search:
         if self.problem.options <= TINY:
             self.prove(self.whole.part(0.5, 10 * WORK_PER_ITERATION))
         if self.has_plan and not self.finished() and any(self.terrain.service(self.best)):
-            self.offer(admit(self.terrain, self.guides.cost, self.best, self.whole.part(0.2), self.seed()))
+            self.offer(admit(self.terrain, self.guides.cost, self.best, self.whole, self.seed()))
 
     def round(self, allowance: Allowance, last: bool) -> None:
         share = self.proof_share(last)
