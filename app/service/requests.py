@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Collection
 from dataclasses import replace
-from typing import Any
+from typing import Any, get_args
 
-from sqlalchemy import Connection
+from sqlalchemy import Connection, true
 
 from app.dispatch.facts import AFTERMATH, restated
-from app.dispatch.ledger import DEPARTED, UNSHIPPED, Booking, Entry, Step
+from app.dispatch.ledger import DEPARTED, UNSHIPPED, Booking, Entry, RequestStatus, Step
 from app.dispatch.names import key_of
 from app.dispatch.pricing import holds
 from app.dispatch.reasons import Reason, worded
@@ -62,8 +62,11 @@ def list_requests(
     columns = requests.c
     with service.database.read() as connection:
         whose = (caller.side(columns.customer), by_enterprise(connection, caller, columns.customer, customer))
-        wanted = (one_of(columns.status, status), one_of(columns.priority, priority))
-        rows, after = page_of(connection, requests, caller.network, page, *whose, *wanted)
+        # A customer's requests are indexed by status, so they are read that way even where all are wanted.
+        statuses = status or (() if caller.is_operator and customer is None else get_args(RequestStatus))
+        ways = [columns.status == one for one in set(statuses)] or [true()]
+        wanted = one_of(columns.priority, priority)
+        rows, after = page_of(connection, requests, caller.network, page, *whose, wanted, any_of=ways)
         entries = entries_of(connection, caller.network, rows)
         return page_view(entry_views(connection, caller.network, entries, discreet=not caller.is_operator), after)
 

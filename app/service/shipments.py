@@ -6,7 +6,7 @@ import re
 from collections.abc import Collection, Sequence
 from typing import Literal
 
-from sqlalchemy import Connection
+from sqlalchemy import Connection, true
 
 from app.dispatch.facts import AFTERMATH
 from app.dispatch.ledger import LIVE, UNSHIPPED, ShipmentStatus, Step
@@ -21,7 +21,7 @@ from app.service.core import Caller, Service
 from app.service.filters import by_enterprise, by_request
 from app.service.views import SHIPMENT_PREFIX, booking_view, page_view, placings
 from app.store.entries import booking_of, entries_by_serial, find_shipment
-from app.store.sql import AnyRow, Page, page_of
+from app.store.sql import AnyRow, Page, page_of, unindexed
 from app.store.supply import find_stock, find_windows
 from app.store.tables import shipments
 
@@ -53,11 +53,9 @@ def list_shipments(
     window: str | None = None,
 ) -> View:
     """Rejected and cancelled ones are listed only when `status` asks for them."""
-    columns = shipments.c
+    columns, statuses = shipments.c, set(status or LIVE)
     with service.database.read() as connection:
         conditions = [
-            caller.side(columns.supplier, columns.customer),
-            columns.status.in_(status or LIVE),
             by_enterprise(connection, caller, columns.supplier, supplier),
             by_enterprise(connection, caller, columns.customer, customer),
             by_request(connection, caller, columns.request_serial, request),
@@ -65,7 +63,12 @@ def list_shipments(
         if window is not None:
             found = find_windows(connection, caller.network, [key_of(window)]).get(key_of(window))
             conditions.append(columns.window_id == (found.id if found else window))
-        rows, after = page_of(connection, shipments, caller.network, page, *conditions)
+        if request is None and window is None:
+            sides = [true()] if caller.is_operator else [caller.side(columns.supplier), caller.side(columns.customer)]
+            ways = [side & (columns.status == one) for side in sides for one in statuses]
+        else:
+            ways = [caller.side(columns.supplier, columns.customer) & unindexed(columns.status).in_(statuses)]
+        rows, after = page_of(connection, shipments, caller.network, page, *conditions, any_of=ways)
         return page_view(_views(connection, caller, rows), after)
 
 

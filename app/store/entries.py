@@ -14,7 +14,7 @@ from app.dispatch.names import key_of
 from app.dispatch.reasons import Reason
 from app.dispatch.records import Line, Request
 from app.dispatch.units import NEVER
-from app.store.sql import AnyRow, Values, among, decode, each_of, encode, rows_of
+from app.store.sql import AnyRow, Values, among, decode, each_of, encode, rows_of, unindexed
 from app.store.tables import requests, shipments
 
 CONTENT = ("duration", "deadline", "split", "supplier", "costs", "note")
@@ -25,7 +25,7 @@ _BY_STATUS = rows_of(requests).where(among(requests.c.status))
 _CHANGED = rows_of(requests).where(requests.c.revision > bindparam("since"))
 _BOOKINGS = rows_of(shipments).where(among(shipments.c.request_serial))
 _SHIPMENT = rows_of(shipments).where(shipments.c.serial == bindparam("serial"))
-_ON_THE_ROAD = rows_of(shipments).where(among(shipments.c.status), shipments.c.arrive_at > bindparam("now"))
+_ON_THE_ROAD = rows_of(shipments).where(among(unindexed(shipments.c.status)), shipments.c.arrive_at > bindparam("now"))
 _UNSHIPPED = select(shipments.c.supplier, shipments.c.lines).where(
     shipments.c.network_id == bindparam("network"), among(shipments.c.status)
 )
@@ -37,7 +37,7 @@ _POSITIONS = select(
         _ahead.network_id == shipments.c.network_id,
         _ahead.window_id == shipments.c.window_id,
         _ahead.ship_at <= shipments.c.ship_at,
-        _ahead.status.concat("").in_(LIVE),  # an expression, so that the window's index is used and not the status's
+        unindexed(_ahead.status).in_(LIVE),
     )
     .scalar_subquery(),
 ).where(shipments.c.network_id == bindparam("network"), among(shipments.c.serial))

@@ -8,7 +8,7 @@ from functools import cache
 from typing import Any
 
 import msgspec
-from sqlalchemy import ColumnElement, Connection, Executable, Row, Select, Table, bindparam, select
+from sqlalchemy import ColumnElement, Connection, Executable, Row, Select, Table, bindparam, select, true, union_all
 from sqlalchemy.dialects import postgresql, sqlite
 
 AnyRow = Row[*tuple[Any, ...]]
@@ -51,15 +51,33 @@ def each_of(
         yield from connection.execute(statement, {**parameters, "values": wanted[start : start + CHUNK]}).all()
 
 
+def unindexed(column: ColumnElement[str]) -> ColumnElement[str]:
+    """The column as an expression, so that the database takes the index of another condition."""
+    return column.concat("")
+
+
 def page_of(
-    connection: Connection, table: Table, network: int, page: Page, *conditions: ColumnElement[bool]
+    connection: Connection,
+    table: Table,
+    network: int,
+    page: Page,
+    *conditions: ColumnElement[bool],
+    any_of: Sequence[ColumnElement[bool]] = (true(),),
 ) -> tuple[Sequence[AnyRow], int | None]:
-    """One page in order of serial, and where the next one starts."""
+    """One page in order of serial, and where the next one starts.
+
+    Each of `any_of` is read in the order of an index of its own. As one OR, they would walk all rows or sort them.
+    """
     serial = table.c.serial
     statement = rows_of(table).where(*conditions).order_by(serial.desc() if page.newest_first else serial)
     if page.after is not None:
         statement = statement.where(serial < page.after if page.newest_first else serial > page.after)
-    rows = connection.execute(statement.limit(page.limit + 1), {"network": network}).all()
+    statement = statement.limit(page.limit + 1)
+    if len(any_of) == 1:
+        rows = connection.execute(statement.where(*any_of), {"network": network}).all()
+    else:
+        heads = (statement.with_only_columns(serial).where(way).subquery().select() for way in any_of)
+        rows = connection.execute(statement.where(serial.in_(union_all(*heads))), {"network": network}).all()
     return rows[: page.limit], rows[page.limit - 1].serial if len(rows) > page.limit else None
 
 

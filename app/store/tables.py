@@ -134,7 +134,7 @@ requests = Table(
     Index("ix_requests_key", "network_id", "key", unique=True),
     Index("ix_requests_revision", "network_id", "revision"),
     Index("ix_requests_status", "network_id", "status", "serial"),
-    Index("ix_requests_customer", "network_id", "customer", "serial"),
+    Index("ix_requests_customer", "network_id", "customer", "status", "serial"),
 )
 
 shipments = Table(
@@ -155,8 +155,11 @@ shipments = Table(
     _number("promised_by", nullable=True),
     _text("lines"),  # JSON
     Column("owed", Boolean, nullable=False),
-    Index("ix_shipments_request", "network_id", "request_serial"),
-    Index("ix_shipments_status", "network_id", "status", "arrive_at"),
+    Index("ix_shipments_request", "network_id", "request_serial", "serial"),
+    Index("ix_shipments_status", "network_id", "status", "serial"),
+    Index("ix_shipments_supplier", "network_id", "supplier", "status", "serial"),
+    Index("ix_shipments_customer", "network_id", "customer", "status", "serial"),
+    Index("ix_shipments_arrival", "network_id", "arrive_at"),
     Index("ix_shipments_window", "network_id", "window_id", "ship_at"),
 )
 

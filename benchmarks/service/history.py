@@ -50,7 +50,7 @@ def store_history(database_url: str, scenario: Json, count: int) -> None:
     load(service, operator, validate_scenario(scenario | {"requests": []}))
     for start in range(0, count, BATCH):
         with service.change(operator.network) as change:
-            for number, like in enumerate(copies(scenario, BATCH, start), start):
+            for number, like in enumerate(copies(scenario, min(BATCH, count - start), start), start):
                 lines, then = (Line(like["lines"][0]["resource"], 10**6),), change.now - 60 * (count - number + 1)
                 entry = Entry(change.new_serial(), Request(f"finished-{number}", like["customer"], lines), then)
                 supplier = scenario["windows"][number % len(scenario["windows"])]["supplier"]

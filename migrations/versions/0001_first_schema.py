@@ -121,7 +121,7 @@ def upgrade() -> None:
         sa.ForeignKeyConstraint(["network_id"], ["networks.id"], name=op.f("fk_requests_network_id")),
         sa.PrimaryKeyConstraint("network_id", "serial", name=op.f("pk_requests")),
     )
-    op.create_index("ix_requests_customer", "requests", ["network_id", "customer", "serial"])
+    op.create_index("ix_requests_customer", "requests", ["network_id", "customer", "status", "serial"])
     op.create_index("ix_requests_key", "requests", ["network_id", "key"], unique=True)
     op.create_index("ix_requests_revision", "requests", ["network_id", "revision"])
     op.create_index("ix_requests_status", "requests", ["network_id", "status", "serial"])
@@ -155,8 +155,11 @@ def upgrade() -> None:
         sa.ForeignKeyConstraint(["network_id"], ["networks.id"], name=op.f("fk_shipments_network_id")),
         sa.PrimaryKeyConstraint("network_id", "serial", name=op.f("pk_shipments")),
     )
-    op.create_index("ix_shipments_request", "shipments", ["network_id", "request_serial"])
-    op.create_index("ix_shipments_status", "shipments", ["network_id", "status", "arrive_at"])
+    op.create_index("ix_shipments_arrival", "shipments", ["network_id", "arrive_at"])
+    op.create_index("ix_shipments_customer", "shipments", ["network_id", "customer", "status", "serial"])
+    op.create_index("ix_shipments_request", "shipments", ["network_id", "request_serial", "serial"])
+    op.create_index("ix_shipments_status", "shipments", ["network_id", "status", "serial"])
+    op.create_index("ix_shipments_supplier", "shipments", ["network_id", "supplier", "status", "serial"])
     op.create_index("ix_shipments_window", "shipments", ["network_id", "window_id", "ship_at"])
 
     op.create_table(

@@ -1,0 +1,52 @@
+"""The planner on its own threads, woken by changes."""
+
+import time
+
+import pytest
+from fastapi.testclient import TestClient
+from sqlalchemy import event
+
+from app.service import pacing
+from tests.harness import KEY, bearer, eventually, ok
+from tests.records import network, request, window
+
+pytestmark = pytest.mark.databases("sqlite")
+
+
+@pytest.fixture
+def running(api):
+    api.app.state.runtime.engines = api.rounds.engines
+    with TestClient(api.app, headers=bearer(KEY)) as api.http:
+        yield api
+
+
+def test_an_idle_service_makes_no_queries(running):
+    queries = []
+    event.listen(running.service.database.engine, "before_cursor_execute", lambda *call: queries.append(call[2]))
+    ok(running.http.post("/v1/scenario?wait=30", json=network(requests=[request("served"), request("waiting", 500)])))
+
+    def quiet_for(seconds):
+        count = len(queries)
+        time.sleep(seconds)
+        return len(queries) == count
+
+    assert queries
+    eventually(lambda: quiet_for(1))
+    assert quiet_for(3)
+
+
+def test_a_busy_planner_answers_every_turn_and_searches_when_a_slice_is_due(api, monkeypatch):
+    """The thread is always wanted elsewhere here, so only the slice that a search is owed can move anything."""
+    monkeypatch.setattr(pacing, "SLICE_EVERY", 0)
+    monkeypatch.setattr(pacing, "SLICE_SECONDS", 2)
+    long_days = [window("a", "A", 8, 38), window("b", "B", 8, 48)]
+    api.load(network(windows=long_days, requests=[request(f"r{n}") for n in range(30)]))
+    pacer = pacing.Pacer(api.rounds)
+    ok(api.http.post("/v1/requests", json=request("far", customer="Y")))
+    pacer.step(give_way=lambda: True)
+    assert api.shipment("far")["supplier"] == "A"
+
+    monkeypatch.setattr(pacing, "SLICE_EVERY", 3600)
+    ok(api.http.post("/v1/requests", json=request("next", customer="Y")))
+    _, again = pacer.step(give_way=lambda: True)
+    assert (api.shipment("next")["supplier"], again) == ("B", True)
