@@ -130,13 +130,15 @@ class Harness(Reading):
 class Server(Reading):
     """`reallot serve`, or another `run`, in a process of its own, on a free loopback port."""
 
-    def __init__(self, database_url, log, command=(sys.executable, "-m", "app"), cwd=ROOT, run="serve", **settings):
+    def __init__(
+        self, database_url, log, command=(sys.executable, "-m", "app"), cwd=ROOT, run="serve", port=0, **settings
+    ):
         settings = {"database_url": database_url, "operator_key": KEY, **settings}
         environment = {name: value for name, value in os.environ.items() if not name.startswith("REALLOT_")}
         environment |= {f"REALLOT_{name.upper()}": str(value) for name, value in settings.items()}
         self.log, self.http = log, None
         with log.open("wb") as output:
-            arguments = [*command, *run.split(), "--port", "0"]
+            arguments = [*command, *run.split(), "--port", str(port)]
             self.process = subprocess.Popen(arguments, cwd=cwd, env=environment, stdout=output, stderr=output)
 
     def wait_until_ready(self):

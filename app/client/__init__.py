@@ -1,0 +1,22 @@
+"""A typed client for Reallot's HTTP API. It loads neither the server nor the solver."""
+
+from app.client.client import Client
+from app.client.errors import ApiError, ReallotError, StillPending, Unreachable
+from app.client.records import Event, Line, Option, Quote, Reason, Request, Shipment, Stock, Window
+
+__all__ = [
+    "ApiError",
+    "Client",
+    "Event",
+    "Line",
+    "Option",
+    "Quote",
+    "ReallotError",
+    "Reason",
+    "Request",
+    "Shipment",
+    "StillPending",
+    "Stock",
+    "Unreachable",
+    "Window",
+]

@@ -1,0 +1,152 @@
+"""The calls that a terminal makes."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Iterator, Mapping
+from datetime import date, datetime, timedelta
+from decimal import Decimal
+from functools import cached_property
+from typing import Any, Generic, Self, TypedDict, TypeVar, Unpack
+from urllib.parse import quote
+from uuid import uuid4
+
+import httpx
+from msgspec import Struct
+
+from app.client.connection import Connection
+from app.client.errors import StillPending
+from app.client.records import Event, Priority, Quote, Request, Shipment, Stock, Window
+
+Item = TypeVar("Item")
+Quantities = Mapping[str, Decimal | int | float | str]
+LONGEST_HOLD = 30
+PAGE_SIZE = 500
+
+
+class Terms(TypedDict, total=False):
+    """A request's optional fields."""
+
+    id: str
+    customer: str
+    priority: Priority
+    deadline: datetime | date
+    duration: timedelta | int
+    split: bool
+    supplier: str
+    note: str
+
+
+class Page(Struct, Generic[Item]):
+    items: list[Item]
+    next: str | None
+
+
+class Client:
+    """Acts for the enterprise of a terminal's key. With an operator's key, name the enterprise in each write.
+
+    A call that fails for a passing cause is repeated for up to `retry_for` seconds, and takes effect once.
+    """
+
+    def __init__(
+        self, url: str, key: str, *, retry_for: float = 60, transport: httpx.BaseTransport | None = None
+    ) -> None:
+        self._connection = Connection(url, key, retry_for, transport)
+        self._call = self._connection.call
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        self._connection.http.close()
+
+    def place(self, lines: Quantities, *, wait: float = 60, **terms: Unpack[Terms]) -> Request:
+        """Returns the request with its shipments, or the reasons why it waits. With `wait=0` it may be `pending`."""
+        body, give_up = self._request_body(lines, terms), time.monotonic() + wait
+        hold = {"wait": min(wait, LONGEST_HOLD)}
+        request = self._call(Request, "POST", "requests", body, query=hold, idempotency_key=uuid4().hex)
+        while wait and request.status == "pending":
+            if (left := give_up - time.monotonic()) <= 0:
+                raise StillPending(request)
+            request = self._call(Request, "GET", _path("requests", request.id), query={"wait": min(left, LONGEST_HOLD)})
+        return request
+
+    def quote(self, lines: Quantities, **terms: Unpack[Terms]) -> Quote:
+        """What such a request would get now. It stores nothing."""
+        return self._call(Quote, "POST", "quotes", self._request_body(lines, terms))
+
+    def request(self, id: str) -> Request:
+        return self._call(Request, "GET", _path("requests", id))
+
+    def cancel(self, id: str) -> Request:
+        return self._call(Request, "POST", f"{_path('requests', id)}/cancel", leads_to=("cancelled",))
+
+    def set_stock(self, quantities: Quantities, *, enterprise: str | None = None) -> list[Stock]:
+        """Sets how much of each resource can be spared, reserved goods included."""
+        holder = enterprise or self._own_enterprise
+        return self._call(list[Stock], "PUT", "stock", [{"enterprise": holder, **line} for line in _lines(quantities)])
+
+    def add_window(
+        self, start: datetime, end: datetime, *, dock: str = "main", id: str | None = None, supplier: str | None = None
+    ) -> Window:
+        body = {"id": id, "supplier": supplier or self._own_enterprise, "start": start, "end": end, "dock": dock}
+        return self._call(Window, "POST", "windows", body, idempotency_key=uuid4().hex)
+
+    def ship(self, shipment_id: str) -> Shipment:
+        return self._step(shipment_id, "ship", "shipped", "delivered")
+
+    def deliver(self, shipment_id: str) -> Shipment:
+        return self._step(shipment_id, "deliver", "delivered")
+
+    def reject(self, shipment_id: str) -> Shipment:
+        return self._step(shipment_id, "reject", "rejected")
+
+    def requests(self, *statuses: str, customer: str | None = None) -> Iterator[Request]:
+        return self._all(Page[Request], "requests", status=statuses, customer=customer)
+
+    def shipments(self, *statuses: str, supplier: str | None = None, customer: str | None = None) -> Iterator[Shipment]:
+        return self._all(Page[Shipment], "shipments", status=statuses, supplier=supplier, customer=customer)
+
+    def stock(self, *, enterprise: str | None = None) -> Iterator[Stock]:
+        return self._all(Page[Stock], "stock", enterprise=enterprise)
+
+    def windows(self, *, supplier: str | None = None) -> Iterator[Window]:
+        return self._all(Page[Window], "windows", supplier=supplier)
+
+    def follow(self, *types: str, after: int = 0) -> Iterator[Event]:
+        """Each event with a greater id, once and in order. It never ends, and reconnects for as long as it takes."""
+        return self._connection.follow(after, {"type": types})
+
+    @cached_property
+    def _own_enterprise(self) -> str:
+        enterprise: str | None = self._call(dict[str, Any], "GET", "me")["enterprise"]
+        if enterprise is None:
+            raise ValueError("an operator's key acts for no enterprise; name the customer, supplier or enterprise")
+        return enterprise
+
+    def _request_body(self, lines: Quantities, terms: Terms) -> dict[str, Any]:
+        return {**terms, "customer": terms.get("customer") or self._own_enterprise, "lines": _lines(lines)}
+
+    def _step(self, shipment_id: str, action: str, *leads_to: str) -> Shipment:
+        return self._call(Shipment, "POST", f"{_path('shipments', shipment_id)}/{action}", leads_to=leads_to)
+
+    def _all(self, kind: type[Page[Item]], path: str, **filters: object) -> Iterator[Item]:
+        query = {name: value for name, value in filters.items() if value is not None} | {"limit": PAGE_SIZE}
+        while True:
+            page = self._call(kind, "GET", path, query=query)
+            yield from page.items
+            if page.next is None:
+                return
+            query["cursor"] = page.next
+
+
+def _lines(quantities: Quantities) -> list[dict[str, Any]]:
+    return [{"resource": resource, "quantity": quantity} for resource, quantity in quantities.items()]
+
+
+def _path(collection: str, id: str) -> str:
+    """Dots are escaped too, or the id `..` would be read as a step up."""
+    return f"{collection}/{quote(id, safe='').replace('.', '%2E')}"

@@ -1,0 +1,84 @@
+"""What the server answers. Fields that a newer server adds are ignored."""
+
+from __future__ import annotations
+
+from datetime import datetime
+from decimal import Decimal
+from typing import Any, Literal
+
+from msgspec import Struct
+
+Priority = Literal["urgent", "normal", "low"]
+
+
+class Line(Struct, frozen=True):
+    resource: str
+    quantity: Decimal
+
+
+class Reason(Struct, frozen=True):
+    code: str
+    message: str
+    resource: str | None = None
+
+
+class Option(Struct, frozen=True):
+    supplier: str
+    window: str | None
+    cost: Decimal
+    ship_at: datetime
+    arrive_at: datetime
+    promised_by: datetime | None
+    lines: tuple[Line, ...]
+
+
+class Shipment(Option, frozen=True):
+    id: str
+    status: str
+    request: str
+    customer: str
+
+
+class Quote(Struct, frozen=True):
+    options: tuple[Option, ...]
+    reasons: tuple[Reason, ...]
+
+
+class Request(Struct, frozen=True):
+    id: str
+    customer: str
+    lines: tuple[Line, ...]
+    priority: Priority
+    split: bool
+    created_at: datetime
+    status: str
+    shipments: tuple[Shipment, ...]
+    reasons: tuple[Reason, ...]
+    duration: int | None = None
+    deadline: datetime | None = None
+    supplier: str | None = None
+    note: str | None = None
+
+
+class Stock(Struct, frozen=True):
+    enterprise: str
+    resource: str
+    quantity: Decimal
+    reserved: Decimal
+    available: Decimal
+
+
+class Window(Struct, frozen=True):
+    id: str
+    supplier: str
+    start: datetime
+    end: datetime
+    dock: str
+
+
+class Event(Struct, frozen=True):
+    id: int
+    type: str
+    at: datetime
+    request: str
+    data: dict[str, Any]

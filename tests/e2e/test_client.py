@@ -1,0 +1,155 @@
+import os
+import re
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from datetime import timedelta
+from decimal import Decimal
+from itertools import islice
+
+import httpx
+import pytest
+
+from app.client import ApiError, Client, StillPending, Unreachable
+from tests.harness import KEY, PATIENCE, ROOT, ok
+from tests.records import network, request, stock, tomorrow
+
+
+@pytest.fixture
+def server(start_server):
+    server = start_server(engine="highs")
+    ok(server.http.post("/v1/scenario", json=network(tomorrow())))
+    return server
+
+
+def key_for(server, enterprise):
+    return ok(server.http.post("/v1/terminals", json={"enterprise": enterprise}))["key"]
+
+
+class Unreliable(httpx.HTTPTransport):
+    """Each write reaches the server and its first answer is lost, or replaced by a gateway's."""
+
+    def __init__(self, instead=None):
+        super().__init__()
+        self.instead, self.writes = instead, 0
+
+    def handle_request(self, request):
+        response = super().handle_request(request)
+        self.writes += request.method != "GET"
+        if request.method == "GET" or self.writes % 2 == 0:
+            return response
+        response.close()
+        if self.instead is None:
+            raise httpx.ReadError("the connection was reset")
+        return httpx.Response(self.instead, text="<html>Try later</html>")
+
+
+def test_terminals_take_a_request_from_stock_to_delivery_with_exact_decimals(server):
+    opens, much = tomorrow() + timedelta(hours=2), Decimal("123456789012.123456")
+    with Client(server.url, key_for(server, "A")) as depot, Client(server.url, key_for(server, "X")) as site:
+        depot.set_stock({"sand": much})
+        window = depot.add_window(opens, opens + timedelta(hours=2), dock="tipper")
+        terms = {"deadline": opens + timedelta(hours=1), "duration": timedelta(minutes=20)}
+        assert site.quote({"sand": 0.1}, **terms).options[0].window == window.id
+        [shipment] = site.place({"sand": 0.1}, **terms).shipments
+        assert (shipment.arrive_at, shipment.cost) == (opens + timedelta(minutes=20), Decimal(10))
+        assert list(depot.shipments("assigned")) == [shipment]
+        depot.ship(shipment.id)
+        assert site.deliver(shipment.id).status == "delivered"
+        assert [item.quantity for item in depot.stock()] == [100, much - Decimal("0.1")]
+        assert window in depot.windows()
+
+        for name in ("a/b?c#d 100%", "..", "заявка/cancel"):
+            assert site.place({"tar": 1}, id=name).reasons[0].code == "no_stock"
+            assert site.cancel(name) == site.request(name)
+        with pytest.raises(ApiError) as refusal:
+            site.place({"sand": "-1"})
+        assert (refusal.value.status, refusal.value.errors[0][0]) == (422, "lines[0].quantity")
+        with pytest.raises(ApiError, match="409"):
+            depot.ship(shipment.id)
+
+
+def test_writes_whose_answers_are_lost_take_effect_once(server):
+    for number, instead in enumerate((None, 503), 1):
+        opens, transport = tomorrow() + timedelta(days=number), Unreliable(instead)
+        with Client(server.url, KEY, transport=transport) as client:
+            client.add_window(opens, opens + timedelta(hours=1), supplier="A")
+            [shipment] = client.place({"cement": 1}, customer="X", supplier="A").shipments
+            assert client.ship(shipment.id).status == "shipped"
+            assert client.deliver(shipment.id).status == "delivered"
+            assert client.cancel(client.place({"tar": 1}, customer="X").id).status == "cancelled"
+        assert transport.writes == 12
+        assert (len(server.items("requests")), len(server.items("windows"))) == (2 * number, 2 + number)
+        assert server.items("stock", enterprise="A")[0]["quantity"] == 100 - number
+
+
+def test_lists_are_read_to_their_end_through_the_rate_limit(start_server, monkeypatch):
+    server = start_server(engine="highs", rate_limit=0.5)
+    names = [f"part {number}" for number in range(7)]
+    ok(server.http.post("/v1/scenario", json=network(tomorrow(), stock=[stock("A", 1, name) for name in names])))
+    monkeypatch.setattr("app.client.client.PAGE_SIZE", 2)
+    with Client(server.url, key_for(server, "A")) as client:
+        assert [item.resource for item in client.stock()] == names
+
+
+def test_events_come_once_and_in_order_across_a_restart(server, start_server):
+    note = "two\u2028lines"
+    with Client(server.url, KEY) as client, ThreadPoolExecutor(1) as background:
+        events = client.follow("request.created")
+        ok(server.http.post("/v1/requests", json=request("before", note=note)))
+        first = next(events)
+        assert first.data["request"]["note"] == note
+        server.kill()
+        later = background.submit(lambda: [event.request for event in islice(events, 2)])
+        restarted = start_server(engine="highs", port=httpx.URL(server.url).port)
+        ok(restarted.http.post("/v1/requests", json=[request("after"), request("last")]))
+        assert later.result(PATIENCE) == ["after", "last"]
+        assert next(client.follow("request.created", after=first.id)).request == "after"
+    with Client(server.url, "unknown") as stranger, pytest.raises(ApiError, match="401"):
+        next(stranger.follow())
+
+
+def test_a_request_that_no_planner_answers_is_handed_back_as_pending(api):
+    api.load(network())
+    with Client("http://testserver", KEY, transport=api.http._transport) as client:
+        assert client.place({"cement": 1}, customer="X", wait=0).status == "pending"
+        with pytest.raises(StillPending) as pending:
+            client.place({"cement": 1}, customer="X", id="r", wait=0.05)
+        with pytest.raises(ValueError, match="name the customer"):
+            client.place({"cement": 1})
+    assert pending.value.request.id == "r"
+
+
+def test_it_pauses_as_retry_after_asks_and_gives_up_in_the_end(monkeypatch):
+    pauses = []
+    monkeypatch.setattr("time.sleep", pauses.append)
+    answers = iter([(429, "7"), (503, "9"), (503, "100000")])
+
+    def answer(_):
+        status, seconds = next(answers)
+        return httpx.Response(status, headers={"Retry-After": seconds}, json={"detail": "busy"})
+
+    client = Client("http://testserver", KEY, retry_for=1000, transport=httpx.MockTransport(answer))
+    with client, pytest.raises(Unreachable, match="503: busy"):
+        client.request("r")
+    assert pauses == [7, 9]
+
+
+def test_it_loads_neither_the_server_nor_the_solver():
+    code = "import sys, app.client; print(*sys.modules)"
+    done = subprocess.run([sys.executable, "-c", code], cwd=ROOT, capture_output=True, text=True, check=True)
+    loaded = {".".join(name.split(".")[: 2 if name.startswith("app.") else 1]) for name in done.stdout.split()}
+    assert {name for name in loaded if name.startswith("app.")} == {"app.client"}
+    assert not loaded & {"fastapi", "highspy", "numba", "numpy", "pydantic", "sqlalchemy"}
+
+
+def test_the_examples_in_the_manual_run(start_server):
+    server = start_server(engine="highs")
+    script = "\n".join(re.findall(r"```python\n(.*?)```", (ROOT / "docs/terminals.md").read_text("utf-8"), re.DOTALL))
+    environment = os.environ | {"REALLOT_URL": server.url, "REALLOT_OPERATOR_KEY": KEY}
+    done = subprocess.run(
+        [sys.executable, "-c", script], cwd=ROOT, env=environment, capture_output=True, text=True, timeout=PATIENCE
+    )
+    assert done.returncode == 0, done.stderr
+    assert "request.delivered order-1" in done.stdout
+    assert "Verified: order-1" in done.stdout
