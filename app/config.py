@@ -36,6 +36,7 @@ class Config(BaseSettings):
     operator_rate_limit: float = Field(0, ge=0)
     webhook_allow: Annotated[list[IPvAnyNetwork], NoDecode] = []  # private ranges that webhooks may reach
     webhook_timeout: float = Field(10, gt=0)
+    notice: str | None = None  # shown across the top of the dashboard, such as "Staging"
     log_level: Literal["debug", "info", "warning", "error"] = "info"
     log_format: Literal["auto", "json", "text"] = "auto"
 

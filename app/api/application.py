@@ -11,6 +11,7 @@ from app.api.call_log import log_calls
 from app.api.openapi import DESCRIPTION, TAGS, complete_document
 from app.api.responses import answer_errors_as_problems
 from app.service.runtime import Runtime
+from app.web import add_dashboard
 
 API_VERSION = "1"
 
@@ -31,6 +32,7 @@ def create_app(runtime: Runtime) -> FastAPI:
         app.include_router(module.router, prefix="/v1")
     app.include_router(probes.router)
     app.include_router(metrics.router)
+    add_dashboard(app)
     answer_errors_as_problems(app)
     complete_document(app)
     log_calls(app)

@@ -270,3 +270,4 @@ class Identity(BaseModel):
     role: Literal["operator", "terminal"]
     enterprise: str | None
     now: datetime
+    notice: str | None = Field(description="What the server's operator wants every user to see.")

@@ -25,7 +25,8 @@ def whoami(service: Service, caller: Caller) -> View:
     with service.database.read() as connection:
         state = read_network(connection, caller.network)
     role = "operator" if caller.is_operator else "terminal"
-    return {"network": state.name, "role": role, "enterprise": caller.enterprise, "now": format_time(service.now())}
+    identity = {"network": state.name, "role": role, "enterprise": caller.enterprise}
+    return identity | {"now": format_time(service.now()), "notice": service.config.notice}
 
 
 def standing_plan(service: Service, caller: Caller) -> View:

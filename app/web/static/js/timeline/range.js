@@ -1,0 +1,48 @@
+// Which stretch of time the timeline shows.
+
+import { update } from "../screen.js";
+import { now, store } from "../store.js";
+import { DAY, HOUR, MINUTE, midnightOf } from "../time.js";
+
+export const ZOOMS = [
+  { name: "1 h", length: HOUR, step: 10 * MINUTE },
+  { name: "3 h", length: 3 * HOUR, step: 30 * MINUTE },
+  { name: "6 h", length: 6 * HOUR, step: HOUR },
+  { name: "Day", length: DAY, step: 3 * HOUR },
+  { name: "Week", length: 7 * DAY, step: DAY },
+];
+
+/** `anchor` is the moment near the left edge. While it is null, the timeline follows the clock. */
+export const view = { zoom: ZOOMS[innerWidth < 700 ? 1 : 2], anchor: null };
+
+export function currentRange() {
+  const { length, step } = view.zoom;
+  const notch = step / 6; // it moves in notches, so that nothing creeps from under the pointer
+  const from = Math.floor(((view.anchor ?? firstOfInterest()) - length / 6) / notch) * notch;
+  return { from, to: from + length, length };
+}
+
+/** Now, unless no window opens for a long while. */
+function firstOfInterest() {
+  const ahead = (store.lists.windows ?? []).filter(({ end }) => Date.parse(end) > now());
+  const opens = ahead.reduce((first, { start }) => Math.min(first, Date.parse(start)), Infinity);
+  return ahead.length && opens > now() + view.zoom.length / 2 ? opens : now();
+}
+
+export const moveBy = (screens) =>
+  update(view, { anchor: (view.anchor ?? firstOfInterest()) + screens * view.zoom.length });
+
+export function reveal(moment) {
+  const { from, to } = currentRange();
+  if (moment < from || moment >= to) update(view, { anchor: moment });
+}
+
+/** Round times on the viewer's clock, which a change to summer time does not put out of step. */
+export function ticks({ from, to }) {
+  const found = new Set();
+  for (let minutes = 0, moment = from; moment < to; minutes += view.zoom.step / MINUTE) {
+    moment = new Date(midnightOf(from)).setMinutes(minutes);
+    if (moment >= from && moment < to) found.add(moment);
+  }
+  return [...found];
+}
