@@ -11,6 +11,7 @@ from typing import Annotated, NoReturn
 import typer
 
 from app.cli.backups import backup, restore
+from app.cli.demo import demo
 from app.cli.networks import networks
 from app.cli.output import BAD_INPUT, say
 from app.cli.plan import plan
@@ -22,6 +23,7 @@ from app.errors import UserError
 
 cli = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
 cli.command()(serve)
+cli.command()(demo)
 cli.command()(worker)
 cli.command()(plan)
 cli.command()(solve)

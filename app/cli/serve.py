@@ -2,9 +2,14 @@
 
 from __future__ import annotations
 
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
+
+if TYPE_CHECKING:
+    from socket import socket
+
+    from app.service.core import Service
 
 Host = Annotated[str, typer.Option(help="The address to listen on; 0.0.0.0 is all of them.")]
 Port = Annotated[int, typer.Option(min=0, max=65535, help="0 takes any free port.")]
@@ -18,12 +23,11 @@ def serve(host: Host = "127.0.0.1", port: Port = 8000, planner: Planner = True) 
     REALLOT_DATABASE_URL names the database; the default is a SQLite file in your data folder. REALLOT_OPERATOR_KEY
     sets the operator's key; without it, the first start makes one and prints it.
     """
-    from app.api.application import create_app
-    from app.api.server import address_of, listen, serve_forever
+    from app.api.server import listen
     from app.config import load_config
     from app.service.keys import ensure_first_network
     from app.service.logs import start_logging
-    from app.service.runtime import Runtime, open_service
+    from app.service.runtime import open_service
     from app.store.database import failures_explained
 
     config, listener = load_config(), listen(host, port)
@@ -32,8 +36,16 @@ def serve(host: Host = "127.0.0.1", port: Port = 8000, planner: Planner = True) 
     with failures_explained():
         if key := ensure_first_network(service):
             typer.echo(f"Operator key (shown once; keep it): {key}")
+    run_server(service, listener, plans=planner)
+
+
+def run_server(service: Service, listener: socket, *, plans: bool = True) -> None:
+    from app.api.application import create_app
+    from app.api.server import address_of, serve_forever
+    from app.service.runtime import Runtime
+
     typer.echo(f"Reallot is at {address_of(listener)}, and its API docs at /docs.")
-    serve_forever(create_app(Runtime(service, plans=planner)), listener)
+    serve_forever(create_app(Runtime(service, plans=plans)), listener)
 
 
 def worker(host: Host = "127.0.0.1", port: ProbePort = None) -> None:

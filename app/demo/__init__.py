@@ -1,0 +1,1 @@
+"""A made-up group of enterprises, and the people who would work in it."""

@@ -1,0 +1,139 @@
+"""Does what the group's people would: they order, ship, deliver, restock and declare shifts."""
+
+from __future__ import annotations
+
+import logging
+import re
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from itertools import count
+from random import Random
+
+from app.demo import group
+from app.demo.group import HOUR, MINUTE, Record
+from app.dispatch.units import format_time
+from app.errors import Conflict
+from app.files.validate import validate_scenario
+from app.service import shipments
+from app.service.core import Caller, Service
+from app.service.engines import Engines
+from app.service.keys import TerminalIn, authenticate, issue_terminals, note_seen
+from app.service.loading import load
+from app.service.rounds import Rounds
+from app.store.sql import Page
+
+OWN_ORDER = re.compile(r"D-\d+")
+OPENING_ORDERS = (45, 30, 30)  # placed before the demo starts, half an hour apart
+OPENING_PAUSE = 30 * MINUTE
+USUAL_BACKLOG = 70
+USUAL_PAUSE = 5  # seconds between orders, at the usual backlog
+SHIFTS_AHEAD = 24 * HOUR
+LATE_SUPPLIER, LATE_BY = "River port", 45 * MINUTE  # it reports shipments late, so that one is often overdue
+
+log = logging.getLogger(__name__)
+
+
+class Staff:
+    def __init__(self, service: Service, operator_key: str) -> None:
+        [(operator, _)] = authenticate(service, [operator_key])
+        assert operator is not None
+        self.service, self.operator = service, operator
+        self.keys: dict[str, str] = {}
+        self._random, self._numbers = Random(4), count(1001)
+        self._origin = service.now()
+        self._shifts_until = self._next_order = self._next_supplies = self._next_hard_orders = 0
+
+    def open_up(self) -> None:
+        """Sets the group up and lives through the recent past, so that the first look finds a day under way."""
+        real_clock, moment = self.service.clock, self._origin - len(OPENING_ORDERS) * OPENING_PAUSE
+        self.service.clock = lambda: moment
+        try:
+            self._store(self.operator, group.network())
+            terminals = [TerminalIn(enterprise=site, name="Dispatch desk") for site in group.SITES]
+            self.keys = {t["enterprise"]: t["key"] for t in issue_terminals(self.service, self.operator, terminals)}
+            self._renew_supplies()
+            rounds = Rounds(self.service, self.operator.network, Engines("highs"))  # it needs no compiling
+            for orders in OPENING_ORDERS:
+                self._order(self.operator, [group.ordinary_order(self._random, moment) for _ in range(orders)])
+                rounds.settle()
+                for _ in range(OPENING_PAUSE // MINUTE):
+                    self._move_goods()
+                    moment += MINUTE
+        finally:
+            self.service.clock = real_clock
+        self.work()
+
+    def work(self) -> None:
+        """Does all that is due by now."""
+        now = self.service.now()
+        backlog = self._move_goods()
+        if now >= self._next_supplies:
+            self._renew_supplies()
+        if now >= self._next_hard_orders:
+            self._next_hard_orders = now + 9 * HOUR
+            self._order(self.operator, group.hard_orders(now))
+        if now >= self._next_order:
+            # Orders slow down as the backlog grows, so it levels off where the docks keep up.
+            self._next_order = now + round(USUAL_PAUSE * max(1, backlog / USUAL_BACKLOG) ** 4)
+            order = group.ordinary_order(self._random, now)
+            self._order(self._terminal(order["customer"]), [order])
+
+    @contextmanager
+    def working(self) -> Iterator[None]:
+        stop = threading.Event()
+
+        def work_on() -> None:
+            while not stop.wait(1) and not self.service.signals.closed:
+                try:
+                    self.work()
+                except Exception:
+                    log.exception("a step of the demo failed")
+
+        thread = threading.Thread(target=work_on, name="demo", daemon=True)
+        thread.start()
+        try:
+            yield
+        finally:
+            stop.set()
+            thread.join()
+
+    def _move_goods(self) -> int:
+        """Ships and delivers the demo's own orders, leaving a visitor's to the visitor. Returns how many are to go."""
+        now, statuses = self.service.now(), ("assigned", "overdue", "shipped")
+        listed = shipments.list_shipments(self.service, self.operator, Page(1000), statuses)["items"]
+        own = [shipment for shipment in listed if OWN_ORDER.fullmatch(shipment["request"])]
+        for shipment in own:
+            action: shipments.Action
+            if shipment["status"] == "shipped":
+                action, party, due = "deliver", shipment["customer"], shipment["arrive_at"] <= format_time(now)
+            elif shipment["supplier"] == LATE_SUPPLIER:
+                action, party, due = "ship", LATE_SUPPLIER, shipment["arrive_at"] <= format_time(now - LATE_BY)
+            else:
+                action, party, due = "ship", shipment["supplier"], shipment["ship_at"] <= format_time(now)
+            if due:
+                with suppress(Conflict):  # a visitor was quicker
+                    shipments.act(self.service, self._terminal(party), shipment["id"], action)
+        return sum(shipment["status"] != "shipped" for shipment in own)
+
+    def _renew_supplies(self) -> None:
+        now = self.service.now()
+        windows = list(group.shifts(self._origin, self._shifts_until, now + SHIFTS_AHEAD))
+        self._shifts_until, self._next_supplies = now + SHIFTS_AHEAD, now + 2 * HOUR
+        self._store(self.operator, {"stock": group.full_stock()})
+        for window in windows:
+            self._store(self.operator, {"windows": [window]})
+
+    def _order(self, caller: Caller, orders: list[Record]) -> None:
+        self._store(caller, {"requests": [order | {"id": f"D-{next(self._numbers)}"} for order in orders]})
+
+    def _store(self, caller: Caller, scenario: Record) -> None:
+        with suppress(Conflict):  # a visitor has taken the id, or the dock's time
+            load(self.service, caller, validate_scenario(scenario))
+
+    def _terminal(self, site: str) -> Caller:
+        """The operator steps in for a site whose key a visitor has revoked."""
+        [(terminal, unseen)] = authenticate(self.service, [self.keys[site]])
+        if terminal and unseen:
+            note_seen(self.service, terminal)
+        return terminal or self.operator
