@@ -42,6 +42,7 @@ def test_a_dispatcher_uploads_tables_places_a_request_and_ships_it_with_no_reloa
     expect(user.row("Depot")).to_contain_text("12.50")
     assert server.items("requests") == []
     user.submit("Place request")
+    assert server.request("order/1")["priority"] == "normal"
 
     user.block("order/1").click()
     user.button("Ship order/1").click()

@@ -71,10 +71,9 @@ function patchStyle(element, before, after) {
 
 /** Moving a node would take the focus from it, so the others move around the one that has it. */
 function arrange(parent, nodes) {
-  let next = null;
-  for (const node of nodes.toReversed()) {
-    const misplaced = node.parentNode !== parent || node.nextSibling !== next;
-    if (misplaced && !node.contains(document.activeElement)) parent.insertBefore(node, next);
-    next = node;
+  let next = parent.firstChild;
+  for (const node of nodes) {
+    if (node === next || node.contains(document.activeElement)) next = node.nextSibling;
+    else parent.insertBefore(node, next);
   }
 }

@@ -2,8 +2,8 @@
 
 import { h } from "../dom.js";
 import { setStock } from "../forms/records.js";
-import { ROWS_AT_FIRST, badge, button, card, empty, searchBox, table } from "../parts.js";
-import { nameOf, store } from "../store.js";
+import { ROWS_AT_FIRST, badge, button, card, empty, muted, searchBox, table } from "../parts.js";
+import { isOperator, nameOf, store } from "../store.js";
 import { amount, capital, matches } from "../words.js";
 
 const balanceFilters = { search: "", shown: ROWS_AT_FIRST };
@@ -49,7 +49,7 @@ export const resourcesPage = {
     return [
       card(
         "Surplus and shortage",
-        searchBox(balanceFilters, "Search resources"),
+        [!isOperator() && muted("Your own stock against your own requests."), searchBox(balanceFilters, "Search resources")],
         resources.length
           ? table(resources, BALANCE, { key: ({ resource }) => resource, paging: balanceFilters })
           : empty("No resources to show", "A resource appears once it is stocked or asked for."),

@@ -40,7 +40,7 @@ function figures(waiting, overdue) {
     "div",
     { class: "figures" },
     figure("#requests/waiting", "Waiting", amount(waiting.length), `${amount(urgent)} urgent`, waiting.length && "waiting"),
-    figure("#shipments/overdue", "Overdue", amount(overdue.length), "not shipped in time", overdue.length && "overdue"),
+    figure("#shipments/overdue", "Overdue", amount(overdue.length), "not shipped", overdue.length && "overdue"),
     figure("#shipments/unshipped", "Planned", amount(planned.length), `${amount(frozen.length)} frozen`),
     figure("#shipments/shipped", "On the way", amount(withStatus("shipped")), "not yet delivered"),
     figure("#resources", isOperator() ? "In shortage" : "Needed from others", amount(short.length), shortNames),
