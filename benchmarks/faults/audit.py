@@ -1,0 +1,90 @@
+"""What must hold however the service was disturbed. Each check compares the API's records with the users' memory."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import pairwise
+from typing import Any
+
+Record = dict[str, Any]
+
+
+@dataclass
+class Memory:
+    stock: dict[tuple[str, str], int] = field(default_factory=dict)  # by enterprise and resource, before any shipment
+    windows: dict[str, Record] = field(default_factory=dict)
+    placed: dict[str, str] = field(default_factory=dict)  # each acknowledged request's id, by its note
+    ended: dict[str, str] = field(default_factory=dict)  # the status that a request was brought to, by its id
+    streamed: list[int] = field(default_factory=list)  # event ids as they came
+    pushed: list[int] = field(default_factory=list)
+
+
+def audit(memory: Memory, requests: Sequence[Record], stock: Sequence[Record], events: Sequence[Record]) -> list[str]:
+    shipments = [shipment for request in requests for shipment in request["shipments"]]
+    return [
+        *_of_requests(memory, requests),
+        *oversold(memory, shipments),
+        *_of_stock(memory, stock, shipments),
+        *_of_events(memory, requests, events),
+    ]
+
+
+def oversold(memory: Memory, shipments: Sequence[Record]) -> Iterator[str]:
+    for holding, quantity in _taken(shipments).items():
+        if quantity > memory.stock[holding]:
+            yield f"stock {holding} is oversold: {quantity} of {memory.stock[holding]}"
+    spans = defaultdict(list)
+    for shipment in shipments:
+        spans[shipment["window"]].append((shipment["ship_at"], shipment["arrive_at"]))
+    for name, taken in spans.items():
+        window = memory.windows[name]
+        moments = [window["start"], *(moment for span in sorted(taken) for moment in span), window["end"]]
+        if any(earlier > later for earlier, later in pairwise(moments)):
+            yield f"window {name} is oversold"
+
+
+def _of_requests(memory: Memory, requests: Sequence[Record]) -> Iterator[str]:
+    stored = {request["id"] for request in requests}
+    yield from (f"request {name} is lost" for name in memory.placed.values() if name not in stored)
+    for request in requests:
+        name, status = request["id"], request["status"]
+        if memory.placed.get(request["note"]) != name or len(request["shipments"]) > 1:
+            yield f"request {name} is doubled"
+        if status not in ([memory.ended[name]] if name in memory.ended else ["assigned", "waiting"]):
+            yield f"request {name} is {status}, and should be {memory.ended.get(name, 'planned')}"
+
+
+def _of_stock(memory: Memory, stock: Sequence[Record], shipments: Sequence[Record]) -> Iterator[str]:
+    taken, gone = _taken(shipments), _taken([shipment for shipment in shipments if shipment["status"] != "assigned"])
+    shown = {(row["enterprise"], row["resource"]): (row["quantity"], row["available"]) for row in stock}
+    for holding, first in memory.stock.items():
+        if shown.get(holding) != (first - gone[holding], first - taken[holding]):
+            yield f"stock {holding} does not add up: {shown.get(holding)} of {first}"
+
+
+def _of_events(memory: Memory, requests: Sequence[Record], events: Sequence[Record]) -> Iterator[str]:
+    every = list(range(1, len(events) + 1))
+    views = {
+        "the log": [event["id"] for event in events],
+        "the stream": memory.streamed,
+        "the webhook": list(dict.fromkeys(memory.pushed)),  # it may repeat an event
+    }
+    yield from (f"{name} has events missing or out of order" for name, ids in views.items() if ids != every)
+    created = Counter(event["request"] for event in events if event["type"] == "request.created")
+    last = {event["request"]: event["data"] for event in events if event["type"].startswith("request.")}
+    for request in requests:
+        if created[request["id"]] != 1 or _standing(last[request["id"]]) != _standing(request):
+            yield f"the events of request {request['id']} do not tell where it stands"
+
+
+def _standing(request: Record) -> object:
+    return request["status"], [(s["id"], s["supplier"], s["window"], s["ship_at"]) for s in request["shipments"]]
+
+
+def _taken(shipments: Sequence[Record]) -> Counter[tuple[str, str]]:
+    taken = Counter[tuple[str, str]]()
+    for shipment in shipments:
+        taken.update({(shipment["supplier"], line["resource"]): line["quantity"] for line in shipment["lines"]})
+    return taken
