@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import asyncio
 from collections.abc import AsyncIterator, Collection
 from typing import Annotated, Any
 
@@ -21,9 +22,11 @@ from app.service.events import list_events
 from app.service.keys import authenticate
 from app.service.signals import Pulse
 from app.service.webhooks import WebhookIn, known_event_type
+from app.store.database import DATABASE_AWAY
 from app.store.sql import Page
 
 KEEP_ALIVE_SECONDS = 15
+RETRY_SECONDS = 1
 STREAM = "text/event-stream"
 LAST_ID = 10**18
 
@@ -70,7 +73,12 @@ async def _stream(
     yield format_sse_event(comment="connected")
     while not service.signals.closed:
         seen = service.signals.latest(network).revision
-        if (found := await call.work(read)) is None:
+        try:
+            found = await call.work(read)
+        except DATABASE_AWAY:  # the stream outlasts a restart of the database
+            await asyncio.sleep(RETRY_SECONDS)
+            continue
+        if found is None:
             return
         if events := found["items"]:
             after = events[-1]["id"]

@@ -9,14 +9,12 @@ from typing import Any
 
 from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
-from sqlalchemy.exc import InterfaceError, OperationalError
-from sqlalchemy.exc import TimeoutError as PoolTimeout
 from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 
 from app.errors import BadInput, Conflict, Fault, Forbidden, NotFound, TooLarge, UserError
 from app.files.json import dump_json
-from app.store.database import cause_of
+from app.store.database import DATABASE_AWAY, cause_of
 
 PROBLEM = "application/problem+json"
 STATUSES = {TooLarge: 413, BadInput: 422, Conflict: 409, NotFound: 404, Forbidden: 403}
@@ -58,13 +56,13 @@ def answer_errors_as_problems(app: FastAPI) -> None:
     async def hung_up(_: Request, error: ClientDisconnect) -> Response:
         return problem(400, "the connection closed before the body was complete")
 
-    @app.exception_handler(OperationalError)
-    @app.exception_handler(InterfaceError)
-    @app.exception_handler(PoolTimeout)
     async def database_away(_: Request, error: Exception) -> Response:
         log.error("the database failed: %s", cause_of(error))
         detail = "the database is full or out of reach; repeat the call, with the same ids or Idempotency-Key"
         return problem(503, detail, headers={"Retry-After": "1"})
+
+    for failure in DATABASE_AWAY:
+        app.add_exception_handler(failure, database_away)
 
     @app.exception_handler(Exception)
     async def bug(_: Request, error: Exception) -> Response:

@@ -12,7 +12,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
-from sqlalchemy.exc import DBAPIError
+from sqlalchemy.exc import SQLAlchemyError
 
 from app.dispatch.planning import Plan, improve, place, plan
 from app.dispatch.search import Effort
@@ -108,7 +108,7 @@ class Rounds:
             try:
                 found = decide(replace(effort, engine=engine, threads=threads, seed=seed, urgent_first=True))
                 return commit_plan(self.service, self.book, snapshot, found)
-            except DBAPIError:
+            except SQLAlchemyError:
                 raise
             except Exception as error:
                 log.exception("a round of network %d failed on %s", self.network, engine)

@@ -12,12 +12,14 @@ from pathlib import Path
 from typing import Any
 
 from sqlalchemy import URL, Connection, Engine, create_engine, event, make_url
-from sqlalchemy.exc import ArgumentError, DBAPIError
+from sqlalchemy.exc import ArgumentError, DBAPIError, InterfaceError, OperationalError
+from sqlalchemy.exc import TimeoutError as PoolTimeout
 
 from app.errors import BadInput, Conflict, Fault
 
 URL_SETTING = "REALLOT_DATABASE_URL"
 LISTENER_NAME = "reallot-listener"  # each server and worker keeps one such connection to PostgreSQL
+DATABASE_AWAY = (OperationalError, InterfaceError, PoolTimeout)  # out of reach, full or swamped: try again
 BUSY_SECONDS = 60
 CLAIM_SECONDS = 2  # a killed server's claim lasts until the system has cleared the process away
 # Each end notices within 20 s that the other's machine is gone. Until then, that machine may hold a network's lock.
