@@ -1,0 +1,127 @@
+"""What a second worker adds with eight busy networks on PostgreSQL, and how soon a killed one is taken over from.
+
+    python -m benchmarks.service.workers SCENARIO... [--sleeping N]
+
+Each network holds the scenario. Its client cancels a request, posts another, waits for the answer, and does so again.
+Each worker plans one network at a time, on one thread. Two workers are measured first; then one of them is killed.
+"""
+
+from __future__ import annotations
+
+import argparse
+import asyncio
+import itertools
+import re
+import time
+from contextlib import ExitStack, closing
+from pathlib import Path
+from typing import NamedTuple
+
+import psutil
+
+from app.service.cluster.duties import Duty, Turn, hand_over
+from app.store.database import Database
+from app.store.networks import add_network
+from benchmarks.postgres import scratch_postgres
+from benchmarks.processes import Process, create_networks
+from benchmarks.service.rig import Client, Json, copies, dated_from_now
+
+NETWORKS = 8
+WARM_UP_SECONDS = 3
+
+
+class Pace(NamedTuple):
+    rounds: float  # a second
+    cores: float  # that the workers used
+
+
+def add_sleeping_networks(url: str, count: int) -> None:
+    """Each has a timer in the queue, as a network with open requests and no news has."""
+    with closing(Database(url)) as database, database.write() as connection:
+        for number in range(count):
+            network = add_network(connection, f"sleeping-{number}", f"sleeping-{number}")
+            hand_over(connection, Duty(network), Turn(time.time() + 86_400))
+        connection.exec_driver_sql("ANALYZE")
+
+
+async def keep_busy(client: Client, scenario: Json, answered_at: list[float]) -> None:
+    for number in itertools.count():
+        placed = await client.call("POST", "/v1/requests?wait=30", copies(scenario, 1, number)[0])
+        if placed["status"] == "pending":
+            raise RuntimeError("a request had no answer within 30 s")
+        answered_at.append(time.monotonic())
+        await client.call("POST", f"/v1/requests/{placed['id']}/cancel")
+
+
+async def pace(clients: list[Client], workers: list[Process], seconds: float) -> Pace:
+    async def counters() -> tuple[float, float, float]:
+        texts = b"".join([(await client.send("GET", "/metrics"))[1] for client in clients])
+        rounds = sum(map(float, re.findall(rb"^reallot_round_seconds_count\S* (\S+)", texts, re.MULTILINE)))
+        return time.monotonic(), rounds, sum(sum(psutil.Process(w.child.pid).cpu_times()[:2]) for w in workers)
+
+    await asyncio.sleep(WARM_UP_SECONDS)
+    before = await counters()
+    await asyncio.sleep(seconds)
+    elapsed, rounds, processor = (after - first for after, first in zip(await counters(), before, strict=True))
+    return Pace(rounds / elapsed, processor / elapsed)
+
+
+async def takeover(victim: Process, answers: list[list[float]]) -> float:
+    """Seconds from the kill until each network has had two answers: the first may have been on its way."""
+    victim.kill()
+    killed_at, counts = time.monotonic(), [len(times) for times in answers]
+    while any(len(times) < count + 2 for times, count in zip(answers, counts, strict=True)):
+        await asyncio.sleep(0.05)
+    return time.monotonic() - killed_at
+
+
+def client_of(process: Process, key: str = "") -> Client:
+    return Client(int(process.wait_until_up().rpartition(":")[2]), key)
+
+
+async def measure(url: str, path: Path, sleeping: int, seconds: float) -> str:
+    scenario, keys = dated_from_now(path), create_networks(url, NETWORKS)
+    add_sleeping_networks(url, sleeping)
+    with ExitStack() as stack:
+        commands = ("serve --no-planner", "worker", "worker")
+        server, *workers = processes = [Process(c, database_url=url, threads=1, networks_at_once=1) for c in commands]
+        for process in processes:
+            stack.callback(process.kill)
+        for probe in map(client_of, workers):
+            while (await probe.call("GET", "/readyz"))["engine"] != "lagrange":
+                await asyncio.sleep(0.2)
+        clients = [client_of(server, key) for key in keys]
+        for client in clients:
+            await client.call("POST", "/v1/scenario", scenario)
+        for client in clients:
+            await client.call("GET", f"/v1/requests/{scenario['requests'][0]['id']}?wait=30")
+
+        answers: list[list[float]] = [[] for _ in clients]
+        async with asyncio.TaskGroup() as tasks:
+            busy = [tasks.create_task(keep_busy(c, scenario, times)) for c, times in zip(clients, answers, strict=True)]
+            two = await pace(clients, workers, seconds)
+            taken_over = await takeover(workers.pop(), answers)
+            one = await pace(clients, workers, seconds)
+            for task in busy:
+                task.cancel()
+        memory = psutil.Process(workers[0].child.pid).memory_info().rss
+    figures = f"{one.rounds:.1f} | {two.rounds:.1f} | {two.rounds / one.rounds:.2f} | {one.cores:.2f} / {two.cores:.2f}"
+    return f"| {path.stem} | {len(scenario['requests']):,} | {figures} | {taken_over:.1f} | {memory >> 20} |"
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("scenarios", nargs="+", type=Path)
+    parser.add_argument("--sleeping", type=int, default=0, help="further networks, which only wait for a timer")
+    parser.add_argument("--seconds", type=float, default=20, help="how long each count runs")
+    arguments = parser.parse_args()
+    print("| Round | Open | One worker, rounds/s | Two | Ratio | Cores used | Takeover, s | Worker, MB |")
+    print("|---|--:|--:|--:|--:|--:|--:|--:|")
+    with scratch_postgres() as postgres:
+        for path in arguments.scenarios:
+            url = postgres.create_database()
+            print(asyncio.run(measure(url, path, arguments.sleeping, arguments.seconds)), flush=True)
+
+
+if __name__ == "__main__":
+    main()
