@@ -2,20 +2,26 @@
 
 from __future__ import annotations
 
+import multiprocessing
 import os
 import re
-import subprocess
 import sys
 import threading
 import time
 from collections.abc import Callable
 from contextlib import closing
-from pathlib import Path
+from multiprocessing.connection import Connection
 
+from app.cli import main
 from app.config import Config
 from app.service.keys import create_network
 from app.service.runtime import open_service
 
+# Imports are most of a start's time. Each process is forked from one that has done them, and nothing else.
+FORKS = multiprocessing.get_context("forkserver")
+FORKS.set_forkserver_preload(
+    [__name__, "app.api.application", "app.api.server", "app.service.cluster.worker", "app.solver.highs"]
+)
 PATIENCE = 120  # seconds, for what should happen at once
 
 
@@ -42,41 +48,53 @@ class Process:
         self.command = command
         self.url: str | None = None  # set only while this process owns the port
         self.log: list[str] = []
-        self._environment = {name: value for name, value in os.environ.items() if not name.startswith("REALLOT_")}
-        for name, value in {"log_level": "warning", **settings}.items():
-            self._environment[f"REALLOT_{name.upper()}"] = str(value)
+        self._settings = {"log_level": "warning", **settings}
         self.start()
 
+    @property
+    def pid(self) -> int:
+        assert self._child.pid
+        return self._child.pid
+
+    @property
+    def alive(self) -> bool:
+        return self._child.is_alive()
+
     def start(self) -> None:
-        self.child = subprocess.Popen(
-            [sys.executable, "-m", "app", *self.command.split(), "--port", "0"],
-            cwd=Path(__file__).parents[1],
-            env=self._environment,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.STDOUT,
-            text=True,
-        )
-        self._reader = threading.Thread(target=self._read_output, daemon=True)
+        reading, writing = FORKS.Pipe(duplex=False)
+        with writing:
+            self._child = FORKS.Process(target=_reallot, args=(self.command, self._settings, writing), daemon=True)
+            self._child.start()
+        self._reader = threading.Thread(target=self._read_output, args=(reading,), daemon=True)
         self._reader.start()
 
     def wait_until_up(self) -> str:
-        wait_for(lambda: self.url or self.child.poll() is not None)
+        wait_for(lambda: self.url or not self.alive)
         if self.url is None:
             raise RuntimeError(f"reallot {self.command} did not start:\n{''.join(self.log[-20:])}")
         return self.url
 
     def kill(self) -> None:
         self.url = None
-        self.child.kill()
-        self.child.wait()
+        self._child.kill()
+        self._child.join()
         self._reader.join()
 
-    def _read_output(self) -> None:
-        assert self.child.stdout
-        with self.child.stdout as output:
+    def _read_output(self, pipe: Connection) -> None:
+        with pipe, open(pipe.fileno(), closefd=False) as output:
             for line in output:
                 if found := re.search(r" at (http://127\.0\.0\.1:\d+)", line):
                     self.url = found[1]
                 else:
                     self.log.append(line)
         self.url = None
+
+
+def _reallot(command: str, settings: dict[str, object], output: Connection) -> None:
+    for stream in (sys.stdout, sys.stderr):
+        os.dup2(output.fileno(), stream.fileno())
+    for name in [name for name in os.environ if name.startswith("REALLOT_")]:
+        del os.environ[name]
+    os.environ.update({f"REALLOT_{name.upper()}": str(value) for name, value in settings.items()})
+    sys.argv = ["reallot", *command.split(), "--port", "0"]
+    main()

@@ -91,7 +91,7 @@ def _kill(rng: random.Random, process: Process, counts: Counter[str]) -> None:
     counts[f"SIGKILLs of `reallot {process.command}`"] += 1
     if rng.random() < 0.1:
         process.start()
-        time.sleep(rng.uniform(0.5, 2))
+        time.sleep(rng.uniform(0, 0.5))
         process.kill()
         counts["further SIGKILLs soon after a start"] += 1
     process.start()
@@ -109,11 +109,11 @@ def _restart(rng: random.Random, postgres: Postgres, counts: Counter[str]) -> No
 def _fill(rng: random.Random, server: Process, networks: Sequence[Users], counts: Counter[str]) -> None:
     """Caps the size of the server's files, as a full disk would, until writes have been refused for a while."""
     refused, unlimited = _total(networks, REFUSALS), resource.getrlimit(resource.RLIMIT_FSIZE)
-    resource.prlimit(server.child.pid, resource.RLIMIT_FSIZE, (rng.randint(2**16, 2**20), unlimited[1]))
+    resource.prlimit(server.pid, resource.RLIMIT_FSIZE, (rng.randint(2**16, 2**20), unlimited[1]))
     if not wait_for(lambda: _total(networks, REFUSALS) >= refused + 100):
         raise RuntimeError("no write was refused past the cap")
     networks[0].call("GET", "stock")  # reading goes on
-    resource.prlimit(server.child.pid, resource.RLIMIT_FSIZE, unlimited)
+    resource.prlimit(server.pid, resource.RLIMIT_FSIZE, unlimited)
     counts["spells of a full file"] += 1
 
 
@@ -140,7 +140,7 @@ def _settle_and_audit(users: Users) -> list[str]:
 
 
 def _complaints(process: Process) -> Iterator[str]:
-    if process.child.poll() is not None:
+    if not process.alive:
         yield f"reallot {process.command} ended by itself"
     yield from (line for line in process.log if "has stopped" in line or '"status": 500' in line)
 

@@ -57,7 +57,7 @@ async def pace(clients: list[Client], workers: list[Process], seconds: float) ->
     async def counters() -> tuple[float, float, float]:
         texts = b"".join([(await client.send("GET", "/metrics"))[1] for client in clients])
         rounds = sum(map(float, re.findall(rb"^reallot_round_seconds_count\S* (\S+)", texts, re.MULTILINE)))
-        return time.monotonic(), rounds, sum(sum(psutil.Process(w.child.pid).cpu_times()[:2]) for w in workers)
+        return time.monotonic(), rounds, sum(sum(psutil.Process(w.pid).cpu_times()[:2]) for w in workers)
 
     await asyncio.sleep(WARM_UP_SECONDS)
     before = await counters()
@@ -104,7 +104,7 @@ async def measure(url: str, path: Path, sleeping: int, seconds: float) -> str:
             one = await pace(clients, workers, seconds)
             for task in busy:
                 task.cancel()
-        memory = psutil.Process(workers[0].child.pid).memory_info().rss
+        memory = psutil.Process(workers[0].pid).memory_info().rss
     figures = f"{one.rounds:.1f} | {two.rounds:.1f} | {two.rounds / one.rounds:.2f} | {one.cores:.2f} / {two.cores:.2f}"
     return f"| {path.stem} | {len(scenario['requests']):,} | {figures} | {taken_over:.1f} | {memory >> 20} |"
 
