@@ -91,8 +91,7 @@ class Process:
 
 
 def _reallot(command: str, settings: dict[str, object], output: Connection) -> None:
-    for stream in (sys.stdout, sys.stderr):
-        os.dup2(output.fileno(), stream.fileno())
+    sys.stdout = sys.stderr = os.fdopen(output.fileno(), "w", buffering=1, closefd=False)
     for name in [name for name in os.environ if name.startswith("REALLOT_")]:
         del os.environ[name]
     os.environ.update({f"REALLOT_{name.upper()}": str(value) for name, value in settings.items()})
