@@ -1,3 +1,5 @@
+import socket
+
 import pytest
 
 from app.store.database import Database
@@ -37,6 +39,14 @@ def database_url(request, tmp_path):
         postgres = request.getfixturevalue("postgres")
         yield (url := postgres.create_database(like=request.getfixturevalue("migrated_postgres")))
         postgres.drop_database(url)
+
+
+@pytest.fixture
+def deaf_url():
+    """On a loopback port that the test holds, and where nothing listens."""
+    with socket.socket() as held:
+        held.bind(("127.0.0.1", 0))
+        yield f"http://127.0.0.1:{held.getsockname()[1]}/hook"
 
 
 @pytest.fixture
