@@ -1,4 +1,4 @@
-FROM python:3.12-slim
+FROM python:3.11-slim
 
 # Kernels compiled at build must suit whatever machine runs the image, so they are built for a baseline processor.
 # On x86-64, --build-arg NUMBA_CPU_NAME=x86-64-v3 makes the solver faster on any processor with AVX2.
@@ -14,7 +14,7 @@ COPY app /source/app
 COPY migrations /source/migrations
 RUN pip install --no-cache-dir --constraint /source/constraints.txt '/source[postgres]' \
     && rm -r /source \
-    && useradd --system --uid 10001 reallot \
+    && useradd --uid 10001 --no-create-home reallot \
     && install --directory --owner reallot /data /var/cache/reallot
 
 USER reallot
@@ -22,7 +22,7 @@ RUN reallot warmup
 
 VOLUME /data
 EXPOSE 8000
-HEALTHCHECK --interval=10s --start-period=20s \
+HEALTHCHECK --interval=10s --timeout=10s --start-period=30s \
     CMD ["python", "-c", "import urllib.request; urllib.request.urlopen('http://127.0.0.1:8000/readyz', timeout=5)"]
 ENTRYPOINT ["reallot"]
 CMD ["serve", "--host", "0.0.0.0"]
