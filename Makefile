@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt --editable
 
-.PHONY: run demo test lint
+.PHONY: run demo test lint openapi
 
 run: $(VENV)/.run-ready
 	$(BIN)/reallot serve $(ARGS)
@@ -20,6 +20,9 @@ lint: $(VENV)/.dev-ready
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+openapi: $(VENV)/.dev-ready
+	$(BIN)/python -m tests.openapi_changes
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Reallot needs Python 3.11 or later: make PYTHON=python3.11 ...")'

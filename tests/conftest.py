@@ -1,3 +1,4 @@
+import itertools
 import socket
 
 import pytest
@@ -59,11 +60,11 @@ def api(database_url):
 @pytest.fixture
 def start_server(database_url, tmp_path):
     """Starts real `reallot serve` processes on the test's database. Keywords but `run` become REALLOT_* variables."""
-    servers = []
+    servers, numbers = [], itertools.count()
 
     def start(**settings):
         url = settings.pop("database_url", database_url)
-        servers.append(server := Server(url, tmp_path / f"server-{len(servers)}.log", **settings))
+        servers.append(server := Server(url, tmp_path / f"server-{next(numbers)}.log", **settings))
         return server.wait_until_ready()
 
     yield start

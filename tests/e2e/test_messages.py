@@ -91,6 +91,7 @@ def test_a_stream_resumes_goes_on_live_and_ends_when_its_key_is_revoked(start):
         assert list(own) == []
 
 
+@pytest.mark.databases("sqlite", "postgresql")
 def test_webhooks_are_signed_in_order_and_not_held_up_by_a_dead_receiver(start, receiver):
     server = start(webhook_timeout=10 * PATIENCE)
     register(server, f"{receiver.url}/hang")
@@ -131,6 +132,20 @@ def test_a_failing_webhook_shows_why_and_gets_everything_after_a_restart(start, 
         headers["webhook-id"] for to, headers, body in receiver.got if to == "/flaky" and json.loads(body)["id"] == 1
     }
     assert (len(first_event), server.items("webhooks")[0]["status"]) == (1, "active")
+
+
+@pytest.mark.databases("postgresql")
+def test_a_webhook_has_one_sender_among_several_processes_and_is_tried_again_until_it_is_mended(start, receiver):
+    servers = [start(worker_timeout=PATIENCE), start(worker_timeout=PATIENCE)]
+    register(servers[0], f"{receiver.url}/ok")
+    flaky = register(servers[1], f"{receiver.url}/flaky")
+    for number in range(20):
+        ok(servers[number % 2].http.post("/v1/requests", json=request(f"r{number}")))
+    failing(servers[0], flaky)
+    receiver.mended = True
+    eventually(lambda: not servers[0].items("requests", status="pending"))
+    eventually(lambda: receiver.events("/ok") == servers[0].items("events"))
+    eventually(lambda: receiver.events("/flaky")[-1] == receiver.events("/ok")[-1])
 
 
 def test_a_target_is_checked_when_it_is_registered_and_again_at_each_delivery(start, receiver):

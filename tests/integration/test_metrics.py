@@ -12,7 +12,9 @@ from tests.records import network, request, tomorrow
 
 def figures(api, headers=None):
     families = text_string_to_metric_families(api.http.get("/metrics", headers=headers).raise_for_status().text)
-    return {" ".join([s.name, *s.labels.values()]).removeprefix("reallot_"): s.value for f in families for s in f.samples}
+    return {
+        " ".join([s.name, *s.labels.values()]).removeprefix("reallot_"): s.value for f in families for s in f.samples
+    }
 
 
 def test_metrics_count_one_networks_requests_and_rounds_whichever_process_is_asked(api, database_url):

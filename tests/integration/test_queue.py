@@ -47,8 +47,23 @@ def test_only_webhooks_that_may_see_an_event_get_a_job_and_one_each(database_url
     with Harness(database_url, webhook_allow="127.0.0.1/32") as api:
         api.load(network())
         owners = {"operator": None, "X": api.terminal("X"), "Y": api.terminal("Y")}
-        hooks = {name: ok(api.http.post("/v1/webhooks", json={"url": deaf_url}, headers=key))["id"] for name, key in owners.items()}
+        hooks = {
+            name: ok(api.http.post("/v1/webhooks", json={"url": deaf_url}, headers=key))["id"]
+            for name, key in owners.items()
+        }
         for name in ("r1", "r2"):
             ok(api.http.post("/v1/requests", json=request(name)))
         queued = [webhook for queue, webhook, _ in jobs(api) if queue == "webhooks"]
         assert sorted(queued) == sorted([hooks["operator"], hooks["X"]])
+
+
+def test_a_retry_by_hand_ends_a_webhooks_back_off(database_url, deaf_url):
+    with Harness(database_url, webhook_allow="127.0.0.1/32") as api:
+        hook = ok(api.http.post("/v1/webhooks", json={"url": deaf_url}))["id"]
+        with api.service.database.write() as connection:
+            connection.exec_driver_sql(f"UPDATE webhooks SET failures = 9, retry_at = {START}")
+            duties.hand_over(connection, Duty(1, hook), Turn(START))
+        api.load(network(requests=[request("r")]))
+        assert ("webhooks", hook, False) in jobs(api)
+        ok(api.http.post(f"/v1/webhooks/{hook}/retry"))
+        assert [job for job in jobs(api) if job[0] == "webhooks"] == [("webhooks", hook, True)]

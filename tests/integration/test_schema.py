@@ -1,10 +1,7 @@
 import hashlib
-import sqlite3
 import subprocess
 import sys
-from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
-from threading import Barrier
 
 import pytest
 from alembic.autogenerate import compare_metadata
