@@ -12,12 +12,13 @@ from procrastinate.exceptions import ConnectorException
 from procrastinate.jobs import Job, Notification, Status
 from procrastinate.manager import JobManager, NotificationCallback
 from psycopg import AsyncConnection
-from psycopg_pool import AsyncConnectionPool
+from psycopg_pool import AsyncConnectionPool, PoolTimeout
 
 from app.store.database import Database, cause_of
 
 POLL_SECONDS = 0.5  # Procrastinate finds a timer's job only by looking; all others notify it
 RECONNECT_SECONDS = 0.5
+CONNECTIONS = 3
 CONNECTION_SECONDS = 5
 FINISH_SECONDS = 30
 BEATS_PER_TIMEOUT = 5
@@ -35,6 +36,16 @@ class SteadyJobManager(JobManager):
     async def update_heartbeat(self, worker_id: int) -> None:
         with suppress(ConnectorException):
             await super().update_heartbeat(worker_id)
+
+    async def finish_job(self, job: Job, status: Status, delete_job: bool) -> None:
+        """After a restart each pooled connection fails once. A job that stays has no duty, or will be found stalled."""
+        for _ in range(CONNECTIONS + 1):
+            try:
+                return await super().finish_job(job, status, delete_job)
+            except ConnectorException as error:
+                if isinstance(error.__cause__, PoolTimeout):
+                    break
+        return None
 
     async def listen_for_jobs(
         self, *, on_notification: NotificationCallback, queues: Iterable[str] | None = None
@@ -72,7 +83,7 @@ class Queue:
         pool = AsyncConnectionPool(
             kwargs=self.database.driver_options(),
             min_size=1,
-            max_size=3,
+            max_size=CONNECTIONS,
             open=False,
             configure=configure,
             timeout=CONNECTION_SECONDS,
@@ -105,5 +116,4 @@ class Queue:
         """Those whose worker has stopped beating."""
         manager = self.app.job_manager
         for job in await manager.get_stalled_jobs(seconds_since_heartbeat=self.worker_timeout):
-            with suppress(ConnectorException):  # another worker was first
-                await manager.finish_job(job, Status.FAILED, delete_job=True)
+            await manager.finish_job(job, Status.FAILED, delete_job=True)
