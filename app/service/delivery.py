@@ -61,18 +61,20 @@ async def deliver(
 ) -> int | None:
     """Sends all that is due. Returns when to try again, or None if nothing is left."""
     while True:
+        revision = service.signals.latest(network).revision
         hook, events = await asyncio.to_thread(_pending, service, network, name)
         if hook is None or not events:
             return None
         if hook.retry_at is not None and hook.retry_at > service.now():
             return int(hook.retry_at)
-        delivered, failures, error, revision = hook.delivered, hook.failures, None, None
+        delivered, failures, error = hook.delivered, hook.failures, None
         for event in events:
             if stopped():
                 return None  # another sender has taken over, and the position is now its to save
-            # After any commit the webhook is read again, since it may have been removed or its key revoked.
-            if revision not in (None, revision := service.signals.latest(network).revision):
-                break
+            if (latest := service.signals.latest(network).revision) != revision:
+                revision = latest
+                if await asyncio.to_thread(_find, service, network, name) is None:
+                    return None  # that commit removed the webhook, or revoked its key
             try:
                 await _send(service, client, hook, event)
             except Undelivered as failure:
@@ -122,10 +124,13 @@ async def _send(service: Service, client: httpx.AsyncClient, hook: AnyRow, event
         raise Undelivered(f"the receiver answered {response.status_code}")
 
 
-def _pending(service: Service, network: int, name: str) -> tuple[AnyRow | None, list[View]]:
+def _find(service: Service, network: int, name: str) -> AnyRow | None:
     with service.database.read() as connection:
-        hook = connection.execute(select(webhooks).where(*named(network, name))).first()
-    if hook is None:
+        return connection.execute(select(webhooks).where(*named(network, name))).first()
+
+
+def _pending(service: Service, network: int, name: str) -> tuple[AnyRow | None, list[View]]:
+    if (hook := _find(service, network, name)) is None:
         return None, []
     page = list_events(service, Caller(network, hook.enterprise), Page(BATCH, hook.delivered), decode(hook.types) or ())
     return hook, page["items"]

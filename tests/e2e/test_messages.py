@@ -11,7 +11,7 @@ from tests.records import network, request, tomorrow
 
 
 class Receiver(ThreadingHTTPServer):
-    """On loopback. /hang never answers, /moved redirects to /ok, and /flaky fails until it is mended."""
+    """On loopback. /hang never answers, /slow once it is `closing`, /moved redirects, and /flaky fails until mended."""
 
     daemon_threads = True
 
@@ -30,6 +30,8 @@ class Handler(BaseHTTPRequestHandler):
         if self.path == "/hang":
             self.server.closing.wait(10 * PATIENCE)
             return
+        if self.path == "/slow":
+            self.server.closing.wait(PATIENCE)
         self.send_response({"/moved": 307, "/flaky": 204 if self.server.mended else 500}.get(self.path, 204))
         self.send_header("Location", "/ok")
         self.end_headers()
@@ -146,6 +148,19 @@ def test_a_webhook_has_one_sender_among_several_processes_and_is_tried_again_unt
     eventually(lambda: not servers[0].items("requests", status="pending"))
     eventually(lambda: receiver.events("/ok") == servers[0].items("events"))
     eventually(lambda: receiver.events("/flaky")[-1] == receiver.events("/ok")[-1])
+
+
+def test_a_removed_webhook_gets_no_more_of_its_backlog(start, receiver):
+    server = start()
+    hook = register(server, f"{receiver.url}/slow")
+    ok(server.http.post("/v1/requests", json=[request("r1"), request("r2")]))
+    eventually(lambda: receiver.got)
+    ok(server.http.delete(f"/v1/webhooks/{hook['id']}"))
+    receiver.closing.set()
+    register(server, f"{receiver.url}/ok")
+    place(server, "r3")
+    eventually(lambda: len(receiver.events("/ok")) >= 3)
+    assert len(receiver.events("/slow")) == 1
 
 
 def test_a_target_is_checked_when_it_is_registered_and_again_at_each_delivery(start, receiver):

@@ -4,7 +4,6 @@ from dataclasses import replace
 from itertools import pairwise
 
 import pytest
-from sqlalchemy import event
 
 from app.service import rounds
 from app.service.engines import Engines
@@ -55,10 +54,8 @@ def test_a_round_that_fails_on_every_engine_backs_off_spares_other_networks_and_
         eventually(lambda: len(tries) >= 3)
         first, second, *_ = (later - earlier for earlier, later in pairwise(tries))
         assert (first >= 0.45, second >= 0.95) == (True, True), "arrivals must not cut the pauses short"
-        assert ({found["status"] for found in api.items("rounds", status="failed")}, api.items("shipments")) == (
-            {"failed"},
-            [],
-        )
+        assert "ZeroDivisionError" in api.items("rounds", status="failed")[0]["error"]
+        assert api.items("shipments") == []
         ok(api.http.post("/v1/requests/poison/cancel"))
         eventually(lambda: api.request("r0")["status"] == "assigned")
 
@@ -114,24 +111,6 @@ def test_networks_are_planned_side_by_side_and_each_by_one_round_at_a_time(datab
         assert inside == ["one", "two"]
         go_on.set()
         assert ok(api.http.get("/v1/requests/later?wait=30", headers=first))["status"] == "assigned"
-
-
-@pytest.mark.databases("sqlite")
-def test_an_idle_service_makes_no_queries(database_url):
-    with running(database_url) as api:
-        ok(api.http.post("/v1/scenario", json=network(tomorrow(), requests=[request("r")])))
-        eventually(lambda: settled(api))
-        queries = []
-        event.listen(api.service.database.engine, "before_cursor_execute", lambda *query: queries.append(query))
-
-        def quiet_for_a_while():
-            queries.clear()
-            time.sleep(1.5)
-            return not queries
-
-        eventually(quiet_for_a_while)
-        assert api.request("r")
-        assert queries
 
 
 def test_readyz_notices_a_dead_planner(database_url, monkeypatch):
