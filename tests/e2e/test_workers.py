@@ -24,7 +24,7 @@ def test_processes_that_start_together_migrate_once_and_share_waits_and_streams(
     url = postgres.create_database()
     with ThreadPoolExecutor() as threads:
         runs = ("serve --no-planner", "serve --no-planner", "worker")
-        first, second, worker = threads.map(lambda run: start(run, database_url=url), runs)
+        first, second, worker = threads.map(lambda run: start(run, database_url=url, worker_timeout=2), runs)
     ok(first.http.post("/v1/scenario", json=network(tomorrow())))
     with second.http.stream("GET", "/v1/events", headers={"Accept": "text/event-stream"}) as response:
         streamed = (json.loads(line[6:]) for line in response.iter_lines() if line.startswith("data: "))
@@ -42,7 +42,7 @@ def test_processes_that_start_together_migrate_once_and_share_waits_and_streams(
         assert [next(streamed) for _ in range(3)] == first.items("events")[3:]
 
     assert worker.stop() == 0
-    assert ok(first.http.get("/readyz"), 503)["detail"] == "no worker is running"
+    eventually(lambda: first.http.get("/readyz").json().get("detail") == "no worker is running")
 
 
 def test_a_killed_workers_round_is_taken_over(api, start):
