@@ -30,7 +30,7 @@ Answer = TypeVar("Answer")
 bearer = HTTPBearer(auto_error=False, scheme_name="Key", description="An operator's or a terminal's key.")
 IdempotencyKey = Annotated[
     str | None,
-    Header(max_length=200, description="Any text. A retry with the same one creates nothing twice."),
+    Header(min_length=1, max_length=200, description="Any text. A retry with the same one creates nothing twice."),
 ]
 
 
@@ -84,12 +84,14 @@ class Call:
     async def body(self) -> bytes:
         declared = self.request.headers.get("content-length", "")
         check_size(int(declared) if declared.isdecimal() else 0)
-        chunks = []
+        chunks, allowance = [], self.gate.allowance(self.caller)
         async for chunk in self.request.stream():
+            if self.body_size <= LARGE_BODY < self.body_size + len(chunk):
+                _take_a_call(allowance)  # again, so that one key cannot fill the memory with many bodies at once
             self.body_size += len(chunk)
             check_size(self.body_size)
+            allowance.charge(len(chunk))
             chunks.append(chunk)
-        self.gate.allowance(self.caller).charge(self.body_size)
         return b"".join(chunks)
 
     async def with_json(self, work: Callable[[Any], Answer]) -> Answer:
@@ -108,14 +110,17 @@ async def _admit(request: Request, given: Annotated[HTTPAuthorizationCredentials
         cause = "this key is unknown or revoked" if given else "send a key in the header 'Authorization: Bearer KEY'"
         raise HTTPException(401, cause, {"WWW-Authenticate": "Bearer"})
     request.scope["caller"] = caller  # for the log
-    allowance = gate.allowance(caller)
-    if wait := allowance.admit():
-        cause = f"this key may make {allowance.rate:g} calls a second; send records as lists, or wait"
-        raise HTTPException(429, cause, {"Retry-After": str(math.ceil(wait))})
+    _take_a_call(gate.allowance(caller))
     call = Call(request, gate, caller, given.credentials)
     if unseen:
         await call.run(note_seen)
     return call
+
+
+def _take_a_call(allowance: Allowance) -> None:
+    if wait := allowance.admit():
+        cause = f"this key may make {allowance.rate:g} calls a second; send records as lists, or wait"
+        raise HTTPException(429, cause, {"Retry-After": str(math.ceil(wait))})
 
 
 Authorized = Annotated[Call, Depends(_admit)]

@@ -32,6 +32,6 @@ class Allowance:
         return 0
 
     def charge(self, size: int) -> None:
-        """For a body that was read. This may leave a debt, which later calls wait out."""
+        """For bytes of a body that were read. This may leave a debt, which later calls wait out."""
         if self.rate:
-            self._tokens -= size // BYTES_PER_CALL
+            self._tokens -= size / BYTES_PER_CALL

@@ -54,11 +54,14 @@ async def place_requests(call: Authorized, wait: Wait = 0, idempotency_key: Idem
     loaded, status = written.result, 201 if written.result.created else 200
     if wait:
         await call.planned(loaded.due_revision, wait)
-    elif len(loaded.entries) == 1 and loaded.created:
-        return written.answer([pending_view(loaded.entries[0])], status)  # the commonest call needs no second read
-    return await call.work(
-        lambda: written.answer(requests.current_views(call.service, call.caller, loaded.entries), status)
-    )
+    untouched = not wait and all(entry.status == "pending" for entry in loaded.entries)
+
+    def answer() -> Json:
+        if untouched:
+            return written.answer([pending_view(entry) for entry in loaded.entries], status)
+        return written.answer(requests.current_views(call.service, call.caller, loaded.entries), status)
+
+    return answer() if untouched and not written.many else await call.work(answer)
 
 
 @router.get("/requests", response_model=schemas.Page[schemas.Request])

@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 import time
-from importlib import import_module
+from typing import TYPE_CHECKING
 
 from app.cli.output import say
+
+if TYPE_CHECKING:
+    from app.solver import Engine
 
 
 def warmup() -> None:
@@ -15,23 +18,7 @@ def warmup() -> None:
     print(f"The kernels are ready ({time.perf_counter() - began:.1f} s).")
 
 
-def get_ready(engine: str) -> None:
-    """Load the engine, so that neither imports nor compilation count against a time limit."""
-    module = import_module(f"app.solver.{engine}")
-    if engine != "lagrange":
-        return
-    from numba.core import event
+def get_ready(engine: Engine) -> None:
+    from app.solver.loading import load_engine
 
-    class Notice(event.Listener):  # type: ignore[misc]
-        given = False
-
-        def on_start(self, _: object) -> None:
-            if not self.given:
-                self.given = True
-                say("Compiling the solver. This takes up to a minute, and happens once.")
-
-        def on_end(self, _: object) -> None:
-            """Nothing more to say."""
-
-    with event.install_listener("numba:compile", Notice()):
-        module.warm_up()
+    load_engine(engine, lambda: say("Compiling the solver. This takes up to a minute, and happens once."))

@@ -53,7 +53,7 @@ def repair(situation: Situation, effort: Effort) -> tuple[Situation, dict[JobKey
     order = np.lexsort((~is_frozen, urgency)).tolist()
     start = first_come(problem, fitting_part(problem, model.present, order), order)
     # A broken promise cannot be taken back, so only a start that breaks none gets a short search.
-    thorough = replace(effort, time_limit=situation.network.settings.time_limit, interrupted=lambda: False)
+    thorough = replace(effort, time_limit=situation.network.settings.time_limit)
     choice, _ = search(model, problem, start, thorough if broken[start].any() else effort, time.perf_counter())
 
     standing = fixed | shipments_of(situation, model, choice)

@@ -39,7 +39,7 @@ def commit_plan(service: Service, book: Book, snapshot: Snapshot, plan: Plan) ->
     situation, then = snapshot.situation, snapshot.state
     standing = situation.standing
     changes = {key: new for key, new in plan.shipments.items() if new != standing.get(key) or key in plan.broken}
-    if snapshot.cut_short and not changes:
+    if snapshot.cut_short and (snapshot.kind == "answer" or not changes):
         return then
     outcome, entries = Outcome(changes, plan.reasons, plan.broken), snapshot.entries
     with service.change(then.id) as change:
@@ -53,11 +53,9 @@ def commit_plan(service: Service, book: Book, snapshot: Snapshot, plan: Plan) ->
                 plan = replace(plan, status="feasible", cost_bound=None, objective=objective_of(situation, kept))
 
         after = _apply(change, snapshot, entries, outcome)
-        # A job whose place fell away meanwhile has had no answer, so the round does not count as one.
-        if not any(
-            entry.unplanned for serial, entry in after.items() if entries[serial] is snapshot.entries.get(serial)
-        ):
-            searched = snapshot.kind == "search" and not snapshot.cut_short and outcome.changes == changes
+        whole = outcome.changes == changes
+        if whole or _has_answered(snapshot, state, entries, after):
+            searched = snapshot.kind == "search" and whole and not snapshot.cut_short
             _advance(change, snapshot, finished=searched or plan.status == "optimal")
         state.wake_at = _next_moment(situation, after)
         summary = summary_view(plan.status, plan.engine, plan.seconds, plan.objective, plan.cost_bound)
@@ -99,6 +97,17 @@ def _apply(change: Change, snapshot: Snapshot, entries: Mapping[int, Entry], out
             for step in steps(entry, outcome, now, change.new_serial):
                 after[serial] = change.record(after[serial], step)
     return after
+
+
+def _has_answered(
+    snapshot: Snapshot, state: NetworkState, before: Mapping[int, Entry], after: Mapping[int, Entry]
+) -> bool:
+    """Whether a round that lost some of its changes still counts.
+
+    Each job must have its answer. And since a lost move may have been a repair, a full round must be due anyway.
+    """
+    unchanged = (after[serial] for serial, entry in snapshot.entries.items() if before.get(serial) is entry)
+    return state.reshaped_revision > snapshot.state.revision and not any(entry.unplanned for entry in unchanged)
 
 
 def _advance(change: Change, snapshot: Snapshot, *, finished: bool) -> None:

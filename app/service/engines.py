@@ -7,11 +7,12 @@ import logging
 import subprocess
 import sys
 import threading
-from importlib import import_module
+from collections.abc import Callable
 from pathlib import Path
 from typing import get_args
 
 from app.solver import Engine
+from app.solver.loading import load_engine
 
 log = logging.getLogger(__name__)
 
@@ -28,18 +29,26 @@ class Engines:
         order: list[Engine] = sorted(get_args(Engine), key=lambda engine: (engine != self.preferred, engine == "balas"))
         return [engine for engine in order if engine != "lagrange" or self.compiled.is_set()]
 
-    def load(self) -> None:
+    def load(self, before_compiling: Callable[[], None] = lambda: None) -> None:
         """Makes the preferred engine ready, however long that takes."""
-        module = import_module(f"app.solver.{self.preferred}")
+        load_engine(self.preferred, before_compiling)
         if self.preferred == "lagrange":
-            module.warm_up()
             self.compiled.set()
         # The libraries leave a million objects that never die. Every full collection would stop all threads for them.
         gc.freeze()
 
-    def load_in_background(self) -> None:
-        import_module("app.solver.highs")
-        threading.Thread(target=self._compile_and_load, name="warm-up", daemon=True).start()
+    def start(self) -> None:
+        """Loads the kernels if they are in the disk cache, and otherwise has them compiled in the background."""
+
+        def refuse() -> None:
+            raise LookupError("the kernels are not in the disk cache")
+
+        try:
+            self.load(refuse)
+        except Exception as error:
+            log.info("rounds use highs until the %s engine is ready: %s", self.preferred, error)
+            load_engine("highs")
+            threading.Thread(target=self._compile_and_load, name="warm-up", daemon=True).start()
 
     def stop(self) -> None:
         self._stopped = True
@@ -48,12 +57,11 @@ class Engines:
 
     def _compile_and_load(self) -> None:
         try:
-            if self.preferred == "lagrange":
-                # Compiling holds the interpreter for many seconds, so another process fills the disk cache first.
-                command, home = [sys.executable, "-m", "app", "warmup"], Path(__file__).parents[2]
-                quiet = subprocess.DEVNULL
-                self._compiler = subprocess.Popen(command, cwd=home, stdin=quiet, stdout=quiet, stderr=quiet)
-                self._compiler.wait()
+            # Compiling holds the interpreter for many seconds, so another process fills the disk cache first.
+            command, home = [sys.executable, "-m", "app", "warmup"], Path(__file__).parents[2]
+            quiet = subprocess.DEVNULL
+            self._compiler = subprocess.Popen(command, cwd=home, stdin=quiet, stdout=quiet, stderr=quiet)
+            self._compiler.wait()
             if not self._stopped:
                 self.load()
                 log.info("the %s engine is ready", self.preferred)

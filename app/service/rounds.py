@@ -50,7 +50,7 @@ class Rounds:
                     return state
 
     def answer(self, stopping: Callable[[], bool] = lambda: False) -> NetworkState:
-        """Answers all changes so far, if any needs it."""
+        """Answers all changes so far, if any needs it. One that is stopped stores nothing: promises are for good."""
         state, snapshot = self._snapshot("answer", NetworkState.needs_answer)
         if snapshot is None:
             return state
@@ -67,7 +67,11 @@ class Rounds:
                 return place(situation, newcomers, effort)
             return plan(situation, effort)
 
-        return self._run(snapshot, Effort(0, least_search=seconds, interrupted=stopping), decide)
+        def cut_short() -> bool:
+            snapshot.cut_short |= stopping()
+            return snapshot.cut_short
+
+        return self._run(snapshot, Effort(0, least_search=seconds, interrupted=cut_short), decide)
 
     def search(self, interrupted: Callable[[], bool] = lambda: False, least: float = 0) -> NetworkState:
         """Improves the plan, if it has not had its full search. `interrupted` counts after `least` seconds of it."""

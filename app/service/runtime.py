@@ -51,7 +51,7 @@ class Runtime:
     @asynccontextmanager
     async def running(self) -> AsyncIterator[None]:
         if self.plans:
-            self.engines.load_in_background()
+            self.engines.start()
         self._tasks = [asyncio.create_task(self._logged(name, work), name=name) for name, work in self._work().items()]
         try:
             yield

@@ -53,7 +53,7 @@ def placings(connection: Connection, network: int, bookings: Iterable[Booking]) 
 
 
 def pending_view(entry: Entry) -> View:
-    """For a request that the planner has not seen, and that so has no shipment to number."""
+    """A pending request has no shipment to number, so its view needs no query."""
     return _entry_view(entry, state_view(entry, discreet=True))
 
 

@@ -7,7 +7,7 @@ from datetime import UTC, datetime
 import httpx
 import pytest
 
-from tests.harness import PATIENCE, ROOT, bearer, eventually, ok
+from tests.harness import PATIENCE, ROOT, bearer, eventually, ok, ready_engines
 from tests.records import at, network, request, stock, tomorrow, window
 
 
@@ -28,10 +28,17 @@ def test_work_that_was_not_planned_before_a_crash_is_planned_at_the_start(api, s
     assert ok(start_server().http.get("/v1/requests/r?wait=30"))["status"] == "assigned"
 
 
-def test_rounds_move_to_the_compiled_engine_and_replan_the_first_comer(start_server):
+def test_an_answer_does_not_wait_for_the_kernels_to_compile(start_server, tmp_path, monkeypatch):
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path / "empty"))
+    server = start_server()
+    ok(server.http.post("/v1/scenario?wait=30", json=network(tomorrow(), requests=[request("r")])))
+    assert (server.request("r")["status"], server.items("rounds")[0]["engine"]) == ("assigned", "highs")
+
+
+def test_with_the_kernels_cached_they_plan_from_the_start_and_replan_the_first_comer(start_server):
+    ready_engines()
     day = tomorrow()
     server = start_server()
-    eventually(lambda: ok(server.http.get("/readyz"))["engine"] == "lagrange")
     ok(server.http.post("/v1/scenario", json=network(day, windows=[window(n, n, 8, 9, day) for n in "AB"])))
     for posted in (request("r1"), request("r2", customer="Y")):
         ok(server.http.post("/v1/requests?wait=30", json=posted))

@@ -171,6 +171,12 @@ def test_an_answer_moves_others_where_a_newcomer_fits_no_other_way(api):
     assert api.shipment("choosy")["supplier"] == "A"
 
 
+def test_an_answer_that_is_stopped_promises_nothing(api):
+    ok(api.http.post("/v1/scenario", json=network(windows=ONE_HOUR_EACH, requests=[request(n) for n in "pqr"])))
+    assert api.rounds.answer(stopping=lambda: True).needs_answer(api.now)
+    assert api.items("shipments") == []
+
+
 def test_no_round_runs_without_an_open_request_and_old_rounds_are_pruned(api):
     api.load(network(settings={"keep_rounds": 2}))
     assert api.items("rounds") == []
@@ -253,6 +259,14 @@ class TestWhileARoundRuns:
         assert state.planned_revision == 0
         api.settle()
         assert types(api, "r1") == ["request.created", "request.assigned"]
+
+    def test_a_repair_that_is_lost_to_a_freeze_is_made_again(self, api, meanwhile):
+        windows = [window("a", "A", 8, 10), window("b", "B", 9, 10)]
+        api.load(network(windows=windows, requests=[request("r")]))
+        ok(api.http.delete("/v1/windows/a"))
+        assert meanwhile(lambda: setattr(api, "now", api.now + 2 * HOUR)).needs_answer(api.now)
+        api.settle()
+        assert api.shipment("r")["window"] == "b"
 
     @pytest.mark.parametrize("what", ["ships", "freezes"])
     def test_a_shipment_that_can_no_longer_move_stays_and_nothing_takes_its_place(self, api, meanwhile, what):
