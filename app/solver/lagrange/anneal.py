@@ -181,6 +181,7 @@ def _victim(core: Core, walk: Walk, option: int, length: int) -> int:
 
 @step
 def _best_other(core: Core, walk: Walk, job: int, most: float) -> int:
+    """The job's other option that adds the least energy, among those whose floor is below `most`; or -1."""
     best, least = -1, np.inf
     for option in range(core.first_option[job], core.first_option[job + 1]):
         if option != walk.choice[job] and walk.floor[option] < min(most, least):
@@ -198,14 +199,14 @@ def _try_chain(core: Core, walk: Walk, job: int, temperature: float) -> int:
     option = core.first_option[job] + _below(walk, core.first_option[job + 1] - core.first_option[job] - 1)
     option += option >= walk.choice[job]
     allowed = -temperature * math.log((_draw(walk) + 1) * 2.0**-31)
-    if _energy_to_drop(core, walk, walk.choice[job]) + walk.floor[option] > allowed + temperature:
+    # Later links can lift the fines, and seldom gain much else. So a link must nearly pass without its fines.
+    hopeful = allowed + temperature
+    if _energy_to_drop(core, walk, walk.choice[job]) + walk.floor[option] > hopeful:
         return 0
     change, length = 0.0, 0
     while job >= 0 and length < LONGEST_CHAIN:
         if length:
-            option = _best_other(
-                core, walk, job, allowed + temperature - change - _energy_to_drop(core, walk, walk.choice[job])
-            )
+            option = _best_other(core, walk, job, hopeful - change - _energy_to_drop(core, walk, walk.choice[job]))
             if option < 0:
                 break
         change += _load(core, walk, walk.choice[job], -1)

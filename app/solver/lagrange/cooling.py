@@ -27,7 +27,7 @@ LAST_SHARE = 0.5  # and at the end, this share of the limit's price on top
 FIRST_TOLERANCE, LAST_TOLERANCE = 0.5, 0.05
 ADAPTATION = 64.0  # the sum of the pressure's gains over a cooling
 STAGES = 16  # each has its own core
-MENDING_SWEEPS = 10  # with no more work than this for each job, pressure rises in mending at the fastest gain
+MENDING_GAIN = 0.25  # over the root of the cooling's sweeps: slow mending spoils less, and needs more work
 FASTEST_GAIN, SLOWEST_GAIN = 0.08, 0.004
 PATIENCE = 10  # spells of mending that bring no real gain
 OPTIONS_PER_WORK = 4  # when a core is built
@@ -67,9 +67,8 @@ class Cooling:
         """
         least, patience, widening = math.inf, PATIENCE, 1.0
         mending = allowance.sequel(allowance.size() / 2 + 2 * len(self.guide.cost))
-        gain = max(
-            SLOWEST_GAIN, FASTEST_GAIN * min(1.0, MENDING_SWEEPS * len(self.choice) / (1 + allowance.size())) ** 0.5
-        )
+        sweeps = max(1.0, allowance.size() / len(self.choice))
+        gain = float(np.clip(MENDING_GAIN / math.sqrt(sweeps), SLOWEST_GAIN, FASTEST_GAIN))
         while patience and not mending.over() and (overrun := self._overrun()):
             least, patience = (overrun, PATIENCE) if overrun < 0.8 * least else (least, patience - 1)
             core, walk = self._open(mending, 1.0, widening)

@@ -25,7 +25,7 @@ from app.solver.run import Progress, Run
 
 FIRST_SWEEPS, GROWTH = 20, 4  # the first round's work for each job, and each round's over the one before
 FIRST_CONFIDENCE = 0.2  # in the packing; it grows with the rounds
-ENOUGH_SWEEPS = 100  # for each job, in one attempt
+ENOUGH_SWEEPS = 100  # an attempt needs no more sweeps than this times the number of jobs
 TINY = 150  # options: up to this many, the proof goes first
 PROVABLE = 100  # displaced jobs: beyond this many, the proof's share falls away
 PROOF_SET_UP, BOUND_WORK = 20, 100  # for each option: with less to spend, they are not worth starting
@@ -68,7 +68,7 @@ class Search:
         self.best = self.guides.cheapest() if start is None else np.array(start, np.int64)
         self.packing: Packing | None = None
         self.confidence = FIRST_CONFIDENCE
-        self.crowded = False  # a cooling has failed to fit into the slots all that the rows allow
+        self.crowded = False  # the slots have not held all that the rows allow
 
     def result(self) -> Result:
         self.begin()
@@ -133,6 +133,7 @@ class Search:
             self.attempt(allowance.part(1, enough), afresh=not self.crowded)
 
     def attempt(self, allowance: Allowance, afresh: bool) -> None:
+        """Decide whom to serve, and then how."""
         start = self.pack(allowance.part(0.3 if self.crowded else 0.7), afresh)
         if self.crowded and self.serves_more(start):
             self.squeeze(start, allowance.part(0.5))
@@ -147,7 +148,6 @@ class Search:
         if not self.has_plan or self.proof.complete or self.run.over():
             return
         if not self.crowded and (self.serves_more(start) or self.serves_more(found)):
-            self.crowded = True
             self.guides.forget()
             self.squeeze(start, allowance.sequel(FIRST_SWEEPS * len(start)))
             return
@@ -173,6 +173,7 @@ class Search:
         if self.best is not before and not self.run.over():
             guide = self.guides.blended(self.best, self.best, np.ones(len(start), np.bool_))
             self.cool(replace(guide, soft_slots=False), self.best, allowance.part(1))
+        self.crowded = self.serves_more(start)
 
     def serves_more(self, choice: Ints) -> bool:
         return self.terrain.service(choice) < self.terrain.service(self.best)
