@@ -94,7 +94,7 @@ def test_lists_are_read_to_their_end_through_the_rate_limit(start_server, monkey
 
 def test_events_come_once_and_in_order_across_a_restart(server, start_server):
     note = "two\u2028lines"
-    with Client(server.url, KEY) as client, ThreadPoolExecutor(1) as background:
+    with ThreadPoolExecutor(1) as background, Client(server.url, KEY) as client:
         events = client.follow("request.created")
         ok(server.http.post("/v1/requests", json=request("before", note=note)))
         first = next(events)

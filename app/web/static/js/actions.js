@@ -29,7 +29,11 @@ export function rareStepButtons(shipment) {
   return (
     isUnshipped(shipment) && [
       actsFor(shipment.supplier) &&
-        step("reject", "Reject", `${supplier} will not send it, and is not asked again. Another supplier may take over.`),
+        step(
+          "reject",
+          "Reject",
+          `${supplier} will not send it, and is not asked again. Another supplier may take over.`,
+        ),
       isOperator() && step("release", "Release", "It goes back to the planner, and its promised time no longer holds."),
     ]
   );
@@ -38,5 +42,7 @@ export function rareStepButtons(shipment) {
 export function cancelButton({ id }) {
   const consequence = `All of ${id} that has not left is withdrawn, and its stock and time go to other requests.`;
   const cancel = () => post("requests", id, "cancel").then(() => toast(`${id} is cancelled.`));
-  return button("Cancel request", () => confirmFirst("Cancel request", consequence, cancel), { class: "button danger" });
+  return button("Cancel request", () => confirmFirst("Cancel request", consequence, cancel), {
+    class: "button danger",
+  });
 }

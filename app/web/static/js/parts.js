@@ -74,8 +74,20 @@ export function table(records, columns, { key = (record) => record.id, paging } 
     h(
       "table",
       null,
-      h("thead", null, h("tr", null, columns.map(([heading, , kind]) => h("th", { class: kind }, heading)))),
-      h("tbody", null, shown.map((record) => h("tr", { key: key(record) }, cells(record)))),
+      h(
+        "thead",
+        null,
+        h(
+          "tr",
+          null,
+          columns.map(([heading, , kind]) => h("th", { class: kind }, heading)),
+        ),
+      ),
+      h(
+        "tbody",
+        null,
+        shown.map((record) => h("tr", { key: key(record) }, cells(record))),
+      ),
     ),
     shown.length < records.length &&
       h(

@@ -49,7 +49,11 @@ function sidebar(current, signOut) {
 }
 
 function heading(page) {
-  const [tone, state] = store.lostAt ? ["overdue", "Offline"] : store.loaded ? ["active", "Live"] : ["quiet", "Connecting"];
+  const [tone, state] = store.lostAt
+    ? ["overdue", "Offline"]
+    : store.loaded
+      ? ["active", "Live"]
+      : ["quiet", "Connecting"];
   const disabled = !store.loaded || !store.lists.enterprises.length;
   return h(
     "header",

@@ -70,7 +70,10 @@ function applyToShipment(shipment) {
 
 /** So that a screen left on for weeks does not grow without end. */
 export function forgetOldest() {
-  for (const [records, time] of [[store.requests, "created_at"], [store.shipments, "arrive_at"]]) {
+  for (const [records, time] of [
+    [store.requests, "created_at"],
+    [store.shipments, "arrive_at"],
+  ]) {
     const finished = [...records.values()].filter((record) => FINISHED.includes(record.status));
     for (const { id } of finished.sort(byField(time)).slice(0, -FINISHED_KEPT)) records.delete(id);
   }

@@ -5,6 +5,7 @@ import { when, withLocalTimes } from "./time.js";
 
 export const amount = new Intl.NumberFormat("en-GB", { maximumFractionDigits: 6 }).format;
 export const money = new Intl.NumberFormat("en-GB", { minimumFractionDigits: 2, maximumFractionDigits: 2 }).format;
+export const alphabetical = new Intl.Collator("en", { numeric: true }).compare;
 export const count = (number, noun) => `${amount(number)} ${noun}${number === 1 ? "" : "s"}`;
 export const capital = (text) => text.charAt(0).toUpperCase() + text.slice(1);
 export const goods = (lines) => lines.map(({ resource, quantity }) => `${amount(quantity)} × ${resource}`).join("; ");
@@ -16,7 +17,9 @@ export const totalCost = (shipments) => shipments.reduce((cents, { cost }) => ce
 export function matches(search, texts) {
   const fold = (text) => text.normalize().toLowerCase();
   const whole = fold(texts.join("\n"));
-  return fold(search).split(/\s+/).every((word) => whole.includes(word));
+  return fold(search)
+    .split(/\s+/)
+    .every((word) => whole.includes(word));
 }
 
 const STATUSES = { assigned: "Planned", partial: "Partly planned", pending: "Planning", shipped: "On the way" };

@@ -6,7 +6,7 @@ import { button, options } from "../parts.js";
 import { drawNow, update } from "../screen.js";
 import { isOperator, nameOf, store } from "../store.js";
 import { withLocalTimes } from "../time.js";
-import { capital } from "../words.js";
+import { alphabetical, capital } from "../words.js";
 
 export const DECIMAL = { inputmode: "decimal" };
 const faultText = ({ message }) => capital(withLocalTimes(message));
@@ -36,7 +36,7 @@ export class Form {
 
   /** A terminal can only name its own. */
   enterprise(name, label, value) {
-    const all = store.lists.enterprises.map(({ id }) => [id, nameOf(id)]);
+    const all = store.lists.enterprises.map(({ id }) => [id, nameOf(id)]).sort(([, a], [, b]) => alphabetical(a, b));
     return this.choice(name, label, isOperator() ? [["", "Choose…"], ...all] : all, { required: true, value });
   }
 
@@ -65,7 +65,9 @@ export class Form {
       "form",
       { onsubmit, "aria-busy": String(this.busy) },
       h("div", { class: "body" }, content),
-      unplaced.map((fault) => h("p", { class: "alert", role: "alert" }, faultText(fault))),
+      unplaced.map((fault) =>
+        h("p", { class: "alert", role: "alert" }, fault.field && `${fault.field}: `, faultText(fault)),
+      ),
       h("footer", null, buttons),
     );
   }
@@ -74,7 +76,11 @@ export class Form {
 export const row = (...fields) => h("div", { class: "row" }, fields);
 export const submitButton = (label, props) => h("button", { class: "button primary", ...props }, label);
 export const suggestions = (id, values) =>
-  h("datalist", { id }, [...new Set(values)].map((value) => h("option", { key: value, value })));
+  h(
+    "datalist",
+    { id },
+    [...new Set(values)].map((value) => h("option", { key: value, value })),
+  );
 
 /** The dialog closes once `submit(values)` has succeeded. */
 export function openForm(title, label, fields, submit, submitProps) {

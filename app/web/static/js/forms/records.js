@@ -19,7 +19,10 @@ export function addEnterprise() {
       form.field("lat", "Latitude", { hint: "Optional; a tariff needs it" }),
       form.field("lon", "Longitude", { hint: "Optional; a tariff needs it" }),
     ),
-    form.field("timezone", "Time zone", { value: timezone, hint: "Its times in uploaded tables are read in this zone." }),
+    form.field("timezone", "Time zone", {
+      value: timezone,
+      hint: "Its times in uploaded tables are read in this zone.",
+    }),
   ];
   openForm("Add an enterprise", "Add enterprise", fields, async (json) => {
     const { id, name } = await call("PUT", "enterprises", { json });
@@ -51,7 +54,10 @@ export function setLane() {
       form.field("cost", "Cost of a delivery", { ...DECIMAL, required: true }),
       form.field("unit_cost", "Cost for each unit", { ...DECIMAL, hint: "Optional" }),
     ),
-    form.field("duration", "Duration", { required: true, hint: "Such as 90m, 1.5h or 1:30. A bare number is seconds." }),
+    form.field("duration", "Duration", {
+      required: true,
+      hint: "Such as 90m, 1.5h or 1:30. A bare number is seconds.",
+    }),
   ];
   openForm("Set a lane", "Set lane", fields, async (json) => {
     toast(`The lane ${route(await call("PUT", "lanes", { json }))} is set.`);
@@ -68,7 +74,10 @@ export function addWindow() {
       form.field("dock", "Dock", { placeholder: "main", list: "docks", hint: "A gate, a vehicle or a crew" }),
     ),
     row(form.field("start", "Opens", time(opens)), form.field("end", "Closes", time(opens + 4 * HOUR))),
-    suggestions("docks", (store.lists.windows ?? []).map(({ dock }) => dock)),
+    suggestions(
+      "docks",
+      (store.lists.windows ?? []).map(({ dock }) => dock),
+    ),
   ];
   openForm("Add a window", "Add window", fields, async ({ start, end, ...rest }) => {
     const json = { ...rest, start: fromInput(start), end: fromInput(end) };

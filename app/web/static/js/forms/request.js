@@ -15,7 +15,11 @@ import { DECIMAL, Form, row, submitButton } from "./form.js";
 import { RESOURCE, resourceSuggestions } from "./resources.js";
 
 const WAIT_SECONDS = 10;
-const PRIORITIES = [["normal", "Normal"], ["urgent", "Urgent"], ["low", "Low"]];
+const PRIORITIES = [
+  ["normal", "Normal"],
+  ["urgent", "Urgent"],
+  ["low", "Low"],
+];
 
 export function newRequest() {
   const form = new Form();

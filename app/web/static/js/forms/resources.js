@@ -8,5 +8,9 @@ export const RESOURCE = { required: true, list: "resources" };
 /** Starts reading the known resources, and returns the view of the list that suggests them. */
 export function resourceSuggestions() {
   load(["resources"]).catch(toastFailure);
-  return () => suggestions("resources", (store.lists.resources ?? []).map(({ resource }) => resource));
+  return () =>
+    suggestions(
+      "resources",
+      (store.lists.resources ?? []).map(({ resource }) => resource),
+    );
 }

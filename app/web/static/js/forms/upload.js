@@ -10,8 +10,16 @@ import { toast } from "../toast.js";
 import { capital, count } from "../words.js";
 import { Form, row, submitButton } from "./form.js";
 
-const DATES = [["", "As the column shows"], ["day-first", "3 April"], ["month-first", "March 4"]];
-const DECIMALS = [["", "As the column shows"], ["comma", "A decimal: 1.234"], ["point", "A thousand: 1234"]];
+const DATES = [
+  ["", "As the column shows"],
+  ["day-first", "3 April"],
+  ["month-first", "March 4"],
+];
+const DECIMALS = [
+  ["", "As the column shows"],
+  ["comma", "A decimal: 1.234"],
+  ["point", "A thousand: 1234"],
+];
 
 export const importable = () =>
   isOperator() ? ["enterprises", "stock", "lanes", "windows", "requests"] : ["stock", "windows", "requests"];
@@ -33,7 +41,10 @@ export function uploadTable(chosen) {
     form.faults = [];
     update(preview, { checking: Boolean(values.file.name), result: null, faults: [], headers: onlyOnce() });
     if (!preview.checking) return;
-    const outcome = await send(values, true).then((result) => ({ result }), ({ errors }) => ({ faults: errors }));
+    const outcome = await send(values, true).then(
+      (result) => ({ result }),
+      ({ errors }) => ({ faults: errors }),
+    );
     if (attempt === preview.attempt) update(preview, { ...outcome, checking: false });
   }
 
@@ -53,7 +64,12 @@ export function uploadTable(chosen) {
       "div",
       { class: "fields", onchange: check },
       row(
-        form.choice("table", "Table", importable().map((name) => [name, capital(name)]), { value: chosen }),
+        form.choice(
+          "table",
+          "Table",
+          importable().map((name) => [name, capital(name)]),
+          { value: chosen },
+        ),
         form.field("file", "File", { type: "file", accept: ".csv,.tsv,.txt,.xlsx", onclick: forgetFile }),
       ),
       row(
@@ -76,8 +92,12 @@ function previewView(preview) {
     const verdict = `${count(result.rows, "row")} checked, with no faults. Nothing is stored until you import.`;
     return [h("p", { class: "alert good" }, verdict), result.notes.map((note) => h("p", { class: "muted" }, note))];
   }
-  if (!faults.length) return h("p", { class: "muted" }, "Choose a CSV or XLSX file. It is checked before it is stored.");
-  const columns = [["Where", ({ field }) => field || "The file"], ["What is wrong", ({ message }) => capital(message)]];
+  if (!faults.length)
+    return h("p", { class: "muted" }, "Choose a CSV or XLSX file. It is checked before it is stored.");
+  const columns = [
+    ["Where", ({ field }) => field || "The file"],
+    ["What is wrong", ({ message }) => capital(message)],
+  ];
   return [
     h("p", { class: "alert" }, `Nothing was stored. Mend ${count(faults.length, "fault")}, and choose the file again.`),
     table(faults, columns, { key: () => null, paging: preview }),

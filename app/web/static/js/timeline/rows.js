@@ -1,8 +1,7 @@
 // Sorts windows and shipments into the timeline's rows: a group for each supplier, and a row for each of its docks.
 
 import { actsFor, byField, nameOf } from "../store.js";
-
-const alphabetical = new Intl.Collator("en", { numeric: true }).compare;
+import { alphabetical } from "../words.js";
 
 export function suppliersOf(windows, shipments) {
   const suppliers = new Map();
@@ -31,6 +30,10 @@ export function suppliersOf(windows, shipments) {
     (rowByWindow.get(shipment.window) ?? spareRow(shipment)).shipments.push(shipment);
   }
   return [...suppliers]
-    .map(([id, rows]) => ({ id, name: nameOf(id), rows: [...rows.values()].sort((a, b) => alphabetical(a.key, b.key)) }))
+    .map(([id, rows]) => ({
+      id,
+      name: nameOf(id),
+      rows: [...rows.values()].sort((a, b) => alphabetical(a.key, b.key)),
+    }))
     .sort((a, b) => actsFor(b.id) - actsFor(a.id) || alphabetical(a.name, b.name));
 }

@@ -33,10 +33,18 @@ export function timeline() {
       ...shipments.map((shipment) => [shipment.ship_at, block(shipment, range)]),
     ];
     const inTimeOrder = items.sort(([a], [b]) => Date.parse(a) - Date.parse(b)).map(([, item]) => item);
-    return h("div", { key, class: "dock" }, h("bdi", { title: label }, label), h("div", { class: "track" }, inTimeOrder));
+    return h(
+      "div",
+      { key, class: "dock" },
+      h("bdi", { title: label }, label),
+      h("div", { class: "track" }, inTimeOrder),
+    );
   };
-  const supplier = ({ id, name, rows }) =>
-    h("div", { key: id, class: "supplier", role: "group", "aria-label": name }, h("h3", null, name), rows.map(row));
+  const supplier = ({ id, name, rows }) => {
+    const oneDock = rows.length === 1 && rows[0].label === "main";
+    const props = { key: id, class: oneDock ? "supplier one-dock" : "supplier", role: "group", "aria-label": name };
+    return h("div", props, !oneDock && h("h3", null, name), (oneDock ? [{ ...rows[0], label: name }] : rows).map(row));
+  };
   const about = { role: "group", "aria-label": "Docks over time. The arrow keys move between shipments." };
   return card(
     "Timeline",

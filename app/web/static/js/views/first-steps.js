@@ -52,13 +52,22 @@ export function firstSteps() {
   const steps = STEPS.filter((step) => isOperator() || !step.forOperator);
   const next = steps.find((step) => !step.isDone(store.lists));
   const item = (step, index) => {
-    const { table, title, why, form: [label, open] } = step;
+    const {
+      table,
+      title,
+      why,
+      form: [label, open],
+    } = step;
     const done = step.isDone(store.lists);
     const disabled = index > 0 && !store.lists.enterprises.length;
     return h(
       "li",
       { class: done && "done", "aria-current": step === next && "step" },
-      h("span", { class: "marker", role: "img", "aria-label": done ? "Done" : "To do" }, done ? icon("done") : index + 1),
+      h(
+        "span",
+        { class: "marker", role: "img", "aria-label": done ? "Done" : "To do" },
+        done ? icon("done") : index + 1,
+      ),
       h("div", { class: "text" }, stacked(h("strong", null, title), why)),
       h(
         "div",

@@ -3,7 +3,7 @@
 import { h } from "../dom.js";
 import { ROWS_AT_FIRST, card, empty, muted, searchBox, table } from "../parts.js";
 import { nameOf, shipments } from "../store.js";
-import { amount, count, matches, money, route, totalCost } from "../words.js";
+import { alphabetical, amount, count, matches, money, route, totalCost } from "../words.js";
 
 const DRAWN = 40;
 const HUES = 6;
@@ -23,17 +23,21 @@ export const flowsPage = {
   title: "Flows",
   needs: () => [],
   view() {
-    const moving = shipments().filter(({ status, supplier, customer }) => status !== "delivered" && supplier !== customer);
+    const moving = shipments().filter(
+      ({ status, supplier, customer }) => status !== "delivered" && supplier !== customer,
+    );
     const flows = [...Map.groupBy(moving, ({ supplier, customer }) => `${supplier}\n${customer}`)]
       .map(([id, sent]) => ({ id, supplier: sent[0].supplier, customer: sent[0].customer, sent }))
       .filter((flow) => matches(filters.search, [route(flow), ...resourcesOf(flow)]))
-      .sort((a, b) => b.sent.length - a.sent.length || a.id.localeCompare(b.id));
+      .sort((a, b) => b.sent.length - a.sent.length || alphabetical(a.id, b.id));
     const scope = `${flows.length > DRAWN ? `The ${DRAWN} largest. ` : ""}Width is shipments not yet delivered.`;
     return [
       card(
         "Between enterprises",
         [muted(scope), searchBox(filters, "Search flows")],
-        flows.length ? diagram(flows.slice(0, DRAWN)) : empty("No flows to show", "They appear as requests are planned."),
+        flows.length
+          ? diagram(flows.slice(0, DRAWN))
+          : empty("No flows to show", "They appear as requests are planned."),
       ),
       flows.length > 0 && card(count(flows.length, "flow"), null, table(flows, COLUMNS, { paging: filters })),
     ];
@@ -46,11 +50,13 @@ const shipmentsIn = (flows) => flows.reduce((sum, { sent }) => sum + sent.length
 function stack(flows, side, scale) {
   let height = 0;
   const meets = new Map();
-  const nodes = [...Map.groupBy(flows, (flow) => flow[side])].sort(([a], [b]) => nameOf(a).localeCompare(nameOf(b)));
+  const nodes = [...Map.groupBy(flows, (flow) => flow[side])].sort(([a], [b]) => alphabetical(nameOf(a), nameOf(b)));
   const placed = nodes.map(([id, own]) => {
     const size = shipmentsIn(own) * scale;
     const top = height + Math.max(0, LEAST_NODE - size) / 2;
-    own.forEach((flow, index) => meets.set(flow, top + (shipmentsIn(own.slice(0, index)) + flow.sent.length / 2) * scale));
+    own.forEach((flow, index) =>
+      meets.set(flow, top + (shipmentsIn(own.slice(0, index)) + flow.sent.length / 2) * scale),
+    );
     height += Math.max(size, LEAST_NODE) + NODE_GAP;
     return { id, top, size, total: shipmentsIn(own) };
   });
@@ -58,7 +64,7 @@ function stack(flows, side, scale) {
 }
 
 function diagram(largest) {
-  const flows = largest.toSorted((a, b) => route(a).localeCompare(route(b)));
+  const flows = largest.toSorted((a, b) => alphabetical(route(a), route(b)));
   const scale = Math.min(24, BANDS_HEIGHT / shipmentsIn(flows));
   const [from, to] = [stack(flows, "supplier", scale), stack(flows, "customer", scale)];
   const height = Math.max(from.height, to.height);
@@ -83,6 +89,10 @@ function diagram(largest) {
     { class: "flows", style: { height: `${height}px` }, role: "img", "aria-label": "The flows of the table below" },
     h("div", { class: "from" }, labels(from, hue)),
     h("svg", { viewBox: `0 0 100 ${height}`, preserveAspectRatio: "none" }, flows.map(band)),
-    h("div", { class: "to" }, labels(to, () => null)),
+    h(
+      "div",
+      { class: "to" },
+      labels(to, () => null),
+    ),
   );
 }

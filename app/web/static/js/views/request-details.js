@@ -37,7 +37,11 @@ export function openRequest(id) {
         sent.length > 0 && [h("h3", null, sent.length > 1 ? "Shipments" : "Shipment"), sent.map(shipmentCard)],
         h("h3", null, "History"),
         history.failure && h("p", { class: "alert" }, history.failure),
-        h("ol", { class: "events" }, history.events.toReversed().map((event) => eventItem(event))),
+        h(
+          "ol",
+          { class: "events" },
+          history.events.toReversed().map((event) => eventItem(event)),
+        ),
       ),
       OPEN.includes(request?.status) && h("footer", null, cancelButton(request)),
     ];
@@ -79,6 +83,12 @@ export const eventItem = (event, subject) =>
   h(
     "li",
     { key: event.id, class: eventKind(event) },
-    h("div", { class: "heading" }, subject, h("strong", null, eventName(event)), muted(when(event.at, clockWithSeconds))),
+    h(
+      "div",
+      { class: "heading" },
+      subject,
+      h("strong", null, eventName(event)),
+      muted(when(event.at, clockWithSeconds)),
+    ),
     h("p", { class: "muted" }, eventDetail(event)),
   );

@@ -2,7 +2,18 @@ import { get, pathOf } from "../api.js";
 import { h } from "../dom.js";
 import { loadOlderRequests } from "../live.js";
 import {
-  ROWS_AT_FIRST, badge, button, card, empty, filterBox, muted, priorityBadge, reasonList, searchBox, stacked, table,
+  ROWS_AT_FIRST,
+  badge,
+  button,
+  card,
+  empty,
+  filterBox,
+  muted,
+  priorityBadge,
+  reasonList,
+  searchBox,
+  stacked,
+  table,
 } from "../parts.js";
 import { FINISHED, OPEN, byField, byUrgency, nameOf, requests, store } from "../store.js";
 import { when } from "../time.js";
@@ -16,7 +27,12 @@ const STATUSES = [
   ["", "Any status"],
   ...["open", "waiting", "assigned", "shipped", ...FINISHED].map((status) => [status, statusName(status)]),
 ];
-const PRIORITIES = [["", "Any priority"], ["urgent", "Urgent"], ["normal", "Normal"], ["low", "Low"]];
+const PRIORITIES = [
+  ["", "Any priority"],
+  ["urgent", "Urgent"],
+  ["normal", "Normal"],
+  ["low", "Low"],
+];
 
 const outcome = ({ shipments, reasons }) => [
   shipments.map(({ supplier, arrive_at }) => h("div", null, nameOf(supplier), muted(` · ${when(arrive_at)}`))),

@@ -8,7 +8,7 @@ import { amount, capital, matches } from "../words.js";
 
 const balanceFilters = { search: "", shown: ROWS_AT_FIRST };
 const stockFilters = { search: "", shown: ROWS_AT_FIRST };
-const load = ({ supply, demand }) => (Number(demand) ? demand / supply : 0);
+const strain = ({ supply, demand }) => (Number(demand) ? demand / supply : 0);
 
 /** The bar is the larger of the two. Demand fills it, and what stock does not cover is red. */
 function meter({ supply, demand }) {
@@ -44,12 +44,17 @@ export const resourcesPage = {
   needs: () => ["resources", "stock"],
   view() {
     const resources = store.lists.resources.filter(({ resource }) => matches(balanceFilters.search, [resource]));
-    const stock = store.lists.stock.filter((item) => matches(stockFilters.search, [nameOf(item.enterprise), item.resource]));
-    resources.sort((a, b) => load(b) - load(a));
+    const stock = store.lists.stock.filter((item) =>
+      matches(stockFilters.search, [nameOf(item.enterprise), item.resource]),
+    );
+    resources.sort((a, b) => strain(b) - strain(a));
     return [
       card(
         "Surplus and shortage",
-        [!isOperator() && muted("Your own stock against your own requests."), searchBox(balanceFilters, "Search resources")],
+        [
+          !isOperator() && muted("Your own stock against your own requests."),
+          searchBox(balanceFilters, "Search resources"),
+        ],
         resources.length
           ? table(resources, BALANCE, { key: ({ resource }) => resource, paging: balanceFilters })
           : empty("No resources to show", "A resource appears once it is stocked or asked for."),

@@ -5,7 +5,8 @@ import { store } from "../store.js";
 import { clockWithSeconds, when } from "../time.js";
 import { amount, capital, money } from "../words.js";
 
-const duration = (seconds) => (seconds < 1 ? `${Math.max(1, Math.round(seconds * 1000))} ms` : `${seconds.toFixed(2)} s`);
+const duration = (seconds) =>
+  seconds < 1 ? `${Math.max(1, Math.round(seconds * 1000))} ms` : `${seconds.toFixed(2)} s`;
 
 function bound({ status, objective, cost_bound }) {
   if (cost_bound === null) return muted("none");
@@ -14,7 +15,11 @@ function bound({ status, objective, cost_bound }) {
 }
 
 function changes(round) {
-  const told = [[round.assigned, "planned"], [round.moved, "moved"], [round.broken, "promises broken"]];
+  const told = [
+    [round.assigned, "planned"],
+    [round.moved, "moved"],
+    [round.broken, "promises broken"],
+  ];
   const phrases = told.filter(([number]) => number).map(([number, what]) => `${amount(number)} ${what}`);
   return round.error ?? (phrases.join(", ") || muted("none"));
 }

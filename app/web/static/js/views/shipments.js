@@ -35,7 +35,9 @@ export const shipmentsPage = {
     const isWanted = (shipment) =>
       statuses.includes(shipment.status) &&
       (!filters.search || matches(filters.search, [shipment.request, route(shipment), goods(shipment.lines)]));
-    const found = shipments().filter(isWanted).sort((a, b) => byField("ship_at")(a, b) || byField("id")(a, b));
+    const found = shipments()
+      .filter(isWanted)
+      .sort((a, b) => byField("ship_at")(a, b) || byField("id")(a, b));
     if (filters.status === "delivered") found.reverse();
     const choices = Object.entries(GROUPS).map(([value, [label]]) => [value, label]);
     return card(

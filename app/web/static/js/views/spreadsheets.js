@@ -17,7 +17,10 @@ const TABLES = [
 /** A plain link could not send the key. */
 async function download(name, format) {
   const file = await (await send("GET", `exports/${name}`, { query: { format } })).blob();
-  const link = Object.assign(document.createElement("a"), { href: URL.createObjectURL(file), download: `${name}.${format}` });
+  const link = Object.assign(document.createElement("a"), {
+    href: URL.createObjectURL(file),
+    download: `${name}.${format}`,
+  });
   link.click();
   URL.revokeObjectURL(link.href);
 }

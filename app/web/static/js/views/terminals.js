@@ -57,7 +57,8 @@ export const terminalsPage = {
 };
 
 function issueKey() {
-  const fields = (form) => row(form.enterprise("enterprise", "Enterprise"), form.field("name", "Name", { hint: "Optional" }));
+  const fields = (form) =>
+    row(form.enterprise("enterprise", "Enterprise"), form.field("name", "Name", { hint: "Optional" }));
   openForm("Issue a key", "Issue key", fields, async (json) => {
     const { key, enterprise } = await call("POST", "terminals", { json });
     const onfocus = ({ target }) => target.select();
@@ -76,6 +77,8 @@ function issueKey() {
 function revokeButton({ id, enterprise, name }) {
   const which = `${name ?? id} at ${nameOf(enterprise)}`;
   const revoke = () =>
-    confirmFirst("Revoke key", `The key of ${which} stops working at once.`, () => call("DELETE", pathOf("terminals", id)));
+    confirmFirst("Revoke key", `The key of ${which} stops working at once.`, () =>
+      call("DELETE", pathOf("terminals", id)),
+    );
   return button("Revoke", revoke, { class: "button small danger", "aria-label": `Revoke ${which}` });
 }

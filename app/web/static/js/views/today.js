@@ -33,18 +33,30 @@ function figures(waiting, overdue) {
   const withStatus = (wanted) => shipments().filter(({ status }) => status === wanted).length;
   const urgent = waiting.filter(({ priority }) => priority === "urgent").length;
   const short = store.lists.resources.filter(({ balance }) => balance === "shortage");
-  const shortNames = short.map(({ resource }) => resource).join("; ") || "stock covers demand";
+  const shortNames = short.map(({ resource }) => resource).join("; ") || "no resource";
+  const cost = totalCost(planned);
   const figure = (href, label, value, note, tone) =>
     h("a", { href, class: `figure ${tone || ""}` }, h("span", null, label), h("strong", null, value), muted(note));
   return h(
     "div",
     { class: "figures" },
-    figure("#requests/waiting", "Waiting", amount(waiting.length), `${amount(urgent)} urgent`, waiting.length && "waiting"),
+    figure(
+      "#requests/waiting",
+      "Waiting",
+      amount(waiting.length),
+      `${amount(urgent)} urgent`,
+      waiting.length && "waiting",
+    ),
     figure("#shipments/overdue", "Overdue", amount(overdue.length), "not shipped", overdue.length && "overdue"),
     figure("#shipments/unshipped", "Planned", amount(planned.length), `${amount(frozen.length)} frozen`),
     figure("#shipments/shipped", "On the way", amount(withStatus("shipped")), "not yet delivered"),
     figure("#resources", isOperator() ? "In shortage" : "Needed from others", amount(short.length), shortNames),
-    figure("#flows", "Cost of the plan", money(totalCost(planned)), count(planned.length, "shipment")),
+    figure(
+      "#flows",
+      "Cost of the plan",
+      cost < 10_000 ? money(cost) : amount(Math.round(cost)),
+      count(planned.length, "shipment"),
+    ),
   );
 }
 

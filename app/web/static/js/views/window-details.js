@@ -24,6 +24,10 @@ export function openWindow({ id, supplier, dock, start, end }) {
         ["Id", id],
       ]),
     ),
-    h("footer", null, button("Withdraw window", () => withdraw(close), { class: "button danger" })),
+    h(
+      "footer",
+      null,
+      button("Withdraw window", () => withdraw(close), { class: "button danger" }),
+    ),
   ]);
 }
