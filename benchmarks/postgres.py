@@ -19,10 +19,10 @@ class Postgres:
         self._server = server
         self._numbers = itertools.count(1)
 
-    def create_database(self, like: str | None = None) -> str:
+    def create_database(self, like: str | None = None, options: str = "") -> str:
         """The URL of a new database: empty, or a copy of the one at `like`."""
         name = f"reallot_{next(self._numbers)}"
-        self._execute(f"CREATE DATABASE {name} TEMPLATE {make_url(like).database if like else 'template0'}")
+        self._execute(f"CREATE DATABASE {name} TEMPLATE {make_url(like).database if like else 'template0'} {options}")
         return self._server.get_uri(name)
 
     def drop_database(self, url: str) -> None:

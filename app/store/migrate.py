@@ -12,8 +12,8 @@ from alembic.runtime.migration import MigrationContext
 from alembic.script import ScriptDirectory
 from sqlalchemy import Connection, func, select
 
-from app.errors import Conflict, Fault
-from app.store.database import Database
+from app.errors import BadInput, Conflict, Fault
+from app.store.database import URL_SETTING, Database
 
 MIGRATION_LOCK = 0x5EA1107
 
@@ -32,6 +32,7 @@ def migrate(database: Database, to: str = "head") -> None:
         _refuse_unknown(schema_of_file(database.file))
     with database.write() as connection:
         if not database.file:
+            _refuse_narrow_encoding(connection)
             connection.execute(select(func.pg_advisory_xact_lock(MIGRATION_LOCK)))
         _refuse_unknown(schema_of(connection))
         config = alembic_config()
@@ -53,6 +54,12 @@ def schema_of_file(file: Path) -> str | None:
 
 def read_only(file: Path) -> sqlite3.Connection:
     return sqlite3.connect(f"{file.resolve().as_uri()}?mode=ro", uri=True)
+
+
+def _refuse_narrow_encoding(connection: Connection) -> None:
+    if (encoding := connection.exec_driver_sql("SHOW server_encoding").scalar()) != "UTF8":
+        cause = f"the database is in {encoding}, and ids may be in any script; create one with ENCODING 'UTF8'"
+        raise BadInput(Fault(URL_SETTING, cause))
 
 
 def _refuse_unknown(schema: str | None) -> None:

@@ -1,10 +1,12 @@
 import json
 import os
+import re
 import subprocess
 import sys
 
 import pytest
 
+from app.config import Config
 from tests.harness import KEY, PATIENCE, ROOT, eventually, ok
 from tests.records import network, request, tomorrow
 
@@ -66,3 +68,8 @@ def test_the_log_is_json_with_request_ids_and_no_secret_and_a_stop_is_clean(star
     assert calls["order-17"].items() >= expected.items()
     assert calls[made.headers["X-Request-Id"]]["status"] == made.status_code
     assert "error" not in {record["level"] for record in records}
+
+
+def test_the_manual_lists_exactly_the_settings():
+    listed = re.findall(r"^\| `REALLOT_(\w+)` \|", (ROOT / "docs" / "operations.md").read_text(), re.MULTILINE)
+    assert sorted(listed) == sorted(name.upper() for name in Config.model_fields)

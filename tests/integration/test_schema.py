@@ -63,3 +63,9 @@ def test_a_missing_postgres_extra_is_named(monkeypatch):
     monkeypatch.setitem(sys.modules, "procrastinate", None)
     with pytest.raises(BadInput, match=r"pip install '\.\[postgres\]'"):
         Database("postgresql:///unused")
+
+
+def test_a_database_that_cannot_hold_every_script_is_refused(postgres):
+    url = postgres.create_database(options="ENCODING 'LATIN1' LOCALE 'C'")
+    with pytest.raises(BadInput, match="the database is in LATIN1"):
+        open_service(Config(database_url=url))
