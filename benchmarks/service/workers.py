@@ -28,6 +28,7 @@ from benchmarks.service.rig import Client, Json, copies, dated_from_now
 
 NETWORKS = 8
 WARM_UP_SECONDS = 3
+DUTIES_IN_HAND = "SELECT count(*) FROM duties JOIN procrastinate_jobs ON id = job WHERE status = 'doing'"
 
 
 class Pace(NamedTuple):
@@ -66,8 +67,16 @@ async def pace(clients: list[Client], workers: list[Process], seconds: float) ->
     return Pace(rounds / elapsed, processor / elapsed)
 
 
-async def takeover(victim: Process, answers: list[list[float]]) -> float:
+async def takeover(url: str, victim: Process, answers: list[list[float]]) -> float:
     """Seconds from the kill until each network has had two answers: the first may have been on its way."""
+    with closing(Database(url)) as database:
+        while True:  # the victim must be in the middle of a job
+            psutil.Process(victim.pid).suspend()
+            with database.read() as connection:
+                if connection.exec_driver_sql(DUTIES_IN_HAND).scalar() == 2:
+                    break
+            psutil.Process(victim.pid).resume()
+            await asyncio.sleep(0.02)
     victim.kill()
     killed_at, counts = time.monotonic(), [len(times) for times in answers]
     while any(len(times) < count + 2 for times, count in zip(answers, counts, strict=True)):
@@ -100,7 +109,7 @@ async def measure(url: str, path: Path, sleeping: int, seconds: float) -> str:
         async with asyncio.TaskGroup() as tasks:
             busy = [tasks.create_task(keep_busy(c, scenario, times)) for c, times in zip(clients, answers, strict=True)]
             two = await pace(clients, workers, seconds)
-            taken_over = await takeover(workers.pop(), answers)
+            taken_over = await takeover(url, workers.pop(), answers)
             one = await pace(clients, workers, seconds)
             for task in busy:
                 task.cancel()
