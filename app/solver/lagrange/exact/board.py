@@ -6,7 +6,7 @@ import threading
 from collections.abc import Generator
 from typing import TypeVar
 
-from app.solver.lagrange.exact.model import Reduction
+from app.solver.lagrange.exact.model import Model
 from app.solver.problem import Ints
 
 Outcome = TypeVar("Outcome")
@@ -18,10 +18,10 @@ SLICE = 1_000_000
 class Board:
     """Costs and options are the model's. With no choice yet, `upper` is more than any choice can cost."""
 
-    def __init__(self, reduction: Reduction) -> None:
-        self.model = reduction.model
+    def __init__(self, model: Model, ceiling: int) -> None:
+        self.model = model
         self.choice: Ints | None = None
-        self.lower, self.upper = 0, reduction.ceiling + 1
+        self.lower, self.upper = 0, ceiling + 1
         self.nodes = 0
         self.lock = threading.Lock()
 

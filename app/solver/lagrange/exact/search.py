@@ -8,6 +8,7 @@ from concurrent.futures import Future, ThreadPoolExecutor
 import numpy as np
 
 from app.solver.lagrange.exact.board import SLICE, Board, Task
+from app.solver.lagrange.exact.feasibility import find_any_choice
 from app.solver.lagrange.exact.greedy import first_choice
 from app.solver.lagrange.exact.model import Reduction, reduce
 from app.solver.lagrange.exact.neighbourhoods import Neighbourhoods
@@ -39,12 +40,19 @@ def warm_up() -> None:
     minimise(Problem.from_matrices([[1, 1], [2, 3]], [[2, 2], [2, 2]], [3, 3]), Run())
 
 
+def _alternate(endless: Task[None], other: Task[None]) -> Task[None]:
+    for work in other:
+        yield work
+        yield next(endless)
+    yield from endless
+
+
 class _Solve:
     """Only the caller's thread talks to the run. Other threads join once the problem has shown itself to be hard."""
 
     def __init__(self, reduction: Reduction, run: Run, start: Ints | None) -> None:
         self.reduction, self.run, self.start = reduction, run, start
-        self.board = Board(reduction)
+        self.board = Board(reduction.model, reduction.ceiling)
         if start is not None:
             self.board.offer(reduction.to_model(start))
         self.start_cost = self.board.upper
@@ -93,7 +101,7 @@ class _Solve:
         if root is None or board.closed:
             return
         proof = Proof(board, root)
-        proving, head_start = proof.work_on(searcher), HEAD_START
+        proving, head_start = _alternate(proof.work_on(searcher), find_any_choice(board)), HEAD_START
         while head_start > 0:
             work = next(proving)
             head_start -= work
