@@ -230,7 +230,7 @@ def _move_centre(node: Node, bundle: Bundle, value: float) -> None:
     state, point, centre = bundle.state[0], bundle.point, bundle.centre
     jobs, reach = node.state[0].jobs, bundle.legacy.multipliers[-1]
     gain, hoped = value - state.bound, abs(state.forecast - state.bound)
-    factor = 1.3 if gain > 0.4 * hoped else 0.85 if gain < -hoped else 1.0
+    factor = 1.5 if gain > 0.4 * hoped else 0.85 if gain < -hoped else 1.0
     factor = factor if 1e-3 < reach * factor < 1e22 else 1.0
     for k in range(jobs + len(node.row_room)):
         move = (point[k] - centre[k]) * factor
@@ -277,7 +277,7 @@ def _differ(node: Node, bundle: Bundle, slot: int, one: int, other: int) -> int:
 
 @inline
 def _row_curvature(model: Model, node: Node, bundle: Bundle, count: int, target: int) -> float:
-    """The squared difference between two columns' use of the rows."""
+    """The squared difference between two columns' use of the rows that have a price."""
     curvature = 0.0
     for sweep in range(2):
         for k in range(count):
@@ -288,7 +288,7 @@ def _row_curvature(model: Model, node: Node, bundle: Bundle, count: int, target:
                 if sweep == 0:
                     bundle.change[row] += sign * model.row_scale[row] * model.use_amount[use]
                 else:
-                    curvature += bundle.change[row] ** 2
+                    curvature += bundle.change[row] ** 2 * (bundle.point[node.state[0].jobs + row] > 0)
                     bundle.change[row] = 0.0
     return curvature
 

@@ -19,14 +19,14 @@ class Model(NamedTuple):
     cost: Ints  # above the job's cheapest, in units of `Reduction.unit`
     time: Ints
     due: Ints
+    slot_length: Ints
+    first_option: Ints  # job j has the options by_job[first_option[j] : first_option[j + 1]]
+    by_job: Indices
     first_use: Ints
     use_row: Indices
     use_amount: Ints
     row_capacity: Ints
     row_scale: Floats  # 1 / a typical amount, so that a row's excess counts in jobs
-    slot_length: Ints
-    first_option: Ints  # job j has the options by_job[first_option[j] : first_option[j + 1]]
-    by_job: Indices
 
 
 @dataclass(frozen=True)
@@ -73,28 +73,43 @@ def reduce(problem: Problem) -> Reduction | None:
     by_job = np.empty(len(order), np.uint32)
     by_job[order] = np.arange(len(order))
 
-    uses = np.flatnonzero(used)
-    owner = by_job[np.searchsorted(kept, use_option[uses])]
-    uses = uses[np.argsort(owner, kind="stable")]
-    rows, use_row = np.unique(problem.use_row[uses], return_inverse=True)
-    amount, capacity = _lowest_terms(use_row, problem.use_amount[uses], problem.row_capacity[rows])
+    nothing = np.zeros(0, np.int64)
     model = Model(
         job=problem.option_job[kept][order].astype(np.uint32),
         slot=slot[order].astype(np.uint32),
         cost=cost[order],
         time=time[order],
         due=due[order],
-        first_use=_starts(np.bincount(owner, minlength=len(kept))),
-        use_row=use_row.astype(np.uint32),
-        use_amount=amount,
-        row_capacity=capacity,
-        row_scale=np.sqrt(np.bincount(use_row) / np.bincount(use_row, amount.astype(float) ** 2)),
         slot_length=slot_length,
         first_option=first_option,
         by_job=by_job,
+        first_use=np.zeros(len(kept) + 1, np.int64),
+        use_row=np.zeros(0, np.uint32),
+        use_amount=nothing,
+        row_capacity=nothing,
+        row_scale=np.zeros(0),
     )
+    if used.any():
+        owner = by_job[np.searchsorted(kept, use_option[used])].astype(np.int64)
+        model = with_rows(model, owner, problem.use_row[used], problem.use_amount[used], problem.row_capacity)
     ceiling = int(np.maximum.reduceat(cost, first_option[:-1]).sum())
     return Reduction(model, kept[order], int(cheapest.sum()), unit, ceiling)
+
+
+def with_rows(model: Model, option: Ints, row: Ints, amount: Ints, capacity: Ints) -> Model:
+    """The model with these uses in place of its own. Rows are numbered afresh, each in its own largest unit."""
+    order = np.argsort(option, kind="stable")
+    rows, row = np.unique(row[order], return_inverse=True)
+    unit = np.zeros(len(rows), np.int64)
+    np.gcd.at(unit, row, amount[order])
+    amount = amount[order] // unit[row]
+    return model._replace(
+        first_use=_starts(np.bincount(option, minlength=len(model.job))),
+        use_row=row.astype(np.uint32),
+        use_amount=amount,
+        row_capacity=capacity[rows] // unit,
+        row_scale=np.sqrt(np.bincount(row) / np.bincount(row, amount.astype(float) ** 2)),
+    )
 
 
 def _starts(counts: Ints) -> Ints:
@@ -151,9 +166,3 @@ def _number_slots(slot: Ints, time: Ints, due: Ints) -> tuple[Ints, Ints, Ints, 
     length = np.zeros_like(unit)
     np.maximum.at(length, slot, due)
     return slot, time // step, due, length
-
-
-def _lowest_terms(row: Ints, amount: Ints, capacity: Ints) -> tuple[Ints, Ints]:
-    unit = np.zeros_like(capacity)
-    np.gcd.at(unit, row, amount)
-    return amount // unit[row], capacity // unit

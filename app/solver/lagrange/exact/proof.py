@@ -15,7 +15,7 @@ from app.solver.lagrange.exact.root import Root
 from app.solver.lagrange.exact.searcher import Searcher, Subproblem
 from app.solver.lagrange.exact.tree import PROVE
 
-ROOT_STEPS = 10
+ROOT_STEPS, ROOT_STEPS_WITH_ROWS = 10, 100
 FIRST_STRIDE = 0.3  # of the root's reach
 LEAST_GROWTH, MOST_GROWTH = 1.7, 8  # in work from one round to the next
 
@@ -33,6 +33,7 @@ class Proof:
 
     def work_on(self, searcher: Searcher) -> Task[None]:
         """Search the rounds' branches for ever. Yields 0 while other threads have them all."""
+        steps = ROOT_STEPS_WITH_ROWS if len(searcher.model.row_capacity) else ROOT_STEPS
         with self.lock:
             self.hands += 1
         while True:
@@ -41,7 +42,7 @@ class Proof:
             if part is None:
                 yield 0
                 continue
-            for work in searcher.search(part, min(self.cutoff, self.board.upper - 1), PROVE, ROOT_STEPS):
+            for work in searcher.search(part, min(self.cutoff, self.board.upper - 1), PROVE, steps):
                 with self.lock:
                     self.work += work
                     if self.hands > 1 and not self.waiting and (branch := searcher.give_away()):

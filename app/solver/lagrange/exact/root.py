@@ -18,7 +18,7 @@ from app.solver.lagrange.exact.searcher import Searcher, Subproblem
 from app.solver.lagrange.exact.tree import BOUND
 
 OPTIONS_PER_JOB = 5
-STEPS = 20
+STEPS, STEPS_WITH_ROWS = 20, 60  # in one climb; prices settle more slowly than multipliers
 MAX_CLIMBS = 8
 MAX_SHORTLISTS = 3
 SLIGHT = 0.1  # of a unit of cost, and of what has been gained
@@ -58,11 +58,11 @@ def bound_root(searcher: Searcher, prices: Prices) -> Task[Root | None]:
     model, board = searcher.model, searcher.board
     listed = shortlist(model, prices.priced_cost, OPTIONS_PER_JOB)
     legacy = searcher.legacy()._replace(multipliers=first_multipliers(model, prices))
-    first_reach = legacy.multipliers[-1]
+    first_reach, steps = legacy.multipliers[-1], STEPS_WITH_ROWS if len(model.row_capacity) else STEPS
     for _ in range(MAX_SHORTLISTS):
         bounds: list[float] = []
         while len(bounds) < MAX_CLIMBS and not _has_levelled_off(bounds):
-            bounds.append((yield from _climb(searcher, listed, legacy, STEPS)))
+            bounds.append((yield from _climb(searcher, listed, legacy, steps)))
             legacy = searcher.legacy() if bounds[-1] < math.inf else legacy
         bound = bounds[-1] if listed.all() else (yield from _climb(searcher, np.ones_like(listed), legacy, 0))
         if bound == math.inf:

@@ -8,6 +8,7 @@ from concurrent.futures import Future, ThreadPoolExecutor
 import numpy as np
 
 from app.solver.lagrange.exact.board import SLICE, Board, Task
+from app.solver.lagrange.exact.covers import add_covers
 from app.solver.lagrange.exact.feasibility import find_any_choice
 from app.solver.lagrange.exact.greedy import first_choice
 from app.solver.lagrange.exact.model import Reduction, reduce
@@ -52,7 +53,7 @@ class _Solve:
 
     def __init__(self, reduction: Reduction, run: Run, start: Ints | None) -> None:
         self.reduction, self.run, self.start = reduction, run, start
-        self.board = Board(reduction.model, reduction.ceiling)
+        self.board = Board(add_covers(reduction.model), reduction.ceiling)
         if start is not None:
             self.board.offer(reduction.to_model(start))
         self.start_cost = self.board.upper
