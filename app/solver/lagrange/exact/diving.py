@@ -1,4 +1,4 @@
-"""A dive's branch: settle a whole column. It leaves its slot well packed, which settling jobs one by one does not."""
+"""A dive's branch: settle whole columns. One leaves its slot well packed, which settling jobs one by one does not."""
 
 from __future__ import annotations
 
@@ -8,32 +8,44 @@ from app.solver.lagrange.exact.compiled import Floats, inline
 from app.solver.lagrange.exact.model import Model
 from app.solver.lagrange.exact.node import NONE, Node, is_open, settle
 
+SLOTS_PER_COLUMN = 20  # one more column is settled for each so many open slots, which keeps a dive short
+
 
 @inline
-def settle_surest_column(model: Model, node: Node, bundle: Bundle, taste: Floats) -> int:
-    """Settle the column that the blend agrees with most. Returns its most doubtful option, or NONE."""
-    best_slot, best_column, best_score = 0, 0, 0.0
+def settle_surest_columns(model: Model, node: Node, bundle: Bundle, taste: Floats) -> int:
+    """Settle the columns that the blend agrees with most. Returns their most doubtful option, or NONE."""
+    open_slots = 0
     for slot in range(len(bundle.weighted)):
-        for column in range(COLUMNS):
-            if bundle.weighted[slot] >> column & 1:
-                score = _agreement(node, bundle, slot, column) * taste[slot, column]
-                if score > best_score:
-                    best_slot, best_column, best_score = slot, column, score
+        open_slots += bundle.weighted[slot] != 0
     doubtful, least_share = NONE, 2.0
-    for entry in range(node.first_item[best_slot], bundle.entry_stop[best_slot] if best_score > 0 else 0):
-        item = bundle.item[entry]
-        if bundle.columns[entry] >> best_column & 1 and is_open(model, node, node.option[item]):
-            settle(model, node, node.option[item])
-            if bundle.share[item] < least_share:
-                doubtful, least_share = node.option[item], bundle.share[item]
+    for settled in range(1 + open_slots // SLOTS_PER_COLUMN):
+        slot, column = _surest_column(node, bundle, taste, settled > 0)
+        if column == NONE:
+            break
+        for entry in range(node.first_item[slot], bundle.entry_stop[slot]):
+            item = bundle.item[entry]
+            if bundle.columns[entry] >> column & 1 and is_open(model, node, node.option[item]):
+                settle(model, node, node.option[item])
+                if bundle.share[item] < least_share:
+                    doubtful, least_share = node.option[item], bundle.share[item]
+        bundle.weighted[slot] = 0
     return doubtful
 
 
 @inline
-def _agreement(node: Node, bundle: Bundle, slot: int, column: int) -> float:
-    """The column's weight and its items' mean share together; 0 for an empty one."""
-    shares, count = 0.0, 0
-    for entry in range(node.first_item[slot], bundle.entry_stop[slot]):
-        held = bundle.columns[entry] >> column & 1
-        shares, count = shares + held * bundle.share[bundle.item[entry]], count + held
-    return float(bundle.legacy.weight[slot, column] + shares / count) if count else 0.0
+def _surest_column(node: Node, bundle: Bundle, taste: Floats, intact: bool) -> tuple[int, int]:
+    """Slot and column, by the column's weight and its items' mean share. An intact one has lost no item."""
+    best_slot, best_column, best_score = 0, NONE, 0.0
+    for slot in range(len(bundle.weighted)):
+        for column in range(COLUMNS):
+            weight, whim = bundle.legacy.weight[slot, column], taste[slot, column]
+            if not bundle.weighted[slot] >> column & 1 or (weight + 1) * whim <= best_score:
+                continue
+            shares, count, lost = 0.0, 0, 0
+            for entry in range(node.first_item[slot], bundle.entry_stop[slot]):
+                held, item = bundle.columns[entry] >> column & 1, bundle.item[entry]
+                shares, count = shares + held * bundle.share[item], count + held
+                lost += held & (not node.alive[node.option[item]])
+            if count and not (intact and lost) and (weight + shares / count) * whim > best_score:
+                best_slot, best_column, best_score = slot, column, (weight + shares / count) * whim
+    return best_slot, best_column

@@ -13,7 +13,7 @@ from app.solver.problem import Ints
 
 OPTIONS_PER_JOB = 5  # that a dive begins with
 LIKED_PER_JOB = 2.5  # the options that relate one slot to another
-FEWEST_SLOTS = 4
+FEWEST_SLOTS, MOST_JOBS = 4, 2500  # in a neighbourhood
 PATIENCE, FIRST_PATIENCE = 10, 40
 WHIM = 0.3  # how far a column's score may be raised at random
 SET_UP_WORK = 100_000
@@ -29,13 +29,15 @@ class Neighbourhoods:
     def improve(self) -> Task[None]:
         """For ever. Sizes are spread evenly on a log scale, since which one pays differs from problem to problem."""
         model, board, root = self.model, self.board, self.root
-        yield from self._dive(root.within(board.upper), FIRST_PATIENCE)
+        most_slots = max(FEWEST_SLOTS, self.slots * min(1.0, MOST_JOBS / len(self.searcher.tree.choice)))
+        if board.choice is None or most_slots >= self.slots:
+            yield from self._dive(root.within(board.upper), FIRST_PATIENCE)
         while True:
             choice, allowed = board.choice, root.within(board.upper)
             if choice is None:
                 self.listed[:] = True
             else:
-                count = round(FEWEST_SLOTS * (self.slots / FEWEST_SLOTS) ** self.rng.random())
+                count = round(FEWEST_SLOTS * (most_slots / FEWEST_SLOTS) ** self.rng.random())
                 free = self._related_slots(choice, count)
                 allowed &= free[model.slot] & free[model.slot[choice]][model.job]
                 allowed[choice] = True

@@ -22,8 +22,8 @@ from app.solver.result import Result
 from app.solver.run import Progress, Run
 
 HEAD_START = 20 * SLICE  # for the proof, which ends most small problems within it
-WORK_PER_DIVE = 3000  # roughly, for each option
-SUCCEEDING, STALLED = 0.6, 0.2  # improvement's share of the work
+WORK_PER_DIVE = 2000  # roughly, for each option
+FIRST_DIVE, SUCCEEDING, STALLED = 0.9, 0.5, 0.2  # improvement's share of the work
 
 
 def minimise(problem: Problem, run: Run, start: Ints | None = None) -> Result:
@@ -94,7 +94,7 @@ class _Solve:
         if self.start is not None:
             yield 0
         prices = find_prices(board.model, run.over)
-        if (choice := first_choice(board.model, prices)) is not None:
+        if (choice := first_choice(board.model, prices, run.over)) is not None:
             board.offer(choice)
         yield 0
         searcher = Searcher(board)
@@ -122,10 +122,10 @@ class _Solve:
         """Improvement has stalled once it has gone as long again without success as it took to reach its last."""
         board, rng = self.board, np.random.default_rng([self.run.seed % 2**64, hand])
         improving = Neighbourhoods(Searcher(board), root, rng).improve()
-        spent, hopeful_until = 0, WORK_PER_DIVE * len(root.rise)
+        spent, hopeful_until, first_dive = 0, 0, WORK_PER_DIVE * len(root.rise)
         owed_to_proof, upper = 0.0, board.upper
         while True:
-            share = SUCCEEDING if spent < hopeful_until else STALLED
+            share = FIRST_DIVE if spent < first_dive else SUCCEEDING if spent < hopeful_until else STALLED
             work = next(proving) if owed_to_proof > 0 else 0
             owed_to_proof -= work * share
             if work == 0:
@@ -133,5 +133,5 @@ class _Solve:
                 spent += work
                 owed_to_proof = min(owed_to_proof, 0.0) + work * (1 - share)
             if board.upper < upper:
-                upper, hopeful_until = board.upper, max(hopeful_until, 2 * spent)
+                upper, hopeful_until = board.upper, 2 * spent
             yield work

@@ -9,7 +9,7 @@ import numpy as np
 from app.solver.lagrange.exact.branching import WITH, WITHOUT, History, best_branch, expect, learn, new_history
 from app.solver.lagrange.exact.bundle import Bundle, hand_down, new_bundle, share_out, step, take_over
 from app.solver.lagrange.exact.compiled import Floats, Record, entry, inline, macro
-from app.solver.lagrange.exact.diving import settle_surest_column
+from app.solver.lagrange.exact.diving import settle_surest_columns
 from app.solver.lagrange.exact.fixing import add_up_rises, allowance, remove_dear_items
 from app.solver.lagrange.exact.knapsack import Sack, new_sack
 from app.solver.lagrange.exact.model import Model
@@ -146,7 +146,7 @@ def _branch(
         return
     save(node, bundle.legacy, path, depth)
     path.bound[depth], path.share[depth], state.depth = bound, bundle.share[item], depth + 1
-    path.option[depth] = NONE if _is_thorough(node, record) else settle_surest_column(model, node, bundle, taste)
+    path.option[depth] = NONE if _is_thorough(node, record) else settle_surest_columns(model, node, bundle, taste)
     if path.option[depth] == NONE:
         path.option[depth] = node.option[item]
         settle(model, node, node.option[item])
