@@ -29,7 +29,7 @@ ADAPTATION = 64.0  # the sum of the pressure's gains over a cooling
 STAGES = 16  # each has its own core
 MENDING_GAIN = 0.25  # over the root of the cooling's sweeps: slow mending spoils less, and needs more work
 FASTEST_GAIN, SLOWEST_GAIN = 0.08, 0.004
-PATIENCE = 10  # spells of mending that bring no real gain
+PATIENCE = 25  # spells of mending that bring no real gain
 OPTIONS_PER_WORK = 4  # when a core is built
 
 
@@ -103,7 +103,7 @@ class Cooling:
         terrain, guide = self.terrain, self.guide
         excess = terrain.model.excess(self.choice)
         # A slot may have dozens of dues, and few ever matter. One is watched from when it is first nearly met.
-        self.watched |= terrain.binds & (excess > -terrain.unit)
+        self.watched |= terrain.binds & (excess > -(1 if guide.soft_slots else 4) * terrain.unit)
         # A job on a broken limit will pay up to its fine to get off.
         fined = priced(terrain.model, guide.priced, (excess > 0) * self._bend(slice(None), progress) * self.pressure)
         near = guide.near(terrain, self.choice, fined, widening * self._temperature(progress))

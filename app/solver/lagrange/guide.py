@@ -17,7 +17,7 @@ STRIDE = 0.15  # of the last level's spread: the first step of the prices, and t
 REACH = 10.0  # in temperatures: an option dearer than its job's own by more than this is out of play
 FIRST_STEPS, LATER_STEPS = 80, 30
 CROWDED_HEAT, TIE = 0.25, 0.03  # in jobs
-BRIMFUL_MENDING = 0.2  # where the slots have no time to spare
+BRIMFUL_MENDING = 0.4  # where the slots have no time to spare
 STRICT = 30.0
 
 

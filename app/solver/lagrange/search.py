@@ -26,6 +26,7 @@ from app.solver.run import Progress, Run
 FIRST_SWEEPS, GROWTH = 20, 4  # the first round's work for each job, and each round's over the one before
 FIRST_CONFIDENCE = 0.2  # in the packing; it grows with the rounds
 ENOUGH_SWEEPS = 100  # an attempt needs no more sweeps than this times the number of jobs
+TRIAL_SWEEPS = 100  # to see whether a packing fits the slots
 TINY = 150  # options: up to this many, the proof goes first
 PROVABLE = 100  # displaced jobs: beyond this many, the proof's share falls away
 PROOF_SET_UP, BOUND_WORK = 20, 100  # for each option: with less to spend, they are not worth starting
@@ -133,28 +134,37 @@ class Search:
             self.attempt(allowance.part(1, enough), afresh=not self.crowded)
 
     def attempt(self, allowance: Allowance, afresh: bool) -> None:
-        """Decide whom to serve, and then how."""
-        start = self.pack(allowance.part(0.3 if self.crowded else 0.7), afresh)
-        if self.crowded and self.serves_more(start):
-            self.squeeze(start, allowance.part(0.5))
+        """Decide whom to serve, make sure that they fit the slots, and then decide how."""
+        start = self.pack(allowance.part(0.4 if self.crowded else 0.7), afresh)
+        if self.has_plan and self.serves_more(start):
+            if not self.crowded:
+                self.refine(start, allowance.part(1, TRIAL_SWEEPS * len(start)))
+            if self.serves_more(start) and not self.run.over():
+                self.squeeze(start, allowance)
             start = self.best
-        if self.proof.complete or self.run.over():
+        if self.proof.complete or allowance.over():
             return
         # The best plan may keep a narrow lead in a middle level. It is then owed a cooling of the last level alone.
-        may_lead = self.has_plan and not self.serves_more(start)
-        may_lead &= bool(self.terrain.extra[self.terrain.middle_levels, self.best].any())
-        guide = self.blended(start)
-        found = self.cool(guide, start, allowance.part(0.75 if may_lead else 1))
+        has_middle = self.has_plan and self.terrain.extra[self.terrain.middle_levels, self.best].any()
+        self.refine(start, allowance.part((0.4 if self.crowded else 0.75) if has_middle else 1))
+        if has_middle and not self.proof.complete and not allowance.over():
+            self.cool(self.guides.last_level(self.best), self.best, allowance.part(1))
+
+    def refine(self, start: Ints, allowance: Allowance) -> None:
+        """Cool all the later levels at once, and then take what the blend of them has passed over."""
+        if self.packing and not self.crowded:
+            guide = self.guides.blended(start, self.best, self.packing.short_of_rows(start))
+        else:
+            guide = self.guides.blended(start, self.best, np.zeros(len(start), np.bool_))
+        found = self.cool(replace(guide, mending=BRIMFUL_MENDING) if self.crowded else guide, start, allowance)
         if not self.has_plan or self.proof.complete or self.run.over():
             return
-        if not self.crowded and (self.serves_more(start) or self.serves_more(found)):
+        if self.serves_more(start) or self.serves_more(found):
+            self.crowded = True
             self.guides.forget()
-            self.squeeze(start, allowance.sequel(FIRST_SWEEPS * len(start)))
             return
         self.guides.learn(found, self.best)
         self.offer(descend(self.terrain, self.guides.strict(), guide, self.best, self.whole, self.seed()))
-        if may_lead and not allowance.over():
-            self.cool(self.guides.last_level(self.best), self.best, allowance.part(1))
 
     def pack(self, allowance: Allowance, afresh: bool) -> Ints:
         """The best plan, changed to serve as many jobs as the rows are known to allow. It may overfill slots."""
@@ -168,21 +178,16 @@ class Search:
 
     def squeeze(self, start: Ints, allowance: Allowance) -> None:
         """Serve what the slots allow of `start`. That scatters the jobs, so a cooling that cannot fail follows."""
-        before = self.best
-        self.cool(self.guides.crowded(), start, allowance.part(0.6))
+        before, share = self.best, allowance.part(0.3)
+        if share.size() < FIRST_SWEEPS * len(start):
+            share = allowance.sequel(FIRST_SWEEPS * len(start))
+        self.cool(self.guides.crowded(), start, share)
         if self.best is not before and not self.run.over():
             guide = self.guides.blended(self.best, self.best, np.ones(len(start), np.bool_))
-            self.cool(replace(guide, soft_slots=False), self.best, allowance.part(1))
-        self.crowded = self.serves_more(start)
+            self.cool(replace(guide, soft_slots=False), self.best, allowance.sequel(share.size() / 2))
 
     def serves_more(self, choice: Ints) -> bool:
         return self.terrain.service(choice) < self.terrain.service(self.best)
-
-    def blended(self, start: Ints) -> Guide:
-        if self.packing and not self.crowded:
-            return self.guides.blended(start, self.best, self.packing.short_of_rows(start))
-        guide = self.guides.blended(start, self.best, np.zeros(len(start), np.bool_))
-        return replace(guide, mending=BRIMFUL_MENDING) if self.crowded else guide
 
     def cool(self, guide: Guide, start: Ints, allowance: Allowance) -> Ints:
         results = allowance.in_threads(partial(cool, self.terrain, guide, start), self.rng)
