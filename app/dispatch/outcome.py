@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Container, Iterator
+from dataclasses import dataclass, field
 
 from app.dispatch.jobs import JobKey, Shipment
 from app.dispatch.ledger import Booking, Entry, Step
@@ -12,9 +12,26 @@ from app.dispatch.reasons import Reason
 
 @dataclass(frozen=True)
 class Outcome:
-    changes: Mapping[JobKey, Shipment]  # shipments that are new or differ
-    reasons: Mapping[JobKey, Reason]
-    broken: Mapping[JobKey, Reason]
+    changes: dict[JobKey, Shipment] = field(default_factory=dict)  # shipments that are new or differ
+    reasons: dict[JobKey, Reason] = field(default_factory=dict)
+    broken: dict[JobKey, Reason] = field(default_factory=dict)
+
+    @property
+    def requests(self) -> list[str]:
+        return list(dict.fromkeys(key[0] for keys in (self.broken, self.changes, self.reasons) for key in keys))
+
+    def in_parts(self, standing: Container[JobKey], requests_each: int) -> list[Outcome]:
+        """Each part leaves a sound plan: all that touches a promise comes first, then the rest by request."""
+        promised = {key[0] for key in (*self.broken, *self.changes) if key in standing}
+        others = (request for request in self.requests if request not in promised)
+        number = dict.fromkeys(promised, 0) | {request: index // requests_each for index, request in enumerate(others)}
+        parts = [Outcome() for _ in range(max(number.values(), default=0) + 1)]
+        for key, shipment in self.changes.items():
+            parts[number[key[0]]].changes[key] = shipment
+        for key, reason in self.reasons.items():
+            parts[number[key[0]]].reasons[key] = reason
+        parts[0].broken.update(self.broken)
+        return parts
 
 
 def steps(entry: Entry, outcome: Outcome, now: int, new_serial: Callable[[], int]) -> Iterator[Step]:

@@ -2,37 +2,26 @@
 
 from __future__ import annotations
 
+import time
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
-from sqlalchemy import bindparam, delete
-
-from app.dispatch.jobs import JobKey, Shipment, Situation
+from app.dispatch.jobs import JobKey, Situation
 from app.dispatch.ledger import Entry
 from app.dispatch.outcome import Outcome, steps
 from app.dispatch.planning import Plan, objective_of
 from app.dispatch.salvage import newly_frozen, salvage
-from app.dispatch.units import NEVER, format_time
-from app.files.json import dump_json
-from app.files.views import View, summary_view
+from app.dispatch.units import NEVER
+from app.files.views import summary_view
 from app.service.change import Change
 from app.service.core import Service
+from app.service.record import record_round
+from app.service.snapshot import Snapshot
 from app.store.book import Book
 from app.store.networks import NetworkState
-from app.store.tables import rounds
-from app.store.tallies import count_round
 
-MOVES_ON_RECORD = 100
-_PRUNE = delete(rounds).where(rounds.c.network_id == bindparam("network"), rounds.c.serial <= bindparam("last"))
-
-
-@dataclass
-class Snapshot:
-    kind: str  # "answer" or "search"
-    state: NetworkState
-    situation: Situation
-    entries: dict[int, Entry]
-    cut_short: bool = False
+REQUESTS_PER_COMMIT = 2_000  # a larger answer is stored in parts, so that others can write in between
+TURN_SECONDS = 0.005
 
 
 def commit_plan(service: Service, book: Book, snapshot: Snapshot, plan: Plan) -> NetworkState:
@@ -41,25 +30,34 @@ def commit_plan(service: Service, book: Book, snapshot: Snapshot, plan: Plan) ->
     changes = {key: new for key, new in plan.shipments.items() if new != standing.get(key) or key in plan.broken}
     if snapshot.cut_short and (snapshot.kind == "answer" or not changes):
         return then
-    outcome, entries = Outcome(changes, plan.reasons, plan.broken), snapshot.entries
-    with service.change(then.id) as change:
-        state = change.state
-        too_late = newly_frozen(situation, change.now, changes)
-        if too_late or state.reshaped_revision > then.revision or state.last_round != then.last_round:
-            book.refresh(change.connection, state, situation.now)
-            outcome, entries = _overtaken(snapshot, book, outcome, too_late), dict(book.entries)
-            if outcome.changes != changes:
-                kept = {key: old for key, old in standing.items() if key not in outcome.broken} | dict(outcome.changes)
-                plan = replace(plan, status="feasible", cost_bound=None, objective=objective_of(situation, kept))
-
-        after = _apply(change, snapshot, entries, outcome)
-        whole = outcome.changes == changes
-        if whole or _has_answered(snapshot, state, entries, after):
-            searched = snapshot.kind == "search" and whole and not snapshot.cut_short
-            _advance(change, snapshot, finished=searched or plan.status == "optimal")
-        state.wake_at = _next_moment(situation, after)
-        summary = summary_view(plan.status, plan.engine, plan.seconds, plan.objective, plan.cost_bound)
-        _record(change, snapshot, summary | _moves_view(standing, outcome))
+    parts = Outcome(changes, dict(plan.reasons), dict(plan.broken)).in_parts(standing, REQUESTS_PER_COMMIT)
+    stored, entries, overtaken = Outcome(), snapshot.entries, False
+    for number, part in enumerate(parts, 1):
+        with service.change(then.id) as change:
+            state, last = change.state, number == len(parts)
+            too_late = newly_frozen(situation, change.now, part.changes)
+            overtaken |= (
+                bool(too_late) or state.reshaped_revision > then.revision or state.last_round != then.last_round
+            )
+            if overtaken:
+                book.refresh(change.connection, state, situation.now)
+                part, entries = _still_sound(snapshot, book, part, too_late), dict(book.entries)
+            before, entries = entries, _apply(change, situation.now, entries, part, with_timers=last)
+            stored.changes.update(part.changes)
+            stored.broken.update(part.broken)
+            if last:
+                whole = len(stored.changes) == len(changes)
+                if not whole:
+                    kept = {key: old for key, old in standing.items() if key not in stored.broken} | stored.changes
+                    plan = replace(plan, status="feasible", cost_bound=None, objective=objective_of(situation, kept))
+                if whole or _has_answered(snapshot, state, before, entries):
+                    searched = snapshot.kind == "search" and whole and not snapshot.cut_short
+                    _advance(change, snapshot, finished=searched or plan.status == "optimal")
+                state.wake_at = _next_moment(situation, entries)
+                summary = summary_view(plan.status, plan.engine, plan.seconds, plan.objective, plan.cost_bound)
+                record_round(change, snapshot, summary, stored)
+        if not last:
+            time.sleep(TURN_SECONDS)
     return state
 
 
@@ -76,11 +74,10 @@ def commit_idle(service: Service, snapshot: Snapshot) -> NetworkState:
 def commit_failure(service: Service, snapshot: Snapshot, engine: str, seconds: float, error: Exception) -> None:
     with service.change(snapshot.state.id) as change:
         summary = {"status": "failed", "engine": engine, "seconds": round(seconds, 4), "objective": None}
-        rest = {"cost_bound": None, "error": ascii(error)[:500]} | _moves_view({}, Outcome({}, {}, {}))
-        _record(change, snapshot, summary | rest)
+        record_round(change, snapshot, summary | {"cost_bound": None, "error": ascii(error)[:500]}, Outcome())
 
 
-def _overtaken(snapshot: Snapshot, book: Book, outcome: Outcome, too_late: set[JobKey]) -> Outcome:
+def _still_sound(snapshot: Snapshot, book: Book, outcome: Outcome, too_late: set[JobKey]) -> Outcome:
     """The part of the outcome that concerns requests which nobody changed meanwhile, and still fits."""
     changed = {entry.request.id for serial, entry in snapshot.entries.items() if book.entries.get(serial) is not entry}
     broken = {key: cause for key, cause in outcome.broken.items() if key[0] not in changed}
@@ -89,11 +86,12 @@ def _overtaken(snapshot: Snapshot, book: Book, outcome: Outcome, too_late: set[J
     return Outcome(salvage(book.situation(snapshot.situation.now), changes, broken), reasons, broken)
 
 
-def _apply(change: Change, snapshot: Snapshot, entries: Mapping[int, Entry], outcome: Outcome) -> dict[int, Entry]:
-    now, after = snapshot.situation.now, dict(entries)
-    concerned = {key[0] for keys in (outcome.changes, outcome.reasons, outcome.broken) for key in keys}
+def _apply(
+    change: Change, now: int, entries: Mapping[int, Entry], outcome: Outcome, *, with_timers: bool
+) -> dict[int, Entry]:
+    after, concerned = dict(entries), set(outcome.requests)
     for serial, entry in entries.items():
-        if entry.request.id in concerned or entry.next_moment <= now:
+        if entry.request.id in concerned or (with_timers and entry.next_moment <= now):
             for step in steps(entry, outcome, now, change.new_serial):
                 after[serial] = change.record(after[serial], step)
     return after
@@ -126,33 +124,3 @@ def _next_moment(situation: Situation, entries: Mapping[int, Entry]) -> int | No
     ends = (window.end for window in situation.network.windows.values() if window.end > situation.now)
     moment = min(NEVER, *ends, *(entry.next_moment for entry in entries.values()))
     return None if moment == NEVER else moment
-
-
-def _moves_view(standing: Mapping[JobKey, Shipment], outcome: Outcome) -> View:
-    def spot(shipment: Shipment) -> View:
-        return {"supplier": shipment.supplier, "window": shipment.window, "ship_at": format_time(shipment.ship_at)}
-
-    before = {key: standing[key] for key in outcome.changes if key in standing and key not in outcome.broken}
-    moves = [
-        {"request": key[0], "from": spot(old), "to": spot(new)}
-        for key, old in before.items()
-        if ((new := outcome.changes[key]).supplier, new.window, new.ship_at) != (old.supplier, old.window, old.ship_at)
-    ]
-    counts = {"assigned": len(outcome.changes) - len(before), "moved": len(moves), "broken": len(outcome.broken)}
-    return counts | {"moves": moves[:MOVES_ON_RECORD]}
-
-
-def _record(change: Change, snapshot: Snapshot, summary: View) -> None:
-    state, seen = change.state, snapshot.state
-    state.last_round += 1
-    triggers = [*filter(None, seen.triggers.split(",")), *(["timer"] * seen.timer_is_due(snapshot.situation.now))]
-    head = {
-        "id": state.last_round,
-        "at": format_time(change.now),
-        "trigger": ",".join(triggers) if snapshot.kind == "answer" else "improvement",
-        "jobs": len(snapshot.situation.jobs),
-    }
-    record = dump_json(head | summary).decode()
-    change.write(rounds, {"serial": state.last_round, "status": summary["status"], "record": record})
-    count_round(change.connection, state.id, snapshot.kind, summary["status"], float(summary["seconds"]))
-    change.connection.execute(_PRUNE, {"network": state.id, "last": state.last_round - state.settings.keep_rounds})

@@ -104,8 +104,8 @@ async def main() -> None:
             print(f"| Nothing | {await beside(asyncio.sleep(2), client, request)} |")
             figures = await beside(flood(flooding, request), client, request)
             print(f"| A terminal floods on {CLIENTS} connections | {figures} |")
-            figures = await beside(bulky.send("POST", "/v1/requests", huge), client, request)
-            print(f"| A terminal posts {IN_ONE_CALL:,} requests in one call | {figures} |")
+            figures = await beside(bulky.send("POST", "/v1/requests?wait=30", huge), client, request)
+            print(f"| A terminal posts {IN_ONE_CALL:,} requests, and they are planned | {figures} |")
 
 
 if __name__ == "__main__":

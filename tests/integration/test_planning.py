@@ -1,4 +1,5 @@
 import json
+from types import SimpleNamespace
 
 import pytest
 
@@ -6,6 +7,7 @@ from app.dispatch.jobs import Situation
 from app.dispatch.planning import plan
 from app.dispatch.search import Effort
 from app.files.scenario import read_scenario
+from app.service import commit
 from app.service import rounds as rounds_module
 from tests.harness import ok
 from tests.records import HOUR, at, lane, network, request, stock, window
@@ -169,6 +171,24 @@ def test_an_answer_moves_others_where_a_newcomer_fits_no_other_way(api):
     ok(api.http.post("/v1/requests", json=request("choosy", supplier="A")))
     api.rounds.answer()
     assert api.shipment("choosy")["supplier"] == "A"
+
+
+def test_a_large_answer_is_stored_in_parts_and_others_write_in_between(api, monkeypatch):
+    between = iter(
+        [lambda: ok(api.http.post("/v1/requests/r3/cancel")), lambda: ok(api.http.put("/v1/stock", json=stock("A", 2)))]
+    )
+    monkeypatch.setattr(commit, "REQUESTS_PER_COMMIT", 1)
+    monkeypatch.setattr(commit, "time", SimpleNamespace(sleep=lambda _: next(between, lambda: None)()))
+    ok(api.http.post("/v1/scenario", json=network(requests=[request(f"r{n}") for n in range(4)])))
+    api.rounds.answer()
+    assert sorted(found["status"] for found in api.items("requests")) == [
+        "assigned",
+        "assigned",
+        "cancelled",
+        "pending",
+    ]
+    api.settle()
+    assert sorted(shipment["supplier"] for shipment in api.items("shipments")) == ["A", "A", "B"]
 
 
 def test_an_answer_that_is_stopped_promises_nothing(api):

@@ -8,7 +8,7 @@ from itertools import pairwise
 import pytest
 
 from app.dispatch.verify import verify
-from app.service import rounds
+from app.service import commit, rounds
 from tests.harness import ok
 from tests.records import DAY, HOUR, at, lane, stock, window
 
@@ -130,11 +130,11 @@ class History:
         if self.random.random() < 0.1:
             self.restart()
         if self.random.random() < 0.3:
-            commit = rounds.commit_plan
+            store = rounds.commit_plan
 
             def overtaken(*arguments):
                 self.some_step()()
-                return commit(*arguments)
+                return store(*arguments)
 
             with monkeypatch.context() as patch:
                 patch.setattr(rounds, "commit_plan", overtaken)
@@ -228,7 +228,8 @@ class History:
 @pytest.mark.parametrize("seed", range(8))
 def test_every_rule_holds_after_every_step(api, monkeypatch, seed):
     if seed % 2:
-        monkeypatch.setattr(rounds, "FEW_JOBS", 0)  # so that these small networks take a large one's path too
+        monkeypatch.setattr(rounds, "FEW_JOBS", 0)  # so that these small networks take a large one's paths too
+        monkeypatch.setattr(commit, "REQUESTS_PER_COMMIT", 1)
     history = History(api, seed)
     for _ in range(STEPS):
         history.step(monkeypatch)

@@ -1,0 +1,50 @@
+"""Puts a round on record, and prunes the oldest."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+from sqlalchemy import bindparam, delete
+
+from app.dispatch.jobs import JobKey, Shipment
+from app.dispatch.outcome import Outcome
+from app.dispatch.units import format_time
+from app.files.json import dump_json
+from app.files.views import View
+from app.service.change import Change
+from app.service.snapshot import Snapshot
+from app.store.tables import rounds
+from app.store.tallies import count_round
+
+MOVES_ON_RECORD = 100
+_PRUNE = delete(rounds).where(rounds.c.network_id == bindparam("network"), rounds.c.serial <= bindparam("last"))
+
+
+def record_round(change: Change, snapshot: Snapshot, summary: View, stored: Outcome) -> None:
+    state, seen = change.state, snapshot.state
+    state.last_round += 1
+    triggers = [*filter(None, seen.triggers.split(",")), *(["timer"] * seen.timer_is_due(snapshot.situation.now))]
+    head = {
+        "id": state.last_round,
+        "at": format_time(change.now),
+        "trigger": ",".join(triggers) if snapshot.kind == "answer" else "improvement",
+        "jobs": len(snapshot.situation.jobs),
+    }
+    record = dump_json(head | summary | _moves_view(snapshot.situation.standing, stored)).decode()
+    change.write(rounds, {"serial": state.last_round, "status": summary["status"], "record": record})
+    count_round(change.connection, state.id, snapshot.kind, summary["status"], float(summary["seconds"]))
+    change.connection.execute(_PRUNE, {"network": state.id, "last": state.last_round - state.settings.keep_rounds})
+
+
+def _moves_view(standing: Mapping[JobKey, Shipment], outcome: Outcome) -> View:
+    def spot(shipment: Shipment) -> View:
+        return {"supplier": shipment.supplier, "window": shipment.window, "ship_at": format_time(shipment.ship_at)}
+
+    before = {key: standing[key] for key in outcome.changes if key in standing and key not in outcome.broken}
+    moves = [
+        {"request": key[0], "from": spot(old), "to": spot(new)}
+        for key, old in before.items()
+        if ((new := outcome.changes[key]).supplier, new.window, new.ship_at) != (old.supplier, old.window, old.ship_at)
+    ]
+    counts = {"assigned": len(outcome.changes) - len(before), "moved": len(moves), "broken": len(outcome.broken)}
+    return counts | {"moves": moves[:MOVES_ON_RECORD]}
