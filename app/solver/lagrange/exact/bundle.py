@@ -206,9 +206,8 @@ def _free_lightest(model: Model, node: Node, bundle: Bundle, slot: int, best: in
     for column in range(COLUMNS):
         if column != best and weight[slot, column] < weight[slot, lightest]:
             lightest = column
-    _move(
-        model, node, bundle, slot, _differ(node, bundle, slot, lightest, best), lightest, best, weight[slot, lightest]
-    )
+    count = _differ(node, bundle, slot, lightest, best)
+    _move(model, node, bundle, slot, count, lightest, best, weight[slot, lightest])
 
 
 @inline
@@ -297,6 +296,7 @@ def _row_curvature(model: Model, node: Node, bundle: Bundle, count: int, target:
 def _move(
     model: Model, node: Node, bundle: Bundle, slot: int, count: int, source: int, target: int, amount: float
 ) -> None:
+    """Move weight between two columns, whose `count` differing entries have just been listed."""
     weight, reach = bundle.legacy.weight, bundle.legacy.multipliers[-1]
     for k in range(count):
         entry = bundle.differing[k]

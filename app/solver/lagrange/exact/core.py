@@ -10,13 +10,45 @@ So the items with |surplus| > doubt can be decided by its sign: every packing th
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 import numpy as np
 
-from app.solver.lagrange.exact.compiled import Floats, inline, summing
+from app.solver.lagrange.exact.compiled import Floats, Indices, inline, summing
 from app.solver.lagrange.exact.knapsack import Sack
 from app.solver.problem import Ints
 
 MAX_PASSES = 30
+
+
+class Core(NamedTuple):
+    """How a slot's knapsack was cut down. Uncut, its `top` and `doubt` are infinite."""
+
+    price: float
+    top: float
+    doubt: float
+    floor: float  # top - doubt
+    items: int  # in the sack
+    room: int  # for them
+    sure: float  # the profit of the items taken outside it
+
+
+@inline
+def keep_core(
+    sack: Sack, picked: Indices, count: int, room: int, price: float, doubt: float
+) -> tuple[int, int, float, int]:
+    """Pick the items that are surely in, and keep in the sack those in doubt that fit beside them."""
+    sure, picks = 0.0, 0
+    for i in range(count):
+        taken = sack.profit[i] - price * sack.time[i] > doubt
+        picked[np.uint64(picks)] = sack.item[i]
+        picks, room, sure = picks + taken, room - taken * sack.time[i], sure + taken * sack.profit[i]
+    kept = 0
+    for i in range(count):
+        item, profit, time, k = sack.item[i], sack.profit[i], sack.time[i], np.uint64(kept)
+        sack.item[k], sack.profit[k], sack.time[k], sack.limit[k] = item, profit, time, room
+        kept += (abs(profit - price * time) <= doubt) & (time <= room)
+    return kept, room, sure, picks
 
 
 @inline

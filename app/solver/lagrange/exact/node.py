@@ -16,12 +16,8 @@ from app.solver.problem import Ints
 
 NONE = -1
 
-_STATE = np.dtype(
-    [
-        (name, "i8")
-        for name in ("candidates", "candidate_jobs", "spent", "removed", "items", "jobs", "base", "cutoff", "work")
-    ]
-)
+_LENGTHS = ("candidates", "candidate_jobs", "removed", "items", "jobs")
+_STATE = np.dtype([(name, "i8") for name in (*_LENGTHS, "spent", "base", "cutoff", "work")])
 
 
 class Node(NamedTuple):

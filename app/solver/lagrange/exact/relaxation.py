@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from app.solver.lagrange.exact.compiled import Floats, Indices, Record, inline, kernel
-from app.solver.lagrange.exact.core import price_time
+from app.solver.lagrange.exact.core import Core, keep_core, price_time
 from app.solver.lagrange.exact.knapsack import Sack, best_beside, pack, weigh_items
 from app.solver.lagrange.exact.model import Model
 from app.solver.lagrange.exact.node import Node
@@ -38,18 +38,6 @@ class Relaxation(NamedTuple):
     job_leave: Floats  # by open job
     slot_leave: Floats  # by open job
     state: Record
-
-
-class Core(NamedTuple):
-    """How a slot's knapsack was cut down. Uncut, its `top` and `doubt` are infinite."""
-
-    price: float
-    top: float
-    doubt: float
-    floor: float  # top - doubt
-    items: int  # in the sack
-    room: int  # for them
-    sure: float  # the profit of the items taken outside it
 
 
 def new_relaxation(model: Model) -> Relaxation:
@@ -120,7 +108,7 @@ def _solve_slot(
             doubt = relaxation.doubt[slot] + spare + top * 2.0**-30
             node.state[0].work += 8 * count
         if doubt < np.inf:
-            count, room, sure, picks = _keep_core(sack, relaxation.picked[first:], count, length, price, doubt)
+            count, room, sure, picks = keep_core(sack, relaxation.picked[first:], count, length, price, doubt)
             floor = top - doubt
         profit = sure + pack(sack, count, room, weighing) if room >= 0 else 0.0
         if profit - spare >= floor or attempt == MAX_TRIES - 1:
@@ -147,24 +135,6 @@ def _fill_sack(node: Node, sack: Sack, point: Floats, cost: Floats, first: int, 
     for k in range(count):
         sack.time[k], sack.limit[k] = node.time[sack.item[k]], node.limit[sack.item[k]]
     return count
-
-
-@inline
-def _keep_core(
-    sack: Sack, picked: Indices, count: int, room: int, price: float, doubt: float
-) -> tuple[int, int, float, int]:
-    """Pick the items that are surely in, and keep in the sack those in doubt that fit beside them."""
-    sure, picks = 0.0, 0
-    for i in range(count):
-        taken = sack.profit[i] - price * sack.time[i] > doubt
-        picked[np.uint64(picks)] = sack.item[i]
-        picks, room, sure = picks + taken, room - taken * sack.time[i], sure + taken * sack.profit[i]
-    kept = 0
-    for i in range(count):
-        item, profit, time, k = sack.item[i], sack.profit[i], sack.time[i], np.uint64(kept)
-        sack.item[k], sack.profit[k], sack.time[k], sack.limit[k] = item, profit, time, room
-        kept += (abs(profit - price * time) <= doubt) & (time <= room)
-    return kept, room, sure, picks
 
 
 @inline

@@ -79,16 +79,17 @@ def explore(model: Model, tree: Tree, work: int) -> bool:
                 continue
         else:
             last = _has_climbed_enough(node, bundle, record)
-            gap = allowance(node) - bundle.state[0].bound
+            gap = max(allowance(node) - bundle.state[0].bound, 0.0)
             spare = NO_WEIGHING if not last else gap if _is_thorough(node, record) else 0.0
             bound = evaluate(model, node, sack, relaxation, bundle.centre if last else bundle.point, spare)
-            if bound <= allowance(node) and not last:
+            cut_off = bound > allowance(node)
+            if not cut_off and not last:
                 if bundle.state[0].steps == 0 and state.purpose == PROVE:
                     bundle.legacy.multipliers[-1] = REACH_PER_GAP * (allowance(node) - bound + 0.5)
                 step(model, node, relaxation, bundle, bound)
                 continue
             state.climbing = False
-            if bound <= allowance(node):
+            if not cut_off:
                 state.bound = bound
                 hand_down(node, bundle)
                 add_up_rises(node, relaxation)
