@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import asyncio
+import math
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
@@ -24,7 +25,7 @@ class Planner:
         self._turns: dict[int, float] = {}  # by network: when its next turn is due
         self._running: set[int] = set()
         self._failures: dict[int, int] = {}  # in a row
-        self._answered: set[int] = set()  # networks whose next turn is only for a search
+        self._patient: dict[int, float] = {}  # by network whose next turn is only for a search: until its timer
         self._stopping = False
 
     async def run(self) -> None:
@@ -50,12 +51,9 @@ class Planner:
         if pulse.due_revision > pulse.planned_revision and pulse.network not in self._failures:
             self._schedule(pulse.network, self.service.clock())
 
-    def _schedule(self, network: int, moment: float, *, search_only: bool = False) -> None:
+    def _schedule(self, network: int, moment: float, patient_until: float = 0) -> None:
         with self._changed:
-            if search_only and network not in self._turns:
-                self._answered.add(network)
-            elif not search_only:
-                self._answered.discard(network)
+            self._patient[network] = min(patient_until, self._patient.get(network, math.inf))
             self._turns[network] = min(moment, self._turns.get(network, moment))
             if network not in self._running:
                 self._changed.notify()
@@ -63,11 +61,12 @@ class Planner:
     def _work(self) -> None:
         while (network := self._next_turn()) is not None:
             moment: float | None
-            search_only = False
+            patient_until = 0.0
             try:
                 state, again = self._pacers(network).step(self._crowded)
                 moment = self.service.clock() if again else state.wake_at
-                search_only = again and not state.needs_answer(self.service.now())
+                if again and not state.needs_answer(self.service.now()):
+                    patient_until = state.wake_at or math.inf
                 if self._failures.pop(network, None):
                     moment = self.service.clock()  # its wake-ups were ignored meanwhile
             except Exception:
@@ -76,7 +75,7 @@ class Planner:
             with self._changed:
                 self._running.remove(network)
                 if moment is not None:
-                    self._schedule(network, moment, search_only=search_only)
+                    self._schedule(network, moment, patient_until)
 
     def _next_turn(self) -> int | None:
         """Waits for the network that has been due longest; None when the planner stops."""
@@ -85,7 +84,7 @@ class Planner:
                 moment, network = self._first_in_line()
                 if (wait := moment - self.service.clock()) <= 0:
                     del self._turns[network]
-                    self._answered.discard(network)
+                    self._patient.pop(network, None)
                     self._running.add(network)
                     self._changed.notify()  # another thread takes over the watch
                     return network
@@ -101,5 +100,5 @@ class Planner:
         with self._changed:
             if self._stopping or len(self._running) < self._threads:
                 return self._stopping
-            now, patient = self.service.clock(), self._running | self._answered
-            return any(moment <= now and network not in patient for network, moment in self._turns.items())
+            now, waiting = self.service.clock(), self._turns.keys() - self._running
+            return any(max(self._turns[network], self._patient.get(network, 0)) <= now for network in waiting)

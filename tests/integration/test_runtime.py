@@ -5,18 +5,36 @@ from itertools import pairwise
 
 import pytest
 
-from app.service import rounds
 from app.service.engines import Engines
 from app.service.keys import create_network
+from app.service.rounds import Rounds
 from app.store.networks import all_networks
 from tests.background import running
 from tests.harness import PATIENCE, bearer, eventually, ok
-from tests.records import network, request, tomorrow
+from tests.records import network, request, tomorrow, window
 
 
 @pytest.fixture(autouse=True)
 def one_engine(monkeypatch):
     monkeypatch.setattr(Engines, "in_order", lambda _: ["highs"])
+
+
+@pytest.fixture
+def before_each_round(monkeypatch):
+    """Takes a function of a round's kind, requests and effort. No plan is then proved, so a search always follows."""
+    run = Rounds._run
+
+    def install(hook):
+        def hooked(rounds, snapshot, effort, decide):
+            def decide_after_hook(effort):
+                hook(snapshot.kind, [job.request.id for job in snapshot.situation.jobs], effort)
+                return replace(decide(effort), status="feasible")
+
+            return run(rounds, snapshot, effort, decide_after_hook)
+
+        monkeypatch.setattr(Rounds, "_run", hooked)
+
+    return install
 
 
 def add_network(api, name, **changes):
@@ -34,16 +52,15 @@ def settled(api):
         return not any(s.needs_answer(api.service.now()) or s.needs_search for s in all_networks(connection))
 
 
-def test_a_round_that_fails_on_every_engine_backs_off_spares_other_networks_and_recovers(database_url, monkeypatch):
-    plan, tries = rounds.plan, []
+def test_a_round_that_always_fails_backs_off_spares_other_networks_and_recovers(database_url, before_each_round):
+    tries = []
 
-    def failing_on_poison(situation, effort):
-        if any(job.request.id == "poison" for job in situation.jobs):
+    @before_each_round
+    def fail_on_poison(kind, requests, effort):
+        if "poison" in requests:
             tries.append(time.monotonic())
             raise ZeroDivisionError
-        return plan(situation, effort)
 
-    monkeypatch.setattr(rounds, "plan", failing_on_poison)
     with running(database_url, networks_at_once=1) as api:
         other = add_network(api, "other")
         ok(api.http.post("/v1/scenario", json=network(tomorrow(), requests=[request("poison")])))
@@ -60,15 +77,12 @@ def test_a_round_that_fails_on_every_engine_backs_off_spares_other_networks_and_
         eventually(lambda: api.request("r0")["status"] == "assigned")
 
 
-def test_a_search_that_fails_on_every_engine_is_given_up_and_answers_go_on(database_url, monkeypatch):
-    plan = rounds.plan
-
-    def failing_to_search(situation, effort):
-        if effort.time_limit:
+def test_a_search_that_fails_on_every_engine_is_given_up_and_answers_go_on(database_url, before_each_round):
+    @before_each_round
+    def fail_to_search(kind, requests, effort):
+        if kind == "search":
             raise ZeroDivisionError
-        return replace(plan(situation, effort), status="feasible")
 
-    monkeypatch.setattr(rounds, "plan", failing_to_search)
     with running(database_url) as api:
         ok(api.http.post("/v1/scenario", json=network(tomorrow())))
         for name in ("r1", "r2"):
@@ -77,31 +91,46 @@ def test_a_search_that_fails_on_every_engine_is_given_up_and_answers_go_on(datab
         assert [found["status"] for found in api.items("rounds")] == ["feasible", "failed"] * 2
 
 
-def test_more_networks_than_threads_all_get_their_whole_search(database_url, monkeypatch):
-    plan = rounds.plan
-
-    def never_proved(situation, effort):
-        if effort.time_limit:
-            time.sleep(0.2)
+def test_more_networks_than_threads_all_get_their_whole_search(database_url, before_each_round):
+    @before_each_round
+    def search_for_a_while(kind, requests, effort):
+        for _ in range(10 if kind == "search" else 0):
             effort.interrupted()
-        return replace(plan(situation, effort), status="feasible")
+            time.sleep(0.02)
 
-    monkeypatch.setattr(rounds, "plan", never_proved)
     with running(database_url, networks_at_once=1) as api:
         for name in "abc":
             add_network(api, name, requests=[request("r")])
         assert eventually(lambda: settled(api))
 
 
-def test_networks_are_planned_side_by_side_and_each_by_one_round_at_a_time(database_url, monkeypatch):
-    plan, inside, go_on = rounds.plan, [], threading.Event()
+def test_a_timer_displaces_another_networks_search_while_its_own_search_waits(database_url, before_each_round):
+    searched = set()
 
-    def held(situation, effort):
-        inside.append(situation.jobs[0].request.id)
+    @before_each_round
+    def search_until_interrupted(kind, requests, effort):
+        while kind == "search" and not effort.interrupted():
+            searched.update(requests)
+            time.sleep(0.01)
+
+    with running(database_url, networks_at_once=1) as api:
+        soon = add_network(api, "soon", requests=[request("soon")])
+        eventually(lambda: "soon" in searched)
+        # Its answer sends the first network to the back of the line, and it then keeps the thread for its search.
+        add_network(api, "late", windows=[window("w", "A", 200, 201, tomorrow())], requests=[request("late")])
+        eventually(lambda: "late" in searched)
+        api.service.clock = lambda: time.time() + 3 * 86_400
+        assert eventually(lambda: api.items("shipments", soon)[0]["overdue"])
+
+
+def test_networks_are_planned_side_by_side_and_each_by_one_round_at_a_time(database_url, before_each_round):
+    inside, go_on = [], threading.Event()
+
+    @before_each_round
+    def hold(kind, requests, effort):
+        inside.append(requests[0])
         go_on.wait(PATIENCE)
-        return plan(situation, effort)
 
-    monkeypatch.setattr(rounds, "plan", held)
     with running(database_url) as api:
         first = add_network(api, "first", requests=[request("one")])
         eventually(lambda: inside)

@@ -45,6 +45,10 @@ _ANNOUNCE = text(f"""
     )
 """)
 _ORPHANS = text("SELECT * FROM duties WHERE NOT EXISTS (SELECT FROM procrastinate_jobs WHERE id = job)")
+_PROMOTE = text(f"""
+    UPDATE procrastinate_jobs AS jobs SET priority = {PROMPT} FROM duties JOIN networks ON networks.id = network_id
+    WHERE jobs.id = job AND status = 'todo' AND priority = {LEISURELY} AND wake_at <= :now
+""")
 _HOLDERS_AMONG = text("SELECT job FROM duties WHERE job = ANY(:jobs)")
 _ANSWER_WAITS = text(f"""
     SELECT EXISTS (
@@ -99,6 +103,11 @@ def hand_over(connection: Connection, duty: Duty, turn: Turn | None) -> None:
 def orphans(connection: Connection) -> dict[Duty, int]:
     """The duties whose job is gone without having handed over, each with that job's id."""
     return {Duty(row.network_id, row.webhook): row.job for row in connection.execute(_ORPHANS)}
+
+
+def promote_timers(connection: Connection, now: int) -> None:
+    """A network whose timer falls due while it waits to search must not wait for the other searches."""
+    connection.execute(_PROMOTE, {"now": now})
 
 
 def holders_among(connection: Connection, jobs: Collection[int]) -> set[int]:

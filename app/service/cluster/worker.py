@@ -142,15 +142,16 @@ class Worker:
             try:
                 await self._queue.drop_stalled_jobs()
                 running = dict(self._relieved)
-                for job in running.keys() - await asyncio.to_thread(self._adopt_orphans, list(running)):
+                for job in running.keys() - await asyncio.to_thread(self._tend_duties, list(running)):
                     running[job].set()
             except (ConnectorException, SQLAlchemyError) as error:
                 log.debug("the queue could not be checked: %s", cause_of(error))
             await asyncio.sleep(self._queue.beat_seconds)
 
-    def _adopt_orphans(self, running: list[int]) -> set[int]:
-        """Returns which of the running jobs still hold their duty."""
-        with self.service.database.read() as connection:
+    def _tend_duties(self, running: list[int]) -> set[int]:
+        """Adopts the orphans, and returns which of the running jobs still hold their duty."""
+        with self.service.database.write() as connection:
+            duties.promote_timers(connection, self.service.now())
             orphans = duties.orphans(connection)
         for duty, job in orphans.items():
             if self.service.signals.closed:
