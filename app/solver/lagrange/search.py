@@ -135,7 +135,7 @@ class Search:
 
     def attempt(self, allowance: Allowance, afresh: bool) -> None:
         """Decide whom to serve, make sure that they fit the slots, and then decide how."""
-        start = self.pack(allowance.part(0.4 if self.crowded else 0.7), afresh)
+        start = self.pack(allowance.part(0.4 if self.crowded else 0.8), afresh)
         if self.has_plan and self.serves_more(start):
             if not self.crowded:
                 self.refine(start, allowance.part(1, TRIAL_SWEEPS * len(start)))
