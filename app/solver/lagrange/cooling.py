@@ -36,7 +36,8 @@ OPTIONS_PER_WORK = 4  # when a core is built
 def cool(terrain: Terrain, guide: Guide, start: Ints, allowance: Allowance, seed: int) -> Ints:
     """The choice at the end, which is infeasible if mending failed. The start must keep to the hard limits."""
     cooling = Cooling(terrain, guide, start, seed)
-    cooling.anneal(allowance.part(1 - guide.mending))
+    set_up = min(0.5, 2 * len(guide.cost) / (1 + allowance.size()))
+    cooling.anneal(allowance.part(1 - max(guide.mending, set_up)))
     cooling.mend(allowance)
     return cooling.choice
 

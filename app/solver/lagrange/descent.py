@@ -33,9 +33,7 @@ def descend(terrain: Terrain, cost: Floats, guide: Guide, choice: Ints, allowanc
 
 def _walk(terrain: Terrain, cost: Floats, options: Flags, choice: Ints, seed: int) -> tuple[Core, Walk]:
     excess = terrain.model.excess(choice)
-    # A due with room to spare goes unwatched. Should it break after all, the merge refuses that part.
-    watched = terrain.binds & (~terrain.is_due | (excess > -4 * terrain.unit))
-    core = extract(terrain.model, np.flatnonzero(options), cost, watched)
+    core = extract(terrain.model, np.flatnonzero(options), cost, terrain.binds)
     walk = Walk.on(core, choice, excess, terrain.unit, seed)
     walk.limits["bend"] = hard_bend(core, terrain.unit)
     return core, walk

@@ -27,6 +27,8 @@ FIRST_SWEEPS, GROWTH = 20, 4  # the first round's work for each job, and each ro
 FIRST_CONFIDENCE = 0.2  # in the packing; it grows with the rounds
 ENOUGH_SWEEPS = 100  # an attempt needs no more sweeps than this times the number of jobs
 TRIAL_SWEEPS = 100  # to see whether a packing fits the slots
+COOLING_SWEEPS = 600  # what the last cooling keeps before the exact core gets a share
+FITTING_WORK = 25  # for each option: what packing leaves, so that its result can be fitted into the slots
 TINY = 150  # options: up to this many, the proof goes first
 PROVABLE = 100  # displaced jobs: beyond this many, the proof's share falls away
 PROOF_SET_UP, BOUND_WORK = 20, 100  # for each option: with less to spend, they are not worth starting
@@ -81,13 +83,20 @@ class Search:
                 break
             work *= GROWTH
             self.confidence *= GROWTH
-            # One long cooling beats two short ones, so the last round takes all that is left.
-            last = last or self.whole.progress() + 3 * GROWTH * (self.whole.progress() - before) > 1
+            last = last or self.is_last(work, self.whole.progress() - before)
             if self.has_plan and not self.finished() and self.whole.part(1).size() > BOUND_WORK * self.problem.options:
                 self.proof.relax(self.best, self.guides, thorough=last)
         if not self.has_plan:
             return Result("infeasible" if self.proof.infeasible else "unknown", nodes=self.proof.nodes)
         return Result("optimal" if self.proof.complete else "feasible", self.best, self.proof.bound, self.proof.nodes)
+
+    def is_last(self, work: float, previous_share: float) -> bool:
+        """One long cooling beats two short ones, so the last round takes all that is left.
+
+        A first round is mostly set-up, so the share that it took overstates the next one's; the work says more.
+        """
+        left, next_share = 1 - self.whole.progress(), GROWTH * previous_share
+        return left < 1.5 * next_share or (left < 3 * next_share and self.whole.part(1).size() < 8 * work)
 
     def finished(self) -> bool:
         return self.proof.complete or self.whole.over()
@@ -119,7 +128,8 @@ class Search:
             return 0.5
         terrain, cost = self.terrain, self.guides.cost
         if last and self.proof.on_last_level and not self.proof.rows:
-            return 0.3 if (terrain.binds & terrain.is_row).any() else 0.75
+            spare = 1 - COOLING_SWEEPS * self.problem.jobs / (1 + self.whole.part(1).size())
+            return min(spare, 0.3 if (terrain.binds & terrain.is_row).any() else 0.75)
         displaced = int(np.count_nonzero(cost[self.best] > terrain.model.least(cost)))
         provable = PROVABLE if self.proof.on_last_level else PROVABLE / 3
         return 0.7 * min(1.0, provable / (1 + displaced)) ** 3
@@ -135,13 +145,16 @@ class Search:
 
     def attempt(self, allowance: Allowance, afresh: bool) -> None:
         """Decide whom to serve, make sure that they fit the slots, and then decide how."""
-        start = self.pack(allowance.part(0.4 if self.crowded else 0.8), afresh)
+        spare = 1 - FITTING_WORK * self.problem.options / (1 + allowance.size())
+        start = self.pack(allowance.part(0.4 if self.crowded else min(0.8, max(0.5, spare))), afresh)
         if self.has_plan and self.serves_more(start):
             if not self.crowded:
-                self.refine(start, allowance.part(1, TRIAL_SWEEPS * len(start)))
+                self.refine(start, allowance.part(0.5, TRIAL_SWEEPS * len(start)))
             if self.serves_more(start) and not self.run.over():
                 self.squeeze(start, allowance)
             start = self.best
+            if allowance.part(1).size() < FIRST_SWEEPS * len(start):
+                return
         if self.proof.complete or allowance.over():
             return
         # The best plan may keep a narrow lead in a middle level. It is then owed a cooling of the last level alone.
@@ -164,7 +177,8 @@ class Search:
             self.guides.forget()
             return
         self.guides.learn(found, self.best)
-        self.offer(descend(self.terrain, self.guides.strict(), guide, self.best, self.whole, self.seed()))
+        tidying = allowance.sequel(allowance.size() / 4)
+        self.offer(descend(self.terrain, self.guides.strict(), guide, self.best, tidying, self.seed()))
 
     def pack(self, allowance: Allowance, afresh: bool) -> Ints:
         """The best plan, changed to serve as many jobs as the rows are known to allow. It may overfill slots."""
