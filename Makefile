@@ -13,7 +13,7 @@ demo: $(VENV)/.run-ready
 
 test: $(VENV)/.dev-ready
 	$(BIN)/reallot warmup
-	$(BIN)/pytest $(ARGS)
+	$(BIN)/pytest --numprocesses=auto --maxprocesses=4 --dist=worksteal $(ARGS)
 
 lint: $(VENV)/.dev-ready
 	$(BIN)/ruff check .
