@@ -11,6 +11,7 @@ from __future__ import annotations
 import argparse
 import asyncio
 import itertools
+import operator
 import re
 import time
 from contextlib import ExitStack, closing
@@ -28,7 +29,8 @@ from benchmarks.service.rig import Client, Json, copies, dated_from_now
 
 NETWORKS = 8
 WARM_UP_SECONDS = 3
-DUTIES_IN_HAND = "SELECT count(*) FROM duties JOIN procrastinate_jobs ON id = job WHERE status = 'doing'"
+DUTIES_IN_HAND = "SELECT job FROM duties JOIN procrastinate_jobs ON id = job WHERE status = 'doing'"
+LAST_ROUNDS = "SELECT last_round FROM networks WHERE last_round > 0 ORDER BY id"
 
 
 class Pace(NamedTuple):
@@ -45,12 +47,11 @@ def add_sleeping_networks(url: str, count: int) -> None:
         connection.exec_driver_sql("ANALYZE")
 
 
-async def keep_busy(client: Client, scenario: Json, answered_at: list[float]) -> None:
+async def keep_busy(client: Client, scenario: Json) -> None:
     for number in itertools.count():
         placed = await client.call("POST", "/v1/requests?wait=30", copies(scenario, 1, number)[0])
         if placed["status"] == "pending":
             raise RuntimeError("a request had no answer within 30 s")
-        answered_at.append(time.monotonic())
         await client.call("POST", f"/v1/requests/{placed['id']}/cancel")
 
 
@@ -67,20 +68,25 @@ async def pace(clients: list[Client], workers: list[Process], seconds: float) ->
     return Pace(rounds / elapsed, processor / elapsed)
 
 
-async def takeover(url: str, victim: Process, answers: list[list[float]]) -> float:
-    """Seconds from the kill until each network has had two answers: the first may have been on its way."""
+async def takeover(url: str, victim: Process) -> float:
+    """Seconds from a kill in the middle of a job until every busy network has stored another round."""
+
+    def numbers(query: str) -> list[int]:
+        with database.read() as connection:
+            return list(connection.exec_driver_sql(query).scalars())
+
     with closing(Database(url)) as database:
-        while True:  # the victim must be in the middle of a job
-            psutil.Process(victim.pid).suspend()
-            with database.read() as connection:
-                if connection.exec_driver_sql(DUTIES_IN_HAND).scalar() == 2:
-                    break
+        psutil.Process(victim.pid).suspend()
+        while len(numbers(DUTIES_IN_HAND)) < 2:
             psutil.Process(victim.pid).resume()
             await asyncio.sleep(0.02)
-    victim.kill()
-    killed_at, counts = time.monotonic(), [len(times) for times in answers]
-    while any(len(times) < count + 2 for times, count in zip(answers, counts, strict=True)):
-        await asyncio.sleep(0.05)
+            psutil.Process(victim.pid).suspend()
+        victim.kill()
+        killed_at = time.monotonic()
+        await asyncio.sleep(0.5)  # for a commit that was on its way
+        before = numbers(LAST_ROUNDS)
+        while any(map(operator.eq, numbers(LAST_ROUNDS), before)):
+            await asyncio.sleep(0.1)
     return time.monotonic() - killed_at
 
 
@@ -105,11 +111,10 @@ async def measure(url: str, path: Path, sleeping: int, seconds: float) -> str:
         for client in clients:
             await client.call("GET", f"/v1/requests/{scenario['requests'][0]['id']}?wait=30")
 
-        answers: list[list[float]] = [[] for _ in clients]
         async with asyncio.TaskGroup() as tasks:
-            busy = [tasks.create_task(keep_busy(c, scenario, times)) for c, times in zip(clients, answers, strict=True)]
+            busy = [tasks.create_task(keep_busy(client, scenario)) for client in clients]
             two = await pace(clients, workers, seconds)
-            taken_over = await takeover(url, workers.pop(), answers)
+            taken_over = await takeover(url, workers.pop())
             one = await pace(clients, workers, seconds)
             for task in busy:
                 task.cancel()
@@ -122,7 +127,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("scenarios", nargs="+", type=Path)
     parser.add_argument("--sleeping", type=int, default=0, help="further networks, which only wait for a timer")
-    parser.add_argument("--seconds", type=float, default=20, help="how long each count runs")
+    parser.add_argument("--seconds", type=float, default=15, help="how long each count runs")
     arguments = parser.parse_args()
     print("| Round | Open | One worker, rounds/s | Two | Ratio | Cores used | Takeover, s | Worker, MB |")
     print("|---|--:|--:|--:|--:|--:|--:|--:|")
