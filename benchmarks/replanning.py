@@ -9,7 +9,7 @@ import argparse
 from pathlib import Path
 
 from app.files.scenario import read_scenario
-from app.service.engines import Engines
+from app.service.planner.engines import Engines
 from app.service.simulation import Verdict, simulate
 
 SPAN = 1_800

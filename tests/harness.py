@@ -14,9 +14,9 @@ from fastapi.testclient import TestClient
 
 from app.api.application import create_app
 from app.config import Config
-from app.service.engines import Engines
 from app.service.keys import ensure_first_network
-from app.service.rounds import Rounds
+from app.service.planner.engines import Engines
+from app.service.planner.rounds import Rounds
 from app.service.runtime import Runtime, open_service
 
 ROOT = Path(__file__).parents[1]

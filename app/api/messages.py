@@ -17,11 +17,11 @@ from app.api.openapi import one_or_many
 from app.api.responses import Json
 from app.files.json import dump_json
 from app.files.views import View
-from app.service import webhooks
 from app.service.events import list_events
 from app.service.keys import authenticate
 from app.service.signals import Pulse
-from app.service.webhooks import WebhookIn, known_event_type
+from app.service.webhooks import registry
+from app.service.webhooks.registry import WebhookIn, known_event_type
 from app.store.database import DATABASE_AWAY
 from app.store.sql import Page
 
@@ -106,7 +106,7 @@ async def add_webhooks(call: Authorized, idempotency_key: IdempotencyKey = None)
     """Pushes each later event that this key may see: in order, at least once, and signed as Standard Webhooks."""
 
     def register(rows: list[Any]) -> tuple[list[View], bool]:
-        return webhooks.register(call.service, call.caller, validate_each(WebhookIn, "webhooks", rows), idempotency_key)
+        return registry.register(call.service, call.caller, validate_each(WebhookIn, "webhooks", rows), idempotency_key)
 
     written = await write(call, "webhooks", register)
     views, created = written.result
@@ -116,17 +116,17 @@ async def add_webhooks(call: Authorized, idempotency_key: IdempotencyKey = None)
 @router.get("/webhooks", response_model=schemas.Page[schemas.Webhook])
 async def list_webhooks(call: Authorized, page: Paging) -> Json:
     """One whose receiver does not take its events shows `failing`, with the error and the time of the next try."""
-    return Json(await call.run(webhooks.list_webhooks, page))
+    return Json(await call.run(registry.list_webhooks, page))
 
 
 @router.post("/webhooks/{id}/retry", response_model=schemas.Webhook)
 async def retry_webhook(call: Authorized, name: WebhookId) -> Json:
     """Tries a failing webhook again at once."""
-    return Json(await call.run(webhooks.retry_now, name))
+    return Json(await call.run(registry.retry_now, name))
 
 
 @router.delete("/webhooks/{id}", status_code=204)
 async def remove_webhook(call: Authorized, name: WebhookId) -> Response:
     """Its events stay in the log."""
-    await call.run(webhooks.remove, name)
+    await call.run(registry.remove, name)
     return Response(status_code=204)

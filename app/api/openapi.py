@@ -11,7 +11,7 @@ from app.api.responses import PROBLEM
 from app.api.schemas import Problem
 from app.files.schema import Input, RequestIn, ScenarioIn, WindowIn
 from app.service.keys import TerminalIn
-from app.service.webhooks import WebhookIn
+from app.service.webhooks.registry import WebhookIn
 
 REFERENCE = "#/components/schemas/{model}"
 DESCRIPTION = """\

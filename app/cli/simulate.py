@@ -45,7 +45,7 @@ def simulate(
     from app.files.json import dump_json
     from app.files.values import read_duration
     from app.service import simulation
-    from app.service.engines import Engines
+    from app.service.planner.engines import Engines
 
     try:
         seconds = read_duration(span)

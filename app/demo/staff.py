@@ -17,10 +17,10 @@ from app.errors import Conflict
 from app.files.validate import validate_scenario
 from app.service import shipments
 from app.service.core import Caller, Service
-from app.service.engines import Engines
 from app.service.keys import TerminalIn, authenticate, issue_terminals, note_seen
 from app.service.loading import load
-from app.service.rounds import Rounds
+from app.service.planner.engines import Engines
+from app.service.planner.rounds import Rounds
 from app.store.sql import Page
 
 OWN_ORDER = re.compile(r"D-\d+")

@@ -6,8 +6,6 @@ import heapq
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from app.dispatch.windows import gaps
-
 
 class Task(NamedTuple):
     rank: tuple[int, int]  # urgency, then age: the lower goes first. No two are equal.
@@ -28,40 +26,46 @@ def fits(opens: int, tasks: Sequence[Task]) -> bool:
 
 def timetable(opens: int, end: int, tasks: Sequence[Task]) -> dict[Task, int]:
     """Start times for tasks that fit. Times already told are kept where the others can be placed around them."""
-    hopeful = [(t.told, t) for t in tasks if t.told is not None and opens <= t.told <= t.due - t.duration]
-    kept: dict[Task, int] = {}
+    queue = sorted(tasks, key=lambda task: (task.due, -task.duration, task.rank))
+    told = {n: t.told for n, t in enumerate(queue) if t.told is not None and opens <= t.told <= t.due - t.duration}
+    kept: dict[int, int] = {}  # start times, by place in the queue
 
-    def keep(group: list[tuple[int, Task]]) -> None:
+    def keep(group: list[int]) -> None:
         # Halving finds the few that must move with few trials.
-        trial = kept | {task: told for told, task in group}
-        if _around(opens, end, tasks, trial) is not None:
+        trial = kept | {index: told[index] for index in group}
+        if _around(opens, end, queue, trial) is not None:
             kept.update(trial)
         elif len(group) > 1:
             keep(group[: len(group) // 2])
             keep(group[len(group) // 2 :])
 
-    if not hopeful:
+    if not told:
         return _pack(opens, tasks)
-    keep(sorted(hopeful, key=lambda pair: pair[1].rank))
-    times = dict(kept)
-    for gap_opens, row in (_around(opens, end, tasks, kept) or {}).items():
+    keep(sorted(told, key=lambda index: queue[index].rank))
+    times = {queue[index]: start for index, start in kept.items()}
+    for gap_opens, row in (_around(opens, end, queue, kept) or {}).items():
         times |= _pack(gap_opens, row)
     return times
 
 
-def _around(opens: int, end: int, tasks: Sequence[Task], kept: dict[Task, int]) -> dict[int, list[Task]] | None:
-    """The other tasks by the gap that takes them, earliest due time first; None if one finds no gap."""
-    busy = [(start, start + task.duration) for task, start in kept.items()]
-    free = list(gaps(opens, end, busy))
-    if sum(stop - start for start, stop in [*free, *busy]) != end - opens:
-        return None  # kept tasks overlap, since one has grown longer
-    clocks = [start for start, _ in free]
+def _around(opens: int, end: int, queue: Sequence[Task], kept: dict[int, int]) -> dict[int, list[Task]] | None:
+    """The other tasks by the gap that takes them, in the queue's order; None if one finds no gap."""
+    free, clock = [], opens  # each gap as [opens, how far it is filled, ends]
+    for index in sorted(kept, key=kept.__getitem__):
+        if (start := kept[index]) < clock:
+            return None  # kept tasks overlap, since one has grown longer
+        if start > clock:
+            free.append([clock, clock, start])
+        clock = start + queue[index].duration
+    free.append([clock, clock, end])
     rows: dict[int, list[Task]] = {}
-    for task in sorted((t for t in tasks if t not in kept), key=lambda t: (t.due, -t.duration, t.rank)):
-        for index, (start, stop) in enumerate(free):
-            if clocks[index] + task.duration <= min(stop, task.due):
-                clocks[index] += task.duration
-                rows.setdefault(start, []).append(task)
+    for index, task in enumerate(queue):
+        if index in kept:
+            continue
+        for gap in free:
+            if (finish := gap[1] + task.duration) <= gap[2] and finish <= task.due:
+                gap[1] = finish
+                rows.setdefault(gap[0], []).append(task)
                 break
         else:
             return None

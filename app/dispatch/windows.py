@@ -48,7 +48,7 @@ def live_windows(network: Network, now: int) -> dict[str, Slot]:
     return slots
 
 
-def gaps(opens: int, end: int, busy: Iterable[tuple[int, int]]) -> Iterator[tuple[int, int]]:
+def _gaps(opens: int, end: int, busy: Iterable[tuple[int, int]]) -> Iterator[tuple[int, int]]:
     for start, finish in sorted(busy):
         if opens < min(start, end):
             yield opens, min(start, end)
@@ -65,5 +65,5 @@ def free_slots(windows: Iterable[Slot], fixed: Iterable[Shipment]) -> list[Slot]
     return [
         Slot(window, *gap, delay, usable)
         for window, opens, end, delay, usable in windows
-        for gap in gaps(opens, end, busy.get(window.id, ()))
+        for gap in _gaps(opens, end, busy.get(window.id, ()))
     ]

@@ -15,9 +15,9 @@ from app.config import Config
 from app.errors import BadInput, Fault
 from app.service.cluster.duties import a_worker_lives, announce
 from app.service.core import Service
-from app.service.courier import Courier
-from app.service.engines import Engines
-from app.service.planner import Planner
+from app.service.planner.engines import Engines
+from app.service.planner.threads import Planner
+from app.service.webhooks.courier import Courier
 from app.store.database import URL_SETTING, Database, failures_explained
 from app.store.migrate import migrate
 from app.store.tables import networks

@@ -19,10 +19,10 @@ from app.dispatch.units import NEVER
 from app.files.validate import validate_scenario
 from app.files.views import scenario_view
 from app.service.core import Caller, Service
-from app.service.engines import Engines
 from app.service.keys import first_network
 from app.service.loading import load
-from app.service.rounds import Rounds
+from app.service.planner.engines import Engines
+from app.service.planner.rounds import Rounds
 from app.store.database import Database
 from app.store.migrate import migrate
 

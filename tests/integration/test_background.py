@@ -6,7 +6,7 @@ import pytest
 from fastapi.testclient import TestClient
 from sqlalchemy import event
 
-from app.service import pacing
+from app.service.planner import pacing
 from tests.harness import KEY, bearer, eventually, ok
 from tests.records import network, request, window
 

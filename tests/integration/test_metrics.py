@@ -3,8 +3,8 @@ from dataclasses import replace
 import pytest
 from prometheus_client.parser import text_string_to_metric_families
 
-from app.service import rounds
 from app.service.keys import create_network
+from app.service.planner import rounds
 from tests.background import running
 from tests.harness import Harness, bearer, eventually, ok
 from tests.records import network, request, tomorrow

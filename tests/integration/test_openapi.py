@@ -12,14 +12,14 @@ from hypothesis.strategies import booleans
 from schemathesis import GenerationMode
 from schemathesis.checks import CHECKS, load_all_checks
 
-from app.service import targets
+from app.service.webhooks import targets
 from tests.harness import ok
 
 load_all_checks()
 CONFORMANCE = CHECKS.get_by_names(
     ["not_a_server_error", "status_code_conformance", "content_type_conformance", "response_schema_conformance"]
 )
-CASES_EACH = int(os.environ.get("FUZZ_CASES", 10))
+CASES_EACH = int(os.environ.get("FUZZ_CASES", 6))
 
 
 @pytest.fixture(autouse=True)

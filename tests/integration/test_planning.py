@@ -7,8 +7,8 @@ from app.dispatch.jobs import Situation
 from app.dispatch.planning import plan
 from app.dispatch.search import Effort
 from app.files.scenario import read_scenario
-from app.service import commit
-from app.service import rounds as rounds_module
+from app.service.planner import commit
+from app.service.planner import rounds as rounds_module
 from tests.harness import ok
 from tests.records import HOUR, at, lane, network, request, stock, window
 

@@ -5,9 +5,9 @@ from itertools import pairwise
 
 import pytest
 
-from app.service.engines import Engines
 from app.service.keys import create_network
-from app.service.rounds import Rounds
+from app.service.planner.engines import Engines
+from app.service.planner.rounds import Rounds
 from app.store.networks import all_networks
 from tests.background import running
 from tests.harness import PATIENCE, bearer, eventually, ok

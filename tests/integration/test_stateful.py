@@ -8,7 +8,7 @@ from itertools import pairwise
 import pytest
 
 from app.dispatch.verify import verify
-from app.service import commit, rounds
+from app.service.planner import commit, rounds
 from tests.harness import ok
 from tests.records import DAY, HOUR, at, lane, stock, window
 

@@ -22,10 +22,10 @@ from app.service.cluster import duties
 from app.service.cluster.duties import LEISURELY, ROUNDS, WEBHOOKS, Duty, Turn
 from app.service.cluster.queue import RECONNECT_SECONDS, Queue
 from app.service.core import Caller, Service
-from app.service.delivery import deliver_or_pause, http_client
-from app.service.engines import Engines
-from app.service.pacing import pacers, pause_after_failure
-from app.service.webhooks import named
+from app.service.planner.engines import Engines
+from app.service.planner.pacing import pacers, pause_after_failure
+from app.service.webhooks.delivery import deliver_or_pause, http_client
+from app.service.webhooks.registry import named
 from app.store.database import cause_of
 from app.store.networks import NetworkState, read_network
 from app.store.tables import events, webhooks

@@ -11,6 +11,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import get_args
 
+import app
 from app.solver import Engine
 from app.solver.loading import load_engine
 
@@ -58,7 +59,7 @@ class Engines:
     def _compile_and_load(self) -> None:
         try:
             # Compiling holds the interpreter for many seconds, so another process fills the disk cache first.
-            command, home = [sys.executable, "-m", "app", "warmup"], Path(__file__).parents[2]
+            command, home = [sys.executable, "-m", "app", "warmup"], Path(app.__file__).parents[1]
             quiet = subprocess.DEVNULL
             self._compiler = subprocess.Popen(command, cwd=home, stdin=quiet, stdout=quiet, stderr=quiet)
             self._compiler.wait()

@@ -12,7 +12,7 @@ from app.dispatch.units import format_time
 from app.files.json import dump_json
 from app.files.views import View
 from app.service.change import Change
-from app.service.snapshot import Snapshot
+from app.service.planner.snapshot import Snapshot
 from app.store.tables import rounds
 from app.store.tallies import count_round
 

@@ -16,10 +16,10 @@ from sqlalchemy.exc import SQLAlchemyError
 
 from app.dispatch.planning import Plan, improve, place, plan
 from app.dispatch.search import Effort
-from app.service.commit import commit_failure, commit_idle, commit_plan
 from app.service.core import Service
-from app.service.engines import Engines
-from app.service.snapshot import Snapshot
+from app.service.planner.commit import commit_failure, commit_idle, commit_plan
+from app.service.planner.engines import Engines
+from app.service.planner.snapshot import Snapshot
 from app.store.book import Book
 from app.store.networks import NetworkState, read_network
 

@@ -8,17 +8,17 @@ from collections.abc import Callable
 from functools import lru_cache
 
 from app.service.core import NETWORKS_IN_MEMORY, Service
-from app.service.engines import Engines
-from app.service.rounds import Rounds
+from app.service.planner.engines import Engines
+from app.service.planner.rounds import Rounds
 from app.store.networks import NetworkState
 
 # Building a search's model cannot be interrupted, so it begins only after a lull several times as long as that takes.
 LULL_PER_JOB = 0.000_2
-# With no lull, a search gets an unbroken slice this often, and at most a quarter of the time.
+# With no lull, a search gets an unbroken slice this often, and about a sixth of the time at most.
 SLICE_EVERY = 1.0
 SLICE_SECONDS = 0.02
-SLICE_PER_JOB = 0.000_1
-TIME_PER_SLICE = 4
+SLICE_PER_JOB = 0.000_05
+TIME_PER_SLICE = 6
 LONGEST_BACK_OFF = 30
 
 log = logging.getLogger(__name__)

@@ -8,8 +8,8 @@ import threading
 from concurrent.futures import ThreadPoolExecutor
 
 from app.service.core import Service
-from app.service.engines import Engines
-from app.service.pacing import pacers, pause_after_failure
+from app.service.planner.engines import Engines
+from app.service.planner.pacing import pacers, pause_after_failure
 from app.service.signals import Pulse
 from app.store.networks import all_networks
 

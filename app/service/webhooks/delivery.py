@@ -15,10 +15,10 @@ from standardwebhooks import Webhook
 
 from app.files.json import dump_json
 from app.files.views import View
-from app.service import targets
 from app.service.core import Caller, Service
 from app.service.events import list_events
-from app.service.webhooks import named
+from app.service.webhooks import targets
+from app.service.webhooks.registry import named
 from app.store.sql import AnyRow, Page, decode
 from app.store.tables import webhooks
 from app.store.tallies import count_webhook_failure

@@ -15,11 +15,11 @@ from app.errors import BadInput, Conflict, Fault, NotFound
 from app.files.schema import Id, Input, Text
 from app.files.values import suggestion
 from app.files.views import View
-from app.service import targets
 from app.service.core import Caller, Service
 from app.service.ids import IdMaker
 from app.service.messages import EVENT_TYPES
 from app.service.views import page_view
+from app.service.webhooks import targets
 from app.store.sql import AnyRow, Page, decode, encode, page_of
 from app.store.tables import webhooks
 

@@ -15,8 +15,8 @@ from app.dispatch.units import NEVER
 from app.files.views import summary_view
 from app.service.change import Change
 from app.service.core import Service
-from app.service.record import record_round
-from app.service.snapshot import Snapshot
+from app.service.planner.record import record_round
+from app.service.planner.snapshot import Snapshot
 from app.store.book import Book
 from app.store.networks import NetworkState
 

@@ -1,0 +1,1 @@
+"""Webhooks: registering them, checking their addresses, and delivery."""
