@@ -148,7 +148,7 @@ def test_readyz_notices_a_dead_planner(database_url, monkeypatch):
 
     with running(database_url) as api:
         assert ok(api.http.get("/readyz")) == {"status": "ready", "engine": "highs"}
-        monkeypatch.setattr("app.service.planner.Planner._first_in_line", crash)
+        monkeypatch.setattr("app.service.planner.threads.Planner._first_in_line", crash)
         monkeypatch.setattr("app.service.cluster.duties.orphans", crash)
         ok(api.http.post("/v1/scenario", json=network(tomorrow())))
         eventually(lambda: api.http.get("/readyz").status_code == 503)
