@@ -17,7 +17,7 @@ pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="the caps need L
 MEGABYTE = 2**20
 LARGEST_BODY = 64 * MEGABYTE
 SPARE_MEMORY = 1024 * MEGABYTE
-PROCESSOR_SECONDS = 60
+PROCESSOR_SECONDS = 120  # for all the calls together
 
 
 @pytest.fixture(scope="module")

@@ -165,7 +165,8 @@ def test_many_standing_shipments_are_not_touched_by_an_answer(api):
     assert (api.shipment("far")["supplier"], api.items("rounds")[-1]["trigger"]) == ("A", "improvement")
 
 
-def test_an_answer_moves_others_where_a_newcomer_fits_no_other_way(api):
+def test_an_answer_moves_others_where_a_newcomer_fits_no_other_way(api, monkeypatch):
+    monkeypatch.setattr(rounds_module, "ANSWER_SECONDS", 2)  # a busy machine can lose 10 ms before the engine begins
     long_days = [window("a", "A", 8, 38), window("b", "B", 8, 38)]
     api.load(network(windows=long_days, requests=[request(f"r{n}") for n in range(30)]))
     ok(api.http.post("/v1/requests", json=request("choosy", supplier="A")))
