@@ -16,7 +16,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.solver.lagrange.compiled import Floats, kernel, step
+from app.solver.lagrange.compiled import Floats, entry, inline
 from app.solver.lagrange.core import Core
 from app.solver.problem import Ints
 
@@ -99,30 +99,30 @@ def hard_bend(core: Core, unit: Floats) -> Floats:
     return LONGEST_CHAIN * (1 + float(core.cost.max(initial=0))) / (TOLL * unit[core.limits])
 
 
-@step
+@inline
 def _draw(walk: Walk) -> int:
     """31 random bits: the top of Knuth's 64-bit linear congruential generator."""
     walk.random[0] = np.uint64(walk.random[0]) * np.uint64(6364136223846793005) + np.uint64(1442695040888963407)
     return int((walk.random[0] >> 33) & 0x7FFFFFFF)
 
 
-@step
+@inline
 def _below(walk: Walk, count: int) -> int:
     return (_draw(walk) * count) >> 31
 
 
-@step
+@inline
 def _fine(limit: np.void, excess: int) -> float:
     return float(limit["steep"] * (excess + limit["toll"]) * (excess > 0))
 
 
-@step
+@inline
 def _energy_to_add(limit: np.void, amount: int) -> float:
     fine = _fine(limit, limit["excess"] + amount) - _fine(limit, limit["excess"])
     return float(limit["under"] * amount + fine)
 
 
-@step
+@inline
 def _energy_to_drop(core: Core, walk: Walk, option: int) -> float:
     change: float = -core.cost[option]
     for use in range(core.first_use[option], core.first_use[option + 1]):
@@ -130,7 +130,7 @@ def _energy_to_drop(core: Core, walk: Walk, option: int) -> float:
     return change
 
 
-@step
+@inline
 def _load(core: Core, walk: Walk, option: int, sign: int) -> float:
     """Put an option on its limits, or with a sign of -1 take it off. Returns the change in energy."""
     change: float = sign * core.cost[option]
@@ -141,7 +141,7 @@ def _load(core: Core, walk: Walk, option: int, sign: int) -> float:
     return change
 
 
-@step
+@inline
 def _enrol(core: Core, walk: Walk, option: int) -> None:
     for use in range(core.first_use[option], core.first_use[option + 1]):
         limit = walk.limits[core.use_limit[use]]
@@ -150,7 +150,7 @@ def _enrol(core: Core, walk: Walk, option: int) -> None:
         limit["members"] += 1
 
 
-@step
+@inline
 def _strike(core: Core, walk: Walk, option: int) -> None:
     for use in range(core.first_use[option], core.first_use[option + 1]):
         limit = walk.limits[core.use_limit[use]]
@@ -160,7 +160,7 @@ def _strike(core: Core, walk: Walk, option: int) -> None:
         walk.place[last] = walk.place[use]
 
 
-@step
+@inline
 def _victim(core: Core, walk: Walk, option: int, length: int) -> int:
     """A job to eject from the option's most heavily fined limit, or -1."""
     worst, most = 0, 0.0
@@ -179,7 +179,7 @@ def _victim(core: Core, walk: Walk, option: int, length: int) -> int:
     return int(job)
 
 
-@step
+@inline
 def _best_other(core: Core, walk: Walk, job: int, most: float) -> int:
     """The job's other option that adds the least energy, among those whose floor is below `most`; or -1."""
     best, least = -1, np.inf
@@ -193,7 +193,7 @@ def _best_other(core: Core, walk: Walk, job: int, most: float) -> int:
     return best
 
 
-@step
+@inline
 def _try_chain(core: Core, walk: Walk, job: int, temperature: float) -> int:
     """The length of the chain, which is then on the limits but not yet in `choice`; or 0 if it was undone."""
     option = core.first_option[job] + _below(walk, core.first_option[job + 1] - core.first_option[job] - 1)
@@ -222,7 +222,7 @@ def _try_chain(core: Core, walk: Walk, job: int, temperature: float) -> int:
     return 0
 
 
-@step
+@inline
 def _keep_chain(core: Core, walk: Walk, length: int) -> float:
     """Returns the change in cost."""
     change = 0.0
@@ -235,7 +235,7 @@ def _keep_chain(core: Core, walk: Walk, length: int) -> float:
     return change
 
 
-@step
+@inline
 def _record(walk: Walk, cost: float) -> None:
     if cost >= walk.best_cost[0]:
         return
@@ -247,7 +247,7 @@ def _record(walk: Walk, cost: float) -> None:
         walk.best[job] = walk.choice[job]
 
 
-@step
+@inline
 def _prepare(core: Core, walk: Walk) -> float:
     """Bring `members`, `steep` and `floor` up to date, and return the cost of the choice."""
     for index in range(len(walk.limits)):
@@ -264,7 +264,7 @@ def _prepare(core: Core, walk: Walk) -> float:
     return cost
 
 
-@step
+@inline
 def _list_suspects(core: Core, walk: Walk) -> int:
     """Fill `agenda` with the jobs on broken limits, as far as it has room, and return their number."""
     count = 0
@@ -277,7 +277,7 @@ def _list_suspects(core: Core, walk: Walk) -> int:
     return count
 
 
-@step
+@inline
 def _press(walk: Walk, tolerance: float, gain: float) -> None:
     for index in range(len(walk.limits)):
         limit = walk.limits[index]
@@ -286,7 +286,7 @@ def _press(walk: Walk, tolerance: float, gain: float) -> None:
         limit["steep"] = limit["bend"] * limit["pressure"]
 
 
-@kernel
+@entry
 def _sweep(core: Core, walk: Walk, sweeps: int, temperature: float, tolerance: float, gain: float, mend: bool) -> int:
     cost, work = _prepare(core, walk), 1
     _record(walk, cost)

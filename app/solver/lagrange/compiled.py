@@ -1,9 +1,11 @@
-"""How the kernels are compiled. A kernel calls only kernels of its own file, since the cache watches no other."""
+"""How the kernels are compiled, and the types of their arrays."""
 
 from __future__ import annotations
 
+import zlib
 from collections.abc import Callable
-from typing import ParamSpec, TypeVar, cast
+from pathlib import Path
+from typing import Any, TypeVar, cast
 
 import numpy as np
 from numba import njit
@@ -11,17 +13,40 @@ from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]
+Indices = NDArray[np.uint32]  # unsigned, which spares each look-up Numba's test for a negative index
+Record = NDArray[Any]  # one element of a structured type: scalars that a kernel can change
 
-P = ParamSpec("P")
-R = TypeVar("R")
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+# Kernels allocate nothing, so they can do without reference counts, which would cost more than a small knapsack.
+_OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+_SOURCES = zlib.crc32(b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.rglob("*.py"))))
 
 
-def kernel(function: Callable[P, R]) -> Callable[P, R]:
-    """Called from Python. It allocates nothing, so it counts no references, which would cost more than the work."""
-    return cast(Callable[P, R], njit(cache=True, nogil=True, error_model="numpy", _nrt=False)(function))
+def kernel(function: Function) -> Function:
+    """Compile a function that only other kernels call. It is cached as a part of them."""
+    return cast(Function, njit(no_cpython_wrapper=True, **_OPTIONS)(function))
 
 
-def step(function: Callable[P, R]) -> Callable[P, R]:
-    """Part of a kernel, compiled into it."""
-    options = {"error_model": "numpy", "_nrt": False, "forceinline": True, "no_cpython_wrapper": True}
-    return cast(Callable[P, R], njit(**options)(function))
+def inline(function: Function) -> Function:
+    """As `kernel`, for a function so small that passing its arrays would cost more than running it."""
+    return cast(Function, njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function))
+
+
+def macro(function: Function) -> Function:
+    """For a few lines that are used with several integer types: pasted into each caller, and never compiled alone."""
+    return cast(Function, njit(inline="always", **_OPTIONS)(function))
+
+
+def summing(function: Function) -> Function:
+    """As `kernel`, with leave to add floats in any order, which lets the loop vectorise."""
+    return cast(Function, njit(no_cpython_wrapper=True, fastmath={"reassoc", "nsz"}, **_OPTIONS)(function))
+
+
+def entry(function: Function) -> Function:
+    """Compile a function that Python calls.
+
+    Numba's cache misses an edit to a callee in another file, so the cached name holds a digest of the whole package.
+    """
+    function.__qualname__ += f"_{_SOURCES:08x}"
+    return cast(Function, njit(cache=True, **_OPTIONS)(function))

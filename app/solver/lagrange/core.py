@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.solver.lagrange.compiled import Flags, Floats, kernel, step
+from app.solver.lagrange.compiled import Flags, Floats, entry, inline
 from app.solver.lagrange.model import Model
 from app.solver.problem import NO_SLOT, Ints
 
@@ -60,7 +60,7 @@ def extract(model: Model, options: Ints, cost: Floats, watched: Flags) -> Core:
     )
 
 
-@kernel
+@entry
 def _copy_uses(model: Model, options: Ints, watched: Flags, first_use: Ints, limits: Ints, amounts: Ints) -> None:
     """Given no room for the uses, it only counts them."""
     count = 0
@@ -77,7 +77,7 @@ def _copy_uses(model: Model, options: Ints, watched: Flags, first_use: Ints, lim
         first_use[index + 1] = count
 
 
-@step
+@inline
 def _root(leader: Ints, job: int) -> int:
     while leader[job] != job:
         leader[job] = leader[leader[job]]
@@ -85,7 +85,7 @@ def _root(leader: Ints, job: int) -> int:
     return job
 
 
-@kernel
+@entry
 def _join(use_job: Ints, use_limit: Ints, first_user: Ints, leader: Ints) -> None:
     for use in range(len(use_job)):
         if first_user[use_limit[use]] < 0:

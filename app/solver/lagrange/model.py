@@ -10,7 +10,7 @@ from typing import NamedTuple, TypeVar, cast
 
 import numpy as np
 
-from app.solver.lagrange.compiled import Flags, Floats, kernel
+from app.solver.lagrange.compiled import Flags, Floats, entry
 from app.solver.problem import NO_SLOT, Ints, Problem
 
 Array = TypeVar("Array", Ints, Floats)
@@ -79,7 +79,7 @@ class Model(NamedTuple):
         return Survey(fits, most > self.capacity, np.maximum(1.0, most / np.maximum(1, jobs)))
 
 
-@kernel
+@entry
 def _add_loads(model: Model, choice: Ints, load: Ints) -> None:
     for option in choice:
         for use in range(model.first_use[option], model.first_use[option + 1]):
@@ -91,7 +91,7 @@ def _add_loads(model: Model, choice: Ints, load: Ints) -> None:
             load[limit + 1] += load[limit]
 
 
-@kernel
+@entry
 def _survey(model: Model, fits: Flags, most: Ints, jobs: Ints, share: Ints, last_job: Ints) -> None:
     """A job takes one option, so it adds to a limit only the largest of its amounts there: its `share`."""
     for job in range(len(model.first_option) - 1):

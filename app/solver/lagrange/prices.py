@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.solver.lagrange.compiled import Floats, kernel, step
+from app.solver.lagrange.compiled import Floats, entry, inline
 from app.solver.lagrange.model import Model
 from app.solver.problem import NO_SLOT
 
@@ -64,13 +64,13 @@ def safe_bound(model: Model, cost: Floats, price: Floats) -> float:
     return paid - held - operations * math.ulp(1.0) * (paid + held)
 
 
-@step
+@inline
 def _set_rates(model: Model, price: Floats, rate: Floats) -> None:
     for limit in range(len(price) - 1, -1, -1):
         rate[limit] = price[limit] + (rate[limit + 1] if limit + 1 < model.slot_end[limit] else 0.0)
 
 
-@step
+@inline
 def _charge(model: Model, rate: Floats, option: int) -> float:
     charge = 0.0
     for use in range(model.first_use[option], model.first_use[option + 1]):
@@ -80,14 +80,14 @@ def _charge(model: Model, rate: Floats, option: int) -> float:
     return charge
 
 
-@kernel
+@entry
 def _price_all(model: Model, cost: Floats, price: Floats, rate: Floats, result: Floats) -> None:
     _set_rates(model, price, rate)
     for option in range(len(cost)):
         result[option] = cost[option] + _charge(model, rate, option)
 
 
-@step
+@inline
 def _relax(model: Model, cost: Floats, ascent: Ascent) -> float:
     """The bound at the trial prices; leaves the loads of the cheapest options in `load`."""
     load, bound = ascent.load, 0.0
@@ -113,7 +113,7 @@ def _relax(model: Model, cost: Floats, ascent: Ascent) -> float:
     return bound
 
 
-@kernel
+@entry
 def _ascend(model: Model, cost: Floats, ascent: Ascent, steps: int) -> None:
     """Step from the best prices along the mean excess: further after a gain, less far after a loss."""
     price, trial, direction, unit, _, load, state = ascent

@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from app.solver.lagrange.compiled import Floats, Record, inline, macro
 from app.solver.lagrange.exact.bundle import Bundle
-from app.solver.lagrange.exact.compiled import Floats, Record, inline, macro
 from app.solver.lagrange.exact.model import Model
 from app.solver.lagrange.exact.node import NONE, Node, is_open
 

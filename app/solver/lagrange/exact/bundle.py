@@ -17,8 +17,8 @@ from typing import NamedTuple
 import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
 
+from app.solver.lagrange.compiled import Floats, Indices, Record, inline, kernel, macro
 from app.solver.lagrange.exact.columns import ALL_COLUMNS, COLUMNS, above, add_to, largest, smallest, zero_sums
-from app.solver.lagrange.exact.compiled import Floats, Indices, Record, inline, kernel, macro
 from app.solver.lagrange.exact.model import Model
 from app.solver.lagrange.exact.node import Node
 from app.solver.lagrange.exact.relaxation import Relaxation

@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.solver.lagrange.exact.compiled import Floats, Indices, inline, summing
+from app.solver.lagrange.compiled import Floats, Indices, inline, summing
 from app.solver.lagrange.exact.knapsack import Sack
 from app.solver.problem import Ints
 

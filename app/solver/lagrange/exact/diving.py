@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+from app.solver.lagrange.compiled import Floats, inline
 from app.solver.lagrange.exact.bundle import Bundle
 from app.solver.lagrange.exact.columns import COLUMNS
-from app.solver.lagrange.exact.compiled import Floats, inline
 from app.solver.lagrange.exact.model import Model
 from app.solver.lagrange.exact.node import NONE, Node, is_open, settle
 

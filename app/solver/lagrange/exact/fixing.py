@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from app.solver.lagrange.exact.compiled import inline, macro
+from app.solver.lagrange.compiled import inline, macro
 from app.solver.lagrange.exact.model import Model
 from app.solver.lagrange.exact.node import Node, remove
 from app.solver.lagrange.exact.relaxation import ROUNDING, Relaxation

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.solver.lagrange.exact.compiled import Floats, Record, entry, inline, kernel, macro
+from app.solver.lagrange.compiled import Floats, Record, entry, inline, kernel, macro
 from app.solver.lagrange.exact.model import Model
 from app.solver.lagrange.exact.node import NONE
 from app.solver.lagrange.exact.prices import Prices

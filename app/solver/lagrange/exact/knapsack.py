@@ -17,7 +17,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from app.solver.lagrange.exact.compiled import Flags, Floats, Indices, Record, inline, macro
+from app.solver.lagrange.compiled import Flags, Floats, Indices, Record, inline, macro
 from app.solver.lagrange.exact.model import Model
 from app.solver.lagrange.exact.vectors import LANES, best_sum, extend_row, fill_row
 from app.solver.problem import Ints

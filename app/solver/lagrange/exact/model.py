@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.solver.lagrange.exact.compiled import Flags, Floats, Indices
+from app.solver.lagrange.compiled import Flags, Floats, Indices
 from app.solver.problem import NO_SLOT, Ints, Problem
 
 

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
+from app.solver.lagrange.compiled import Flags
 from app.solver.lagrange.exact.board import Task
-from app.solver.lagrange.exact.compiled import Flags
 from app.solver.lagrange.exact.root import Root, shortlist
 from app.solver.lagrange.exact.searcher import Searcher, Subproblem
 from app.solver.lagrange.exact.tree import DIVE, DIVE_STEPS

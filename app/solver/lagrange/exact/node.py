@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.solver.lagrange.exact.compiled import Flags, Floats, Indices, Record, entry, inline, kernel, macro
+from app.solver.lagrange.compiled import Flags, Floats, Indices, Record, entry, inline, kernel, macro
 from app.solver.lagrange.exact.model import Model
 from app.solver.problem import Ints
 

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from app.solver.lagrange.compiled import Floats, Indices, inline
 from app.solver.lagrange.exact.bundle import Legacy
 from app.solver.lagrange.exact.columns import COLUMNS
-from app.solver.lagrange.exact.compiled import Floats, Indices, inline
 from app.solver.lagrange.exact.model import Model
 from app.solver.lagrange.exact.node import Node, revive
 from app.solver.problem import Ints

@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from app.solver.lagrange.compiled import Floats, entry, inline, macro
 from app.solver.lagrange.exact.board import SLICE
-from app.solver.lagrange.exact.compiled import Floats, entry, inline, macro
 from app.solver.lagrange.exact.model import Model
 
 STEPS = 60

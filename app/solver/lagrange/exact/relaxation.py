@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.solver.lagrange.exact.compiled import Floats, Indices, Record, inline, kernel
+from app.solver.lagrange.compiled import Floats, Indices, Record, inline, kernel
 from app.solver.lagrange.exact.core import Core, keep_core, price_time
 from app.solver.lagrange.exact.knapsack import Sack, best_beside, pack, weigh_items
 from app.solver.lagrange.exact.model import Model

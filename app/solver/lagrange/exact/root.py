@@ -7,9 +7,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from app.solver.lagrange.compiled import Flags, Floats
 from app.solver.lagrange.exact.board import Task
 from app.solver.lagrange.exact.bundle import Legacy
-from app.solver.lagrange.exact.compiled import Flags, Floats
 from app.solver.lagrange.exact.fixing import SLACK
 from app.solver.lagrange.exact.model import Model
 from app.solver.lagrange.exact.prices import Prices, first_multipliers

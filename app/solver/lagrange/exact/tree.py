@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from app.solver.lagrange.compiled import Floats, Record, entry, inline, macro
 from app.solver.lagrange.exact.branching import WITH, WITHOUT, History, best_branch, expect, learn, new_history
 from app.solver.lagrange.exact.bundle import Bundle, hand_down, new_bundle, share_out, step, take_over
-from app.solver.lagrange.exact.compiled import Floats, Record, entry, inline, macro
 from app.solver.lagrange.exact.diving import settle_surest_columns
 from app.solver.lagrange.exact.fixing import add_up_rises, allowance, remove_dear_items
 from app.solver.lagrange.exact.knapsack import Sack, new_sack
