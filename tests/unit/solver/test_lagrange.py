@@ -204,7 +204,7 @@ def test_nothing_is_compiled_after_warming_up():
         kernel
         for module in (lagrange.anneal, lagrange.core, lagrange.model, lagrange.prices)
         for kernel in vars(module).values()
-        if getattr(kernel, "targetoptions", {}).get("nogil")
+        if hasattr(kernel, "targetoptions") and not kernel.targetoptions.get("no_cpython_wrapper")  # Python calls it
     ]
     assert {len(kernel.signatures) for kernel in kernels} == {1}
     with event.install_recorder("numba:compile") as compiled:
