@@ -49,7 +49,7 @@ def random_problem(seed, *, amount_scale=1, cost_scale=1):
 
 
 def hard_matrices(suppliers=10, requests=100, seed=0):
-    """Costs fall as times rise and capacity is short, so no engine proves this one in seconds."""
+    """Costs fall as times rise and capacity is short, which makes a proof long."""
     rng = np.random.default_rng(seed)
     time = rng.integers(1, 101, (suppliers, requests))
     return 111 - time + rng.integers(-10, 11, time.shape), time, (0.8 * time.sum(axis=1) / suppliers).astype(np.int64)

@@ -34,7 +34,8 @@ def reallot(*arguments, input="", **environment):
 
 
 def hard_orlib():
-    cost, time, capacity = hard_matrices()
+    """The published instances of this kind and size have no proved optimum, so no machine ends its search early."""
+    cost, time, capacity = hard_matrices(20, 400)
     return " ".join(map(str, [*cost.shape, *cost.ravel(), *time.ravel(), *capacity]))
 
 
@@ -77,7 +78,9 @@ def test_solve_prints_a_table_for_people():
 
 
 @pytest.mark.parametrize(
-    ("text", "limit", "meaning"), [("1 1  5  9  8", (), "infeasible"), (hard_orlib(), ("--iterations", 50), "unknown")]
+    ("text", "limit", "meaning"),
+    [("1 1  5  9  8", (), "infeasible"), (hard_orlib(), ("--iterations", 50), "unknown")],
+    ids=["infeasible", "unknown"],
 )
 def test_solve_exits_with_1_where_it_has_no_solution(text, limit, meaning):
     status, output, _ = reallot("solve", "-", "--json", *QUICK, *limit, input=text)
@@ -189,9 +192,11 @@ def test_ctrl_c_during_the_progress_display_prints_the_best_so_far(command, engi
     with subprocess.Popen(arguments, cwd=ROOT, env=environment, stdout=subprocess.PIPE, stderr=terminal) as process:
         os.close(terminal)
         shown = b""
-        while b"Ctrl-C" not in shown:
-            shown += os.read(screen, 4096)
-        process.send_signal(signal.SIGINT)
+        try:
+            while not re.search(rb"cost \d.*Ctrl-C", shown):
+                shown += os.read(screen, 4096)
+        finally:
+            process.send_signal(signal.SIGINT)
         answer = json.loads(process.stdout.read())
     os.close(screen)
     assert (process.returncode, answer["status"]) == (0, "feasible")
