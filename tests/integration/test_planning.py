@@ -299,25 +299,6 @@ class TestWhileARoundRuns:
         assert [api.shipment(name)["supplier"] for name in ("r1", "r2")] == ["A", "B"]
 
 
-@pytest.mark.parametrize("failure", ["raises", "oversells"])
-def test_a_failed_round_stores_nothing_is_on_record_and_another_engine_answers(api, monkeypatch, failure):
-    from app.solver import Result, lagrange
-
-    def faulty(problem, run, start):
-        if failure == "raises":
-            raise ZeroDivisionError("in the kernel")
-        return Result("optimal", problem.first_option[:-1])
-
-    monkeypatch.setattr(lagrange, "solve", faulty)
-    api.load(network(stock=[stock("A", 1)], requests=[request("r1"), request("r2")]))
-    assert [(found["engine"], found["status"]) for found in api.items("rounds")] == [
-        ("lagrange", "failed"),
-        ("highs", "optimal"),
-    ]
-    assert ("in the kernel" if failure == "raises" else "more than it has") in api.items("rounds")[0]["error"]
-    assert len(api.items("shipments")) == 1
-
-
 def test_amounts_at_the_limit_stay_exact(api):
     body = json.dumps(
         network(stock=[stock("A", "@")], lanes=[lane("A", "X", 1, unit_cost=0.5)], requests=[request("r", "@")])

@@ -6,6 +6,7 @@ from itertools import pairwise
 import pytest
 
 from app.service.keys import create_network
+from app.service.planner.commit import commit_plan
 from app.service.planner.engines import Engines
 from app.service.planner.rounds import Rounds
 from app.store.networks import all_networks
@@ -26,9 +27,9 @@ def before_each_round(monkeypatch):
 
     def install(hook):
         def hooked(rounds, snapshot, effort, decide):
-            def decide_after_hook(effort):
+            def decide_after_hook(situation, effort):
                 hook(snapshot.kind, [job.request.id for job in snapshot.situation.jobs], effort)
-                return replace(decide(effort), status="feasible")
+                return replace(decide(situation, effort), status="feasible")
 
             return run(rounds, snapshot, effort, decide_after_hook)
 
@@ -52,15 +53,17 @@ def settled(api):
         return not any(s.needs_answer(api.service.now()) or s.needs_search for s in all_networks(connection))
 
 
-def test_a_round_that_always_fails_backs_off_spares_other_networks_and_recovers(database_url, before_each_round):
+def test_a_round_that_can_never_be_stored_backs_off_spares_other_networks_and_recovers(database_url, monkeypatch):
     tries = []
 
-    @before_each_round
-    def fail_on_poison(kind, requests, effort):
-        if "poison" in requests:
-            tries.append(time.monotonic())
+    def fail_on_poison(service, book, snapshot, plan):
+        if any(job.request.id == "poison" for job in snapshot.situation.jobs):
+            if plan.engine == "first-come":
+                tries.append(time.monotonic())
             raise ZeroDivisionError
+        return commit_plan(service, book, snapshot, plan)
 
+    monkeypatch.setattr("app.service.planner.rounds.commit_plan", fail_on_poison)
     with running(database_url, networks_at_once=1) as api:
         other = add_network(api, "other")
         ok(api.http.post("/v1/scenario", json=network(tomorrow(), requests=[request("poison")])))

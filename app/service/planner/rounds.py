@@ -11,14 +11,17 @@ import time
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
+from typing import Protocol
 
 from sqlalchemy.exc import SQLAlchemyError
 
+from app.dispatch.jobs import Situation
 from app.dispatch.planning import Plan, improve, place, plan
 from app.dispatch.search import Effort
 from app.service.core import Service
 from app.service.planner.commit import commit_failure, commit_idle, commit_plan
 from app.service.planner.engines import Engines
+from app.service.planner.quarantine import Quarantine, plan_without_engine
 from app.service.planner.snapshot import Snapshot
 from app.store.book import Book
 from app.store.networks import NetworkState, read_network
@@ -34,12 +37,16 @@ FEW_JOBS_SECONDS = 0.5
 log = logging.getLogger(__name__)
 
 
+class Decide(Protocol):
+    def __call__(self, situation: Situation, effort: Effort) -> Plan: ...
+
+
 class Rounds:
     """Not safe for two threads at once. Two of them on one network waste work, and do no harm."""
 
     def __init__(self, service: Service, network: int, engines: Engines) -> None:
         self.service, self.network, self.engines = service, network, engines
-        self.book = Book()
+        self.book, self.quarantine = Book(), Quarantine()
 
     def settle(self) -> NetworkState:
         """Runs rounds until none is needed."""
@@ -56,16 +63,16 @@ class Rounds:
         if snapshot is None:
             return state
         situation = snapshot.situation
-        newcomers = [job for entry in snapshot.entries.values() for job in entry.unplanned]
+        newcomers = {job.key for entry in snapshot.entries.values() for job in entry.unplanned}
         undisturbed = state.reshaped_revision <= state.planned_revision and not state.timer_is_due(situation.now)
         waiting = 0 if undisturbed else len(situation.jobs) - len(situation.standing)
         seconds = ANSWER_SECONDS + SECONDS_PER_NEWCOMER * len(newcomers) + SECONDS_PER_WAITING_JOB * waiting
         few = len(situation.jobs) <= FEW_JOBS
         seconds = min(FEW_JOBS_SECONDS if few else seconds, situation.network.settings.time_limit)
 
-        def decide(effort: Effort) -> Plan:
+        def decide(situation: Situation, effort: Effort) -> Plan:
             if undisturbed and not few and len(newcomers) <= len(situation.jobs) // 2:
-                return place(situation, newcomers, effort)
+                return place(situation, [job for job in situation.jobs if job.key in newcomers], effort)
             return plan(situation, effort)
 
         def cut_short() -> bool:
@@ -81,7 +88,6 @@ class Rounds:
         )
         if snapshot is None:
             return state
-        situation = snapshot.situation
         searching_since = None
 
         def cut_short() -> bool:
@@ -90,9 +96,9 @@ class Rounds:
             snapshot.cut_short |= time.perf_counter() - searching_since >= least and interrupted()
             return snapshot.cut_short
 
-        limit = situation.network.settings.time_limit
+        limit = snapshot.situation.network.settings.time_limit
         effort = Effort(limit, least_search=limit / 2, interrupted=cut_short)
-        return self._run(snapshot, effort, partial(improve, situation))
+        return self._run(snapshot, effort, improve)
 
     def _snapshot(self, kind: str, needed: Callable[[NetworkState, int], bool]) -> tuple[NetworkState, Snapshot | None]:
         with self.service.database.read() as connection:
@@ -102,22 +108,33 @@ class Rounds:
             self.book.refresh(connection, state, now)
         return state, Snapshot(kind, state, self.book.situation(now), dict(self.book.entries))
 
-    def _run(self, snapshot: Snapshot, effort: Effort, decide: Callable[[Effort], Plan]) -> NetworkState:
-        """A round that fails stores nothing but the fact, and the next engine has its turn."""
+    def _run(self, snapshot: Snapshot, effort: Effort, decide: Decide) -> NetworkState:
+        """Where every engine fails: again without the jobs that are to blame, and at last without an engine."""
         if not snapshot.situation.jobs:
             return commit_idle(self.service, snapshot)
+        state = self._try_engines(snapshot, effort, decide)
+        if state is None and self.quarantine.take_culprits(snapshot.situation):
+            state = self._try_engines(snapshot, effort, decide)
+        if state is not None:
+            return state
+        if snapshot.kind == "search":  # the standing plan is sound, and trying again would hold up the answers
+            return commit_idle(self.service, snapshot)
+        return self._store(snapshot, plan_without_engine)
+
+    def _try_engines(self, snapshot: Snapshot, effort: Effort, decide: Decide) -> NetworkState | None:
+        """A round that fails stores nothing but the fact, and the next engine has its turn."""
         threads, seed = self.service.config.threads, snapshot.state.last_round % 2**31
-        engines = self.engines.in_order()
-        for engine in engines:
+        for engine in self.engines.in_order():
             began = time.perf_counter()
+            effort = replace(effort, engine=engine, threads=threads, seed=seed, urgent_first=True)
             try:
-                found = decide(replace(effort, engine=engine, threads=threads, seed=seed, urgent_first=True))
-                return commit_plan(self.service, self.book, snapshot, found)
+                return self._store(snapshot, partial(decide, effort=effort))
             except SQLAlchemyError:
                 raise
             except Exception as error:
                 log.exception("a round of network %d failed on %s", self.network, engine)
                 commit_failure(self.service, snapshot, engine, time.perf_counter() - began, error)
-        if snapshot.kind == "search":  # the standing plan is sound, and trying again would hold up the answers
-            return commit_idle(self.service, snapshot)
-        raise RuntimeError(f"a round of network {self.network} failed on {', '.join(engines)}")
+        return None
+
+    def _store(self, snapshot: Snapshot, decide: Callable[[Situation], Plan]) -> NetworkState:
+        return commit_plan(self.service, self.book, snapshot, self.quarantine.plan_around(snapshot.situation, decide))

@@ -33,6 +33,7 @@ const REASONS = {
   deadline: "Cannot meet the deadline",
   stock_taken: "Stock is promised to others",
   windows_full: "Windows are full",
+  fault: "The planner failed on it",
 };
 export const reasonName = (code) => REASONS[code] ?? capital(code.replaceAll("_", " "));
 
