@@ -34,6 +34,7 @@ class Config(BaseSettings):
     worker_timeout: float = Field(10, ge=1)  # seconds of silence after which a worker's jobs are taken over
     rate_limit: float = Field(50, ge=0)  # calls a second for a terminal's key; 0 is no limit
     operator_rate_limit: float = Field(0, ge=0)
+    terminal_records: int = Field(100_000, ge=1)  # of each kind, that an enterprise's terminals may keep open
     webhook_allow: Annotated[list[IPvAnyNetwork], NoDecode] = []  # private ranges that webhooks may reach
     webhook_timeout: float = Field(10, gt=0)
     notice: str | None = None  # shown across the top of the dashboard, such as "Staging"

@@ -20,8 +20,9 @@ from app.errors import Fault, UserError
 from app.files.json import load_json
 from app.files.text import check_size
 from app.service.core import Caller, Service
+from app.service.drafts import Posting
 from app.service.keys import authenticate, note_seen
-from app.service.loading import Loaded, Posting, load_together
+from app.service.loading import Loaded, load_together
 
 LARGE_BODY = 2**20
 Arguments = ParamSpec("Arguments")

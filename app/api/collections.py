@@ -17,7 +17,8 @@ from app.files.json import load_json
 from app.files.schema import ScenarioIn
 from app.files.validate import MAX_FAULTS, Model, validate, validate_scenario
 from app.files.values import read_id
-from app.service.loading import Loaded, Posting, load
+from app.service.drafts import Posting
+from app.service.loading import Loaded, load
 from app.store.sql import Page
 
 LARGEST_PAGE = 1_000

@@ -38,7 +38,7 @@ PROBLEMS = {
     "401": "The key is missing, unknown or revoked.",
     "403": "The key does not allow this.",
     "404": "There is no such record for this key.",
-    "409": "It conflicts with a stored record, or is a step out of order.",
+    "409": "It conflicts with what is stored, or is a step out of order.",
     "413": "The body is past a limit.",
     "422": "The input is wrong; `errors` names each field and cause.",
     "429": "The key is past its rate limit; see `Retry-After`.",

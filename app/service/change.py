@@ -4,16 +4,33 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable
+from typing import NamedTuple
 
 from sqlalchemy import Connection, Table
 
 from app.dispatch.ledger import Entry, Step
+from app.dispatch.records import Request
 from app.service.messages import messages
 from app.store import entries, supply, tables
 from app.store.networks import NetworkState, save_network
-from app.store.sql import Values, upsert
+from app.store.sql import Values
+from app.store.upsert import upsert
 
 ARRIVAL = "request"  # the one trigger that leaves the standing plan sound
+
+
+class Arrival(NamedTuple):
+    """A new request, with all of its row and its event that can be worked out without the network's lock."""
+
+    request: Request
+    row: Values
+    message: Values
+
+    @classmethod
+    def of(cls, request: Request) -> Arrival:
+        entry = Entry(0, request, 0)
+        [message] = messages(None, Step(entry, "request.created"))
+        return cls(request, entries.request_row(entry), message)
 
 
 class Change:
@@ -47,25 +64,31 @@ class Change:
             table, row = supply.row_of(record)
             self.write(table, row | {"serial": self.new_serial(), "revision": self.revision} | columns)
 
-    def record(self, before: Entry | None, step: Step) -> Entry:
+    def admit(self, arrival: Arrival) -> Entry:
+        entry = Entry(self.new_serial(), arrival.request, self.now)
+        stamp = {"serial": entry.serial, "created_at": self.now, "revision": self.revision}
+        self.write(tables.requests, arrival.row | stamp)
+        self._tell(entry, arrival.message)
+        return entry
+
+    def record(self, before: Entry, step: Step) -> Entry:
         after = step.entry
         self.write(tables.requests, entries.request_row(after) | {"revision": self.revision})
-        old = {booking.serial: booking for booking in before.bookings} if before else {}
+        old = {booking.serial: booking for booking in before.bookings}
         for booking in after.bookings:
             if old.pop(booking.serial, None) != booking:
                 self.write(tables.shipments, entries.shipment_row(after, booking))
         for booking in old.values():
             self.write(tables.shipments, entries.shipment_row(after, booking._replace(status="cancelled")))
         for message in messages(before, step):
-            self.state.last_event += 1
-            about = {"request_serial": after.serial, "request": after.request.id}
-            self.write(tables.events, message | about | {"serial": self.state.last_event, "at": self.now})
+            self._tell(after, message)
         return after
 
     def write(self, table: Table, row: Values) -> None:
         """Held back until the transaction ends; a later row with the same serial replaces it."""
         self.touched = True
-        self._rows[table][row["serial"]] = row | {"network_id": self.state.id}
+        row["network_id"] = self.state.id
+        self._rows[table][row["serial"]] = row
 
     def flush(self) -> None:
         if self.touched:
@@ -73,3 +96,8 @@ class Change:
                 upsert(self.connection, table, list(rows.values()))
             self.state.revision = self.revision
             save_network(self.connection, self.state)
+
+    def _tell(self, entry: Entry, message: Values) -> None:
+        self.state.last_event = event = self.state.last_event + 1
+        about = {"serial": event, "at": self.now, "request_serial": entry.serial, "request": entry.request.id}
+        self.write(tables.events, message | about)

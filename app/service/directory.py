@@ -34,8 +34,15 @@ class StoredNames:
         keys = ((kind, key) for key in names for kind in NAME_KINDS)
         return Directory(found, {key: self._names[key] for key in keys if key in self._names})
 
-    def keep(self, directory: Directory) -> None:
+    def are_still_new(self, connection: Connection, directory: Directory) -> bool:
+        """Whether nobody has since stored a spelling of the names that resolving met for the first time."""
+        new = self._new_in(directory)
+        return new.keys().isdisjoint(supply.find_names(connection, self.network, {key for _, key in new}))
+
+    def keep(self, connection: Connection, directory: Directory) -> None:
         """Stores the spellings of the resources and docks that resolving met for the first time."""
-        new = {key: name for key, name in directory.names.items() if key not in self._names}
-        supply.add_names(self.connection, self.network, new)
+        supply.add_names(connection, self.network, new := self._new_in(directory))
         self._names |= new
+
+    def _new_in(self, directory: Directory) -> dict[tuple[str, str], str]:
+        return {key: name for key, name in directory.names.items() if key not in self._names}

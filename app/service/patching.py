@@ -36,5 +36,5 @@ def patched(change: Change, caller: Caller, table: str, current: View, patch: An
     names = StoredNames(change.connection, caller.network, [written])
     directory = names.directory(caller, written)
     scenario = resolve(written, directory, change.now, change.state.settings, IdMaker(caller))
-    names.keep(directory)
+    names.keep(change.connection, directory)
     return scenario

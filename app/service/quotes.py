@@ -14,7 +14,7 @@ from app.files.views import View, lines_view, reason_view
 from app.service.core import Caller, Service
 from app.service.directory import StoredNames
 from app.service.ids import IdMaker
-from app.service.loading import check_own_side
+from app.service.rights import check_own_side
 
 OPTIONS_PER_JOB = 5
 

@@ -17,8 +17,8 @@ from app.errors import Conflict, Fault, NotFound
 from app.files.views import View, request_view
 from app.service.change import Change
 from app.service.core import Caller, Service
+from app.service.drafts import check_affordable
 from app.service.filters import by_enterprise, one_of
-from app.service.loading import check_affordable
 from app.service.patching import patched
 from app.service.signals import Pulse
 from app.service.views import entry_views, page_view
@@ -93,7 +93,8 @@ def change_request(service: Service, caller: Caller, name: str, patch: Any) -> E
             return entry
         if request.costs != entry.request.costs:
             caller.must_be_operator("set costs", "costs")
-        check_affordable(change, scenario, supply.dearest_lanes(change.connection, caller.network, [request.customer]))
+        dearest = supply.dearest_lanes(change.connection, caller.network, [request.customer])
+        check_affordable(change.connection, change.state, scenario, dearest)
         revised = replace(entry, request=request)
         for booking in entry.bookings:
             job = revised.jobs.get(booking.part)

@@ -113,6 +113,11 @@ def changed_entries(connection: Connection, network: int, since: int) -> list[En
     return entries_of(connection, network, connection.execute(_CHANGED, {"network": network, "since": since}).all())
 
 
+def changed_keys(connection: Connection, network: int, since: int) -> Sequence[str]:
+    statement = _CHANGED.with_only_columns(requests.c.key)
+    return connection.execute(statement, {"network": network, "since": since}).scalars().all()
+
+
 def find_shipment(connection: Connection, network: int, serial: int) -> AnyRow | None:
     return connection.execute(_SHIPMENT, {"network": network, "serial": serial}).first()
 

@@ -4,12 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cache
 from typing import Any
 
 import msgspec
 from sqlalchemy import ColumnElement, Connection, Executable, Row, Select, Table, bindparam, select, true, union_all
-from sqlalchemy.dialects import postgresql, sqlite
 
 AnyRow = Row[*tuple[Any, ...]]
 AnySelect = Select[*tuple[Any, ...]]
@@ -79,16 +77,3 @@ def page_of(
         heads = (statement.with_only_columns(serial).where(way).subquery().select() for way in any_of)
         rows = connection.execute(statement.where(serial.in_(union_all(*heads))), {"network": network}).all()
     return rows[: page.limit], rows[page.limit - 1].serial if len(rows) > page.limit else None
-
-
-def upsert(connection: Connection, table: Table, rows: Sequence[Values]) -> None:
-    """Inserts or replaces by primary key. A replaced row keeps its serial, and so its place in lists."""
-    if rows:
-        connection.execute(_upsert(connection.dialect.name, table), rows)
-
-
-@cache
-def _upsert(dialect: str, table: Table) -> Executable:
-    statement = sqlite.insert(table) if dialect == "sqlite" else postgresql.insert(table)
-    fresh = {c.name: statement.excluded[c.name] for c in table.c if not c.primary_key and c.name != "serial"}
-    return statement.on_conflict_do_update(index_elements=list(table.primary_key), set_=fresh)

@@ -5,12 +5,13 @@ from __future__ import annotations
 from collections.abc import Collection, Iterable
 from typing import Any
 
-from sqlalchemy import Connection, Table, bindparam, func, insert, select
+from sqlalchemy import Connection, Table, bindparam, func, select
 
 from app.dispatch.names import key_of
 from app.dispatch.records import Enterprise, Lane, Network, Settings, Stock, Window
 from app.store import tables
 from app.store.sql import AnyRow, Values, among, decode, each_of, encode, rows_of
+from app.store.upsert import upsert
 
 Record = Enterprise | Stock | Lane | Window
 
@@ -57,6 +58,11 @@ def row_of(record: Record) -> tuple[Table, Values]:
             return tables.windows, columns("id", "supplier", "dock") | rest
 
 
+def has_changed(connection: Connection, network: int, table: Table, since: int) -> bool:
+    newer = rows_of(table).where(table.c.revision > since).limit(1)
+    return connection.execute(newer, {"network": network}).first() is not None
+
+
 def find_enterprises(connection: Connection, network: int, keys: Iterable[str]) -> dict[str, Enterprise]:
     return {row.key: enterprise_of(row) for row in each_of(connection, _ENTERPRISES, keys, network=network)}
 
@@ -72,8 +78,8 @@ def find_names(connection: Connection, network: int, keys: Iterable[str]) -> dic
 
 
 def add_names(connection: Connection, network: int, names: dict[tuple[str, str], str]) -> None:
-    if rows := [{"network_id": network, "kind": kind, "key": key, "name": name} for (kind, key), name in names.items()]:
-        connection.execute(insert(tables.names), rows)
+    rows = [{"network_id": network, "kind": kind, "key": key, "name": name} for (kind, key), name in names.items()]
+    upsert(connection, tables.names, rows)
 
 
 def find_windows(connection: Connection, network: int, keys: Iterable[str]) -> dict[str, Window]:

@@ -16,9 +16,10 @@ from dataclasses import replace
 from pathlib import Path
 
 from app.config import Config
-from app.dispatch.ledger import Booking, Entry, Step
+from app.dispatch.ledger import Booking, Step
 from app.dispatch.records import Line, Request
 from app.files.validate import validate_scenario
+from app.service.change import Arrival
 from app.service.core import Caller
 from app.service.keys import first_network
 from app.service.loading import load
@@ -52,13 +53,12 @@ def store_history(database_url: str, scenario: Json, count: int) -> None:
         with service.change(operator.network) as change:
             for number, like in enumerate(copies(scenario, min(BATCH, count - start), start), start):
                 lines, then = (Line(like["lines"][0]["resource"], 10**6),), change.now - 60 * (count - number + 1)
-                entry = Entry(change.new_serial(), Request(f"finished-{number}", like["customer"], lines), then)
+                entry = change.admit(Arrival.of(Request(f"finished-{number}", like["customer"], lines)))
                 supplier = scenario["windows"][number % len(scenario["windows"])]["supplier"]
                 times = then, then + 60
                 booking = Booking(
                     change.new_serial(), "", "delivered", supplier, f"past-{number // 40}", *times, 100, times[1], lines
                 )
-                change.record(None, Step(entry, "request.created"))
                 change.record(entry, Step(replace(entry, status="delivered", bookings=(booking,)), "request.delivered"))
     service.database.close()
 
