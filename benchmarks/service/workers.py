@@ -3,7 +3,8 @@
     python -m benchmarks.service.workers SCENARIO... [--sleeping N]
 
 Each network holds the scenario. Its client cancels a request, posts another, waits for the answer, and does so again.
-Each worker plans one network at a time, on one thread. Two workers are measured first; then one of them is killed.
+Each worker plans one network at a time, on one thread. One worker and two take turns, each from a fresh database.
+Each spell of two ends with one of them being killed.
 """
 
 from __future__ import annotations
@@ -13,6 +14,7 @@ import asyncio
 import itertools
 import operator
 import re
+import statistics
 import time
 from contextlib import ExitStack, closing
 from pathlib import Path
@@ -36,6 +38,8 @@ LAST_ROUNDS = "SELECT last_round FROM networks WHERE last_round > 0 ORDER BY id"
 class Pace(NamedTuple):
     rounds: float  # a second
     cores: float  # that the workers used
+    megabytes: float  # of one worker
+    takeover: float = 0
 
 
 def add_sleeping_networks(url: str, count: int) -> None:
@@ -65,7 +69,7 @@ async def pace(clients: list[Client], workers: list[Process], seconds: float) ->
     before = await counters()
     await asyncio.sleep(seconds)
     elapsed, rounds, processor = (after - first for after, first in zip(await counters(), before, strict=True))
-    return Pace(rounds / elapsed, processor / elapsed)
+    return Pace(rounds / elapsed, processor / elapsed, psutil.Process(workers[0].pid).memory_info().rss / 2**20)
 
 
 async def takeover(url: str, victim: Process) -> float:
@@ -94,11 +98,11 @@ def client_of(process: Process, key: str = "") -> Client:
     return Client(int(process.wait_until_up().rpartition(":")[2]), key)
 
 
-async def measure(url: str, path: Path, sleeping: int, seconds: float) -> str:
-    scenario, keys = dated_from_now(path), create_networks(url, NETWORKS)
+async def measure(url: str, scenario: Json, count: int, sleeping: int, seconds: float) -> Pace:
+    keys = create_networks(url, NETWORKS)
     add_sleeping_networks(url, sleeping)
     with ExitStack() as stack:
-        commands = ("serve --no-planner", "worker", "worker")
+        commands = ("serve --no-planner", *["worker"] * count)
         server, *workers = processes = [Process(c, database_url=url, threads=1, networks_at_once=1) for c in commands]
         for process in processes:
             stack.callback(process.kill)
@@ -113,28 +117,39 @@ async def measure(url: str, path: Path, sleeping: int, seconds: float) -> str:
 
         async with asyncio.TaskGroup() as tasks:
             busy = [tasks.create_task(keep_busy(client, scenario)) for client in clients]
-            two = await pace(clients, workers, seconds)
-            taken_over = await takeover(url, workers.pop())
-            one = await pace(clients, workers, seconds)
+            found = await pace(clients, workers, seconds)
+            if count > 1:
+                found = found._replace(takeover=await takeover(url, workers.pop()))
             for task in busy:
                 task.cancel()
-        memory = psutil.Process(workers[0].pid).memory_info().rss
-    figures = f"{one.rounds:.1f} | {two.rounds:.1f} | {two.rounds / one.rounds:.2f} | {one.cores:.2f} / {two.cores:.2f}"
-    return f"| {path.stem} | {len(scenario['requests']):,} | {figures} | {taken_over:.1f} | {memory >> 20} |"
+    return found
+
+
+def figures(ones: list[Pace], twos: list[Pace]) -> str:
+    one, two = (Pace(*map(statistics.median, zip(*spells, strict=True))) for spells in (ones, twos))
+    each = ", ".join(f"{b.rounds / a.rounds:.2f}" for a, b in zip(ones, twos, strict=True))
+    rates = f"{one.rounds:.1f} | {two.rounds:.1f} | {two.rounds / one.rounds:.2f} | {each}"
+    return f"{rates} | {one.cores:.2f} / {two.cores:.2f} | {two.takeover:.1f} | {one.megabytes:.0f}"
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("scenarios", nargs="+", type=Path)
     parser.add_argument("--sleeping", type=int, default=0, help="further networks, which only wait for a timer")
-    parser.add_argument("--seconds", type=float, default=15, help="how long each count runs")
+    parser.add_argument("--seconds", type=float, default=15, help="how long each spell runs")
+    parser.add_argument("--turns", type=int, default=3, help="how many spells each count gets")
     arguments = parser.parse_args()
-    print("| Round | Open | One worker, rounds/s | Two | Ratio | Cores used | Takeover, s | Worker, MB |")
-    print("|---|--:|--:|--:|--:|--:|--:|--:|")
+    print("| Round | Open | One worker, rounds/s | Two | Ratio | Each turn's | Cores used | Takeover, s | Worker, MB |")
+    print("|---|--:|--:|--:|--:|--:|--:|--:|--:|")
     with scratch_postgres() as postgres:
         for path in arguments.scenarios:
-            url = postgres.create_database()
-            print(asyncio.run(measure(url, path, arguments.sleeping, arguments.seconds)), flush=True)
+            scenario = dated_from_now(path)
+            spells: dict[int, list[Pace]] = {1: [], 2: []}
+            for count in [1, 2] * arguments.turns:
+                url = postgres.create_database()
+                spells[count].append(asyncio.run(measure(url, scenario, count, arguments.sleeping, arguments.seconds)))
+                postgres.drop_database(url)
+            print(f"| {path.stem} | {len(scenario['requests']):,} | {figures(*spells.values())} |", flush=True)
 
 
 if __name__ == "__main__":
