@@ -1,6 +1,7 @@
 """The planner on its own threads, woken by changes."""
 
 import time
+from types import SimpleNamespace
 
 import pytest
 from fastapi.testclient import TestClient
@@ -50,3 +51,37 @@ def test_a_busy_planner_answers_every_turn_and_searches_when_a_slice_is_due(api,
     ok(api.http.post("/v1/requests", json=request("next", customer="Y")))
     _, again = pacer.step(give_way=lambda: True)
     assert (api.shipment("next")["supplier"], again) == ("B", True)
+
+
+def test_a_network_earns_its_next_slice_by_its_own_turns_and_not_by_the_clock_alone(api, monkeypatch):
+    """Otherwise many busy networks on one thread, each with a slice a second, would leave no time for answers."""
+    monkeypatch.setattr(pacing, "SLICE_EVERY", 0)
+    monkeypatch.setattr(pacing, "SLICE_AT_LEAST_EVERY", 3600)
+    api.load(network(windows=[window("a", "A", 8, 48)], requests=[request(f"r{n}") for n in range(30)]))
+    clock, turns = [1.0], []
+
+    def taking(seconds, name):
+        def turn(*_):
+            clock[0] += seconds
+            turns.append(name)
+            return state
+
+        return turn
+
+    ok(api.http.post("/v1/requests", json=request("newcomer")))
+    state = api.rounds.answer()
+    assert state.needs_search
+    monkeypatch.setattr(pacing, "time", SimpleNamespace(monotonic=lambda: clock[0]))
+    monkeypatch.setattr(api.rounds, "answer", taking(0.125, "answer"))
+    monkeypatch.setattr(api.rounds, "search", taking(0.25, "search"))
+    pacer = pacing.Pacer(api.rounds)
+
+    def slices(count, others_take):
+        turns.clear()
+        for _ in range(count):
+            pacer.step(give_way=lambda: True)
+            clock[0] += others_take
+        return turns.count("search")
+
+    assert slices(120, others_take=0) == slices(120, others_take=10) == 12
+    assert slices(120, others_take=3600) == 60

@@ -14,8 +14,9 @@ from app.store.networks import NetworkState
 
 # Building a search's model cannot be interrupted, so it begins only after a lull several times as long as that takes.
 LULL_PER_JOB = 0.000_2
-# With no lull, a search gets an unbroken slice this often, and about a sixth of the time at most.
+# With no lull, a search gets an unbroken slice: about a sixth of its network's planning time, within these intervals.
 SLICE_EVERY = 1.0
+SLICE_AT_LEAST_EVERY = 30.0
 SLICE_SECONDS = 0.02
 SLICE_PER_JOB = 0.000_05
 TIME_PER_SLICE = 6
@@ -39,15 +40,16 @@ def pause_after_failure(network: int, failures: int) -> float:
 class Pacer:
     def __init__(self, rounds: Rounds) -> None:
         self.rounds = rounds
-        self._slice_due: float | None = None
-        self._slice_took = 0.0
+        self._search_wanted_at: float | None = None
+        # Counted in this network's own turns. By the clock, eight networks on one thread would leave it no answers.
+        self._owed_to_answers = 0.0
 
     def step(self, give_way: Callable[[], bool]) -> tuple[NetworkState, bool]:
         """One turn: an answer, and a search if there is time for it. Returns whether another turn is needed.
 
         `give_way` says that the thread is wanted elsewhere.
         """
-        service, network = self.rounds.service, self.rounds.network
+        service, network, began = self.rounds.service, self.rounds.network, time.monotonic()
         state = self.rounds.answer(lambda: service.signals.closed)
 
         def answer_needed() -> bool:
@@ -57,17 +59,18 @@ class Pacer:
         if state.needs_search and not service.signals.closed:
             state = self._search(state, lambda: answer_needed() or give_way())
         if not state.needs_search:
-            self._slice_due = None
+            self._search_wanted_at = None
+        self._owed_to_answers = max(0, self._owed_to_answers - (time.monotonic() - began))
         return state, state.needs_search or answer_needed()
 
     def _search(self, state: NetworkState, interrupted: Callable[[], bool]) -> NetworkState:
         jobs, began = len(self.rounds.book.entries), time.monotonic()
-        if self._slice_due is None:
-            self._slice_due = began + max(SLICE_EVERY, (TIME_PER_SLICE - 1) * self._slice_took)
-        if began >= self._slice_due:
+        self._search_wanted_at = self._search_wanted_at or began
+        if began - self._search_wanted_at >= (SLICE_AT_LEAST_EVERY if self._owed_to_answers else SLICE_EVERY):
             least = SLICE_SECONDS + SLICE_PER_JOB * jobs
             state = self.rounds.search(interrupted, least)
-            self._slice_due, self._slice_took = None, min(time.monotonic() - began, 2 * least + 1)
+            self._search_wanted_at = None
+            self._owed_to_answers = TIME_PER_SLICE * min(time.monotonic() - began, 2 * least + 1)
             return state
         while not interrupted():
             if time.monotonic() - began >= LULL_PER_JOB * jobs:
