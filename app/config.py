@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from typing import Annotated, Literal
 
 from platformdirs import user_data_path
@@ -11,6 +10,7 @@ from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 
 from app.errors import BadInput, Fault
 from app.solver import Engine
+from app.solver.run import usable_cores
 
 
 def _default_database() -> str:
@@ -19,8 +19,7 @@ def _default_database() -> str:
 
 def _spare_cores() -> int:
     """One core is left to the API."""
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    return max(1, min(4, cores - 1))
+    return max(1, min(4, usable_cores() - 1))
 
 
 class Config(BaseSettings):

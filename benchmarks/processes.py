@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import multiprocessing
 import os
-import re
 import sys
 import threading
 import time
@@ -16,6 +15,7 @@ from app.cli import main
 from app.config import Config
 from app.service.keys import create_network
 from app.service.runtime import open_service
+from benchmarks.launch import announced_url, environment_with
 
 # Imports are most of a start's time. Each process is forked from one that has done them, and nothing else.
 FORKS = multiprocessing.get_context("forkserver")
@@ -83,8 +83,8 @@ class Process:
     def _read_output(self, pipe: Connection) -> None:
         with pipe, open(pipe.fileno(), closefd=False) as output:
             for line in output:
-                if found := re.search(r" at (http://127\.0\.0\.1:\d+)", line):
-                    self.url = found[1]
+                if url := announced_url(line):
+                    self.url = url
                 else:
                     self.log.append(line)
         self.url = None
@@ -92,8 +92,8 @@ class Process:
 
 def _reallot(command: str, settings: dict[str, object], output: Connection) -> None:
     sys.stdout = sys.stderr = os.fdopen(output.fileno(), "w", buffering=1, closefd=False)
-    for name in [name for name in os.environ if name.startswith("REALLOT_")]:
-        del os.environ[name]
-    os.environ.update({f"REALLOT_{name.upper()}": str(value) for name, value in settings.items()})
+    environment = environment_with(**settings)
+    os.environ.clear()
+    os.environ.update(environment)
     sys.argv = ["reallot", *command.split(), "--port", "0"]
     main()

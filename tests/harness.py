@@ -1,7 +1,5 @@
 """Two ways to run the service: in this process under the test's control, and as a real server."""
 
-import os
-import re
 import subprocess
 import sys
 import time
@@ -18,6 +16,7 @@ from app.service.keys import ensure_first_network
 from app.service.planner.engines import Engines
 from app.service.planner.rounds import Rounds
 from app.service.runtime import Runtime, open_service
+from benchmarks.launch import announced_url, environment_with
 
 ROOT = Path(__file__).parents[1]
 KEY = "operator-key-for-tests"
@@ -133,9 +132,7 @@ class Server(Reading):
     def __init__(
         self, database_url, log, command=(sys.executable, "-m", "app"), cwd=ROOT, run="serve", port=0, **settings
     ):
-        settings = {"database_url": database_url, "operator_key": KEY, **settings}
-        environment = {name: value for name, value in os.environ.items() if not name.startswith("REALLOT_")}
-        environment |= {f"REALLOT_{name.upper()}": str(value) for name, value in settings.items()}
+        environment = environment_with(**{"database_url": database_url, "operator_key": KEY, **settings})
         self.log, self.http = log, None
         with log.open("wb") as output:
             arguments = [*command, *run.split(), "--port", str(port)]
@@ -144,9 +141,9 @@ class Server(Reading):
     def wait_until_ready(self):
         def address():
             assert self.process.poll() is None, self.log.read_text()
-            return re.search(r"http://127\.0\.0\.1:\d+", self.log.read_text())
+            return announced_url(self.log.read_text())
 
-        self.url = eventually(address)[0]
+        self.url = eventually(address)
         self.http = httpx.Client(base_url=self.url, headers=bearer(KEY), timeout=PATIENCE, trust_env=False)
         ok(self.http.get("/healthz"))
         return self

@@ -13,6 +13,23 @@ def ints(values):
     return np.array(list(values), np.int64)
 
 
+def problem_from(jobs, lengths, capacities=()):
+    """Each option is (costs, slot, time, due, uses)."""
+    costs, slot, time, due, uses = zip(*(option for job in jobs for option in job), strict=True)
+    return Problem(
+        first_option=ints(accumulate(map(len, jobs), initial=0)),
+        costs=np.ascontiguousarray(ints(costs).T),
+        slot=ints(slot),
+        time=ints(time),
+        due=ints(due),
+        slot_length=ints(lengths),
+        first_use=ints(accumulate(map(len, uses), initial=0)),
+        use_row=ints(row for use in uses for row, _ in use),
+        use_amount=ints(amount for use in uses for _, amount in use),
+        row_capacity=ints(capacities),
+    )
+
+
 def random_problem(seed, *, amount_scale=1, cost_scale=1):
     """Few distinct numbers, so ties are common. A scale adds noise in the last digit, which a float would lose."""
     rng = random.Random(seed)
@@ -33,19 +50,7 @@ def random_problem(seed, *, amount_scale=1, cost_scale=1):
 
     leave_out = [([7] + [0] * (levels - 1), NO_SLOT, 0, 0, [])] if may_leave_out else []
     jobs = [[option() for _ in range(rng.randint(1, 3))] + leave_out for _ in range(rng.randint(1, 6))]
-    costs, slot, time, due, uses = zip(*(option for job in jobs for option in job), strict=True)
-    return Problem(
-        first_option=ints(accumulate(map(len, jobs), initial=0)),
-        costs=np.ascontiguousarray(ints(costs).T),
-        slot=ints(slot),
-        time=ints(time),
-        due=ints(due),
-        slot_length=ints(lengths),
-        first_use=ints(accumulate(map(len, uses), initial=0)),
-        use_row=ints(row for use in uses for row, _ in use),
-        use_amount=ints(amount for use in uses for _, amount in use),
-        row_capacity=ints(capacities),
-    )
+    return problem_from(jobs, lengths, capacities)
 
 
 def hard_matrices(suppliers=10, requests=100, seed=0):

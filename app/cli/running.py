@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import os
 import signal
 import threading
 import time
@@ -16,6 +15,7 @@ from rich.text import Text
 
 from app.cli.output import say
 from app.solver import Progress, Run
+from app.solver.run import usable_cores
 
 QUIET_SECONDS = 1  # a solve that is over sooner shows no progress
 
@@ -45,10 +45,6 @@ def running(
         signal.signal(signal.SIGINT, before)
     if stop.is_set():
         say("Interrupted. This is the best found so far.")
-
-
-def usable_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 class _ProgressLine:

@@ -40,12 +40,12 @@ def simulate(
     from rich.console import Console
     from rich.progress import Progress
 
-    from app.cli.running import usable_cores
     from app.dispatch.records import Settings
     from app.files.json import dump_json
     from app.files.values import read_duration
     from app.service import simulation
     from app.service.planner.engines import Engines
+    from app.solver.run import usable_cores
 
     try:
         seconds = read_duration(span)

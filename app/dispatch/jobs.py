@@ -80,5 +80,9 @@ class Situation:
     def is_frozen(self, shipment: Shipment) -> bool:
         return shipment.window is None or shipment.ship_at <= self.now + self.network.settings.freeze
 
+    def accepted(self) -> dict[JobKey, Shipment]:
+        """The standing shipments, less those that their supplier has rejected since the last round."""
+        return {key: s for key, s in self.standing.items() if s.supplier not in s.job.rejected_by}
+
     def frozen(self) -> dict[JobKey, Shipment]:
         return {key: shipment for key, shipment in self.standing.items() if self.is_frozen(shipment)}

@@ -26,7 +26,7 @@ def quote(service: Service, caller: Caller, written: ScenarioIn) -> list[View]:
         situation = book.situation(service.now())
         directory = StoredNames(connection, caller.network, [written]).directory(caller, written)
     scenario = resolve(written, directory, situation.now, situation.network.settings, IdMaker(caller))
-    room = Room(situation, [s for s in situation.standing.values() if s.supplier not in s.job.rejected_by])
+    room = Room(situation, situation.accepted().values())
     return [_quote(room, jobs_of(request), discreet=not caller.is_operator) for request in scenario.requests]
 
 

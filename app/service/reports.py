@@ -37,8 +37,7 @@ def standing_plan(service: Service, caller: Caller) -> View:
         state = read_network(connection, caller.network)
         last, _ = page_of(connection, rounds, caller.network, Page(1, newest_first=True), rounds.c.status != "failed")
     jobs = [job for entry in entries for job in entry.open_jobs]
-    shipments = {key: s for key, s in situation.standing.items() if s.supplier not in s.job.rejected_by}
-    objective = objective_view(objective_of(replace(situation, jobs=jobs), shipments))
+    objective = objective_view(objective_of(replace(situation, jobs=jobs), situation.accepted()))
     # Exact decimals come back as text here; the bound is the only one that is passed on.
     record = load_json(last[0].record.encode()) if last else {}
     current = caller.is_operator and not state.needs_answer(situation.now)

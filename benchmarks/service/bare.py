@@ -37,7 +37,7 @@ def main(database_url: str) -> None:
             connection.execute(insert(requests), request.model_dump())
         return request
 
-    print(address_of(listener), flush=True)
+    print(f"The peer is at {address_of(listener)}", flush=True)
     uvicorn.Server(uvicorn.Config(app, log_level="warning")).run([listener])
 
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import asyncio
 import json
-import os
 import re
 import statistics
 import subprocess
@@ -17,6 +16,8 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
+from benchmarks.launch import announced_url, environment_with
+
 KEY = "benchmark"
 START_SECONDS = 180
 Json = dict[str, Any]
@@ -28,6 +29,10 @@ class Client:
     def __init__(self, port: int, key: str = KEY) -> None:
         self.port, self.key = port, key
         self._idle: list[tuple[float, asyncio.StreamReader, asyncio.StreamWriter]] = []
+
+    @classmethod
+    def at(cls, url: str, key: str = KEY) -> Client:
+        return cls(int(url.rpartition(":")[2]), key)
 
     async def send(self, method: str, path: str, body: bytes = b"") -> tuple[int, bytes]:
         while self._idle and time.monotonic() - self._idle[0][0] > 2:  # the server closes idle ones
@@ -85,15 +90,15 @@ async def bare() -> AsyncIterator[Client]:
 
 @asynccontextmanager
 async def _server(arguments: list[str], database_url: str) -> AsyncIterator[Client]:
-    environment = os.environ | {"REALLOT_DATABASE_URL": database_url, "REALLOT_OPERATOR_KEY": KEY}
+    environment = environment_with(database_url=database_url, operator_key=KEY)
     with TemporaryDirectory() as folder, (log := Path(folder) / "log").open("wb") as output:
         process = subprocess.Popen([sys.executable, "-m", *arguments], env=environment, stdout=output, stderr=output)
         try:
-            while not (address := re.search(r"http://127\.0\.0\.1:(\d+)", log.read_text())):
+            while not (url := announced_url(log.read_text())):
                 if process.poll() is not None:
                     raise RuntimeError(log.read_text())
                 await asyncio.sleep(0.05)
-            yield Client(int(address[1]))
+            yield Client.at(url)
         finally:
             process.terminate()
             process.wait()

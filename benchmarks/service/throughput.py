@@ -9,7 +9,9 @@ import argparse
 import asyncio
 import json
 import time
-from collections.abc import Coroutine
+from collections.abc import AsyncIterator, Callable, Coroutine
+from contextlib import asynccontextmanager
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -27,7 +29,17 @@ from benchmarks.service.rig import (
 CLIENTS = 32
 SINGLE_POSTS = 3_000
 IN_ONE_CALL = 20_000
+MOST_IN_ONE_CALL = 100_000
 FLOOD_SECONDS = 5
+
+
+@asynccontextmanager
+async def supplied(scenario: Json) -> AsyncIterator[Client]:
+    """A new server with all of the scenario but its requests."""
+    with scratch_database() as url:
+        async with reallot(url) as client:
+            await client.call("POST", "/v1/scenario", scenario | {"requests": []})
+            yield client
 
 
 async def posts_a_second(client: Client, requests: list[Json]) -> float:
@@ -53,6 +65,15 @@ async def flood(client: Client, request: Json) -> None:
     await asyncio.gather(*(hammer() for _ in range(CLIENTS)))
 
 
+async def post_and_wait(client: Client, body: bytes) -> None:
+    """The answers stay unparsed, since parsing them would hold up the calls that are being timed."""
+    status, answer = await client.send("POST", "/v1/requests", body)
+    if status >= 300:
+        raise RuntimeError(f"the large post answered {status}: {answer[:300]!r}")
+    while b'"pending"' in (await client.send("GET", "/v1/requests?status=pending&limit=1"))[1]:
+        await asyncio.sleep(0.5)
+
+
 async def beside(disturbance: Coroutine[Any, Any, object], client: Client, request: Json) -> str:
     """What a well-behaved caller's reads and writes take meanwhile."""
     running = asyncio.create_task(disturbance)
@@ -73,20 +94,15 @@ async def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("scenario", type=Path)
     scenario = dated_from_now(parser.parse_args().scenario)
-    supply: Json = scenario | {"requests": []}
     [request] = copies(scenario, 1)
 
     async with bare() as peer:
         bare_rate = await posts_a_second(peer, copies(scenario, SINGLE_POSTS))
-    with scratch_database() as url:
-        async with reallot(url) as client:
-            await client.call("POST", "/v1/scenario", supply)
-            rate = await posts_a_second(client, copies(scenario, SINGLE_POSTS))
-            behind, _ = await client.timed("GET", "/v1/plan?wait=30")
-    with scratch_database() as url:
-        async with reallot(url) as client:
-            await client.call("POST", "/v1/scenario", supply)
-            in_one_call, _ = await client.timed("POST", "/v1/requests", copies(scenario, IN_ONE_CALL))
+    async with supplied(scenario) as client:
+        rate = await posts_a_second(client, copies(scenario, SINGLE_POSTS))
+        behind, _ = await client.timed("GET", "/v1/plan?wait=30")
+    async with supplied(scenario) as client:
+        in_one_call, _ = await client.timed("POST", "/v1/requests", copies(scenario, IN_ONE_CALL))
     print("| Measure | Reallot | Bare insert | Ratio |\n|---|--:|--:|--:|")
     print(f"| Single POSTs a second, {CLIENTS} clients | {rate:.0f} | {bare_rate:.0f} | {rate / bare_rate:.2f} |")
     print(f"| Seconds from the last of them to the whole plan | {behind:.2f} | | |")
@@ -95,17 +111,19 @@ async def main() -> None:
     print(f"| Seconds for {IN_ONE_CALL:,} requests in one call | {figures} |")
 
     print("\n| Meanwhile | Another's read, ms: median / 99th / worst | Another's write, ms |\n|---|--:|--:|")
-    with scratch_database() as url:
-        async with reallot(url) as client:
-            await client.call("POST", "/v1/scenario", supply)
-            issued = await client.call("POST", "/v1/terminals", [{"enterprise": request["customer"]}] * 2)
-            flooding, bulky = (Client(client.port, terminal["key"]) for terminal in issued)
-            huge = json.dumps([request] * IN_ONE_CALL).encode()
-            print(f"| Nothing | {await beside(asyncio.sleep(2), client, request)} |")
-            figures = await beside(flood(flooding, request), client, request)
-            print(f"| A terminal floods on {CLIENTS} connections | {figures} |")
-            figures = await beside(bulky.send("POST", "/v1/requests?wait=30", huge), client, request)
-            print(f"| A terminal posts {IN_ONE_CALL:,} requests, and they are planned | {figures} |")
+    theirs = next(other for other in copies(scenario, 100) if other["customer"] != request["customer"])
+    disturbances: dict[str, Callable[[Client], Coroutine[Any, Any, object]]] = {
+        "Nothing": lambda _: asyncio.sleep(2),
+        f"A terminal floods on {CLIENTS} connections": partial(flood, request=theirs),
+    }
+    for count in (IN_ONE_CALL, MOST_IN_ONE_CALL):
+        name = f"A terminal posts {count:,} requests, and they are planned"
+        disturbances[name] = partial(post_and_wait, body=json.dumps([theirs] * count).encode())
+    for name, disturb in disturbances.items():
+        async with supplied(scenario) as client:
+            terminal = await client.call("POST", "/v1/terminals", {"enterprise": theirs["customer"]})
+            figures = await beside(disturb(Client(client.port, terminal["key"])), client, request)
+            print(f"| {name} | {figures} |", flush=True)
 
 
 if __name__ == "__main__":

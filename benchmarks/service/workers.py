@@ -95,7 +95,7 @@ async def takeover(url: str, victim: Process) -> float:
 
 
 def client_of(process: Process, key: str = "") -> Client:
-    return Client(int(process.wait_until_up().rpartition(":")[2]), key)
+    return Client.at(process.wait_until_up(), key)
 
 
 async def measure(url: str, scenario: Json, count: int, sleeping: int, seconds: float) -> Pace:

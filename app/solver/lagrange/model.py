@@ -10,7 +10,7 @@ from typing import NamedTuple, TypeVar, cast
 
 import numpy as np
 
-from app.solver.lagrange.compiled import Flags, Floats, entry
+from app.solver.lagrange.compiled import Flags, Floats, entry, inline
 from app.solver.problem import NO_SLOT, Ints, Problem
 
 Array = TypeVar("Array", Ints, Floats)
@@ -79,16 +79,28 @@ class Model(NamedTuple):
         return Survey(fits, most > self.capacity, np.maximum(1.0, most / np.maximum(1, jobs)))
 
 
-@entry
-def _add_loads(model: Model, choice: Ints, load: Ints) -> None:
-    for option in choice:
-        for use in range(model.first_use[option], model.first_use[option + 1]):
-            load[model.use_row[use]] += model.use_amount[use]
-        if model.due_limit[option] != NO_SLOT:
-            load[model.due_limit[option]] += model.time[option]
+@inline
+def add_load(model: Model, option: int, load: Ints | Floats) -> None:
+    """An option's time goes to the limit of its own due time only, until `carry_loads`."""
+    for use in range(model.first_use[option], model.first_use[option + 1]):
+        load[model.use_row[use]] += model.use_amount[use]
+    if model.due_limit[option] != NO_SLOT:
+        load[model.due_limit[option]] += model.time[option]
+
+
+@inline
+def carry_loads(model: Model, load: Ints | Floats) -> None:
+    """What is due by one time is also due by each later time of its slot."""
     for limit in range(len(load) - 1):
         if limit + 1 < model.slot_end[limit]:
             load[limit + 1] += load[limit]
+
+
+@entry
+def _add_loads(model: Model, choice: Ints, load: Ints) -> None:
+    for option in choice:
+        add_load(model, option, load)
+    carry_loads(model, load)
 
 
 @entry

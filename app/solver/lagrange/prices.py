@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from app.solver.lagrange.compiled import Floats, entry, inline
-from app.solver.lagrange.model import Model
+from app.solver.lagrange.model import Model, add_load, carry_loads
 from app.solver.problem import NO_SLOT
 
 OPTIONS_PER_CALL = 400_000  # about a millisecond
@@ -103,13 +103,8 @@ def _relax(model: Model, cost: Floats, ascent: Ascent) -> float:
                 if value < least:
                     best, least = option, value
         bound += least
-        for use in range(model.first_use[best], model.first_use[best + 1]):
-            load[model.use_row[use]] += model.use_amount[use]
-        if model.due_limit[best] != NO_SLOT:
-            load[model.due_limit[best]] += model.time[best]
-    for limit in range(len(load) - 1):
-        if limit + 1 < model.slot_end[limit]:
-            load[limit + 1] += load[limit]
+        add_load(model, best, load)
+    carry_loads(model, load)
     return bound
 
 

@@ -2,34 +2,16 @@
 
 import random
 from dataclasses import fields, replace
-from itertools import accumulate
 
 import numpy as np
 import pytest
 from numba.core import event
 
-from app.solver import NO_SLOT, Problem, Run, lagrange, solve
+from app.solver import NO_SLOT, Run, lagrange, solve
 from app.solver.check import broken_rules
 from app.solver.greedy import OPEN, first_come
 from app.solver.lagrange import search
-from tests.problems import best_objective, every_choice, ints, random_problem
-
-
-def problem_from(jobs, lengths, capacities=()):
-    """Each option is (costs, slot, time, due, uses)."""
-    costs, slot, time, due, uses = zip(*(option for job in jobs for option in job), strict=True)
-    return Problem(
-        first_option=ints(accumulate(map(len, jobs), initial=0)),
-        costs=np.ascontiguousarray(ints(costs).T),
-        slot=ints(slot),
-        time=ints(time),
-        due=ints(due),
-        slot_length=ints(lengths),
-        first_use=ints(accumulate(map(len, uses), initial=0)),
-        use_row=ints(row for use in uses for row, _ in use),
-        use_amount=ints(amount for use in uses for _, amount in use),
-        row_capacity=ints(capacities),
-    )
+from tests.problems import best_objective, every_choice, problem_from, random_problem
 
 
 def leave_out(priority):
