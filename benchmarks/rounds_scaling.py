@@ -1,7 +1,7 @@
 """How planning grows with size and with finer numbers: python -m benchmarks.rounds_scaling SCENARIO...
 
-The first table gives the time to a first verified plan and the memory of a whole solve, each round in a process of
-its own. The second plans each region round again with durations in odd seconds, and with quantities in millionths.
+The first table gives the time to a first verified plan, and the memory of a whole solve in a process of its own.
+The second plans each region round again with durations in odd seconds, and with quantities in millionths.
 """
 
 from __future__ import annotations
@@ -23,19 +23,27 @@ from app.solver import lagrange
 from benchmarks.rounds import SECONDS, cells, print_header, print_row, totals_of
 from benchmarks.rounds_limits import load
 
+TURNS = 15
+
 
 def peak_megabytes() -> float:
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+
+
+def first_plans(paths: list[Path]) -> list[float]:
+    """Median seconds. The rounds take turns, so that a change in the machine's speed hits them alike."""
+    situations = [load(path) for path in paths]
+    turns = [[plan(situation, Effort(0)).seconds for situation in situations] for _ in range(TURNS)]
+    return [median(seconds) for seconds in zip(*turns, strict=True)]
 
 
 def footprint(path: Path, threads: int) -> list[str]:
     lagrange.warm_up()
     idle = peak_megabytes()
     situation = load(path)
-    first = median(plan(situation, Effort(0)).seconds for _ in range(5))
     seconds = plan(situation, Effort(2, threads=threads)).seconds
     plan(situation, Effort(SECONDS[path.stem.split("-")[0]] / 4, threads=threads))
-    return [f"{1000 * first:,.0f}", f"{seconds:.2f}", f"{peak_megabytes():,.0f}", f"{peak_megabytes() - idle:,.0f}"]
+    return [f"{seconds:.2f}", f"{peak_megabytes():,.0f}", f"{peak_megabytes() - idle:,.0f}"]
 
 
 def odd_seconds(request: Request, rng: random.Random) -> Request:
@@ -64,9 +72,9 @@ def main() -> None:
     arguments = parser.parse_args()
     lagrange.warm_up()
     print_header(("Round", "First plan, ms", "Seconds at a limit of 2", "Peak memory, MB", "Of that, the round's"))
-    for path in arguments.scenarios:
-        with multiprocessing.get_context("spawn").Pool(1) as pool:
-            print_row([path.stem, *pool.apply(footprint, (path, arguments.threads))])
+    with multiprocessing.get_context("spawn").Pool(1, maxtasksperchild=1) as pool:
+        for path, first in zip(arguments.scenarios, pool.apply(first_plans, (arguments.scenarios,)), strict=True):
+            print_row([path.stem, f"{1000 * first:,.0f}", *pool.apply(footprint, (path, arguments.threads))])
     print()
     print_header(("Round", "Numbers", "Limit, s", "Unserved", "Delay", "Cost", "Proved bound"))
     for path in (path for path in arguments.scenarios if path.stem.startswith("region")):
