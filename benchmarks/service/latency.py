@@ -15,16 +15,7 @@ import statistics
 from pathlib import Path
 from typing import Any
 
-from benchmarks.service.rig import (
-    Client,
-    Json,
-    bare,
-    copies,
-    dated_from_now,
-    median_and_tail,
-    reallot,
-    scratch_database,
-)
+from benchmarks.service.rig import Client, Json, bare, copies, dated_from_now, holding, median_and_tail
 
 RATE = 10
 WAVE = 50
@@ -41,14 +32,12 @@ async def wave(client: Client, path: str, requests: list[Json], rng: random.Rand
 async def measure(path: Path, waves: int) -> str:
     scenario, rng = dated_from_now(path), random.Random(1)
     answers = []
-    with scratch_database() as url:
-        async with reallot(url) as client:
-            await client.call("POST", "/v1/scenario", scenario)
-            for number in range(waves):
-                await client.settled()
-                answers += await wave(client, "/v1/requests?wait=30", copies(scenario, WAVE, number * WAVE), rng)
-                for _, request in answers[-WAVE:]:
-                    await client.call("POST", f"/v1/requests/{request['id']}/cancel")
+    async with holding(scenario) as client:
+        for number in range(waves):
+            await client.settled()
+            answers += await wave(client, "/v1/requests?wait=30", copies(scenario, WAVE, number * WAVE), rng)
+            for _, request in answers[-WAVE:]:
+                await client.call("POST", f"/v1/requests/{request['id']}/cancel")
     async with bare() as peer:
         stored = [seconds for seconds, _ in await wave(peer, "/v1/requests", copies(scenario, 2 * WAVE + 1), rng)][1:]
     if any(request["status"] == "pending" for _, request in answers):

@@ -46,14 +46,18 @@ class Client:
         self._idle.append((time.monotonic(), reader, writer))
         return int(headers[9:12]), answer
 
+    async def expect_success(self, method: str, path: str, body: bytes = b"") -> bytes:
+        status, answer = await self.send(method, path, body)
+        if status >= 300:
+            raise RuntimeError(f"{method} {path} answered {status}: {answer[:300]!r}")
+        return answer
+
     async def timed(self, method: str, path: str, body: Any = None) -> tuple[float, Any]:
         """The seconds that a call took, and its answer. It must succeed."""
         encoded = b"" if body is None else json.dumps(body).encode()
         began = time.perf_counter()
-        status, answer = await self.send(method, path, encoded)
+        answer = await self.expect_success(method, path, encoded)
         seconds = time.perf_counter() - began
-        if status >= 300:
-            raise RuntimeError(f"{method} {path} answered {status}: {answer[:300]!r}")
         return seconds, json.loads(answer or "null")
 
     async def call(self, method: str, path: str, body: Any = None) -> Any:
@@ -79,6 +83,15 @@ async def reallot(database_url: str) -> AsyncIterator[Client]:
             while (await client.call("GET", "/readyz"))["engine"] != "lagrange":
                 await asyncio.sleep(0.2)
         yield client
+
+
+@asynccontextmanager
+async def holding(scenario: Json) -> AsyncIterator[Client]:
+    """The service on a new database, with the scenario loaded."""
+    with scratch_database() as url:
+        async with reallot(url) as client:
+            await client.call("POST", "/v1/scenario", scenario)
+            yield client
 
 
 @asynccontextmanager

@@ -9,37 +9,18 @@ import argparse
 import asyncio
 import json
 import time
-from collections.abc import AsyncIterator, Callable, Coroutine
-from contextlib import asynccontextmanager
+from collections.abc import Callable, Coroutine
 from functools import partial
 from pathlib import Path
 from typing import Any
 
-from benchmarks.service.rig import (
-    Client,
-    Json,
-    bare,
-    copies,
-    dated_from_now,
-    median_and_tail,
-    reallot,
-    scratch_database,
-)
+from benchmarks.service.rig import Client, Json, bare, copies, dated_from_now, holding, median_and_tail
 
 CLIENTS = 32
 SINGLE_POSTS = 3_000
 IN_ONE_CALL = 20_000
 MOST_IN_ONE_CALL = 100_000
 FLOOD_SECONDS = 5
-
-
-@asynccontextmanager
-async def supplied(scenario: Json) -> AsyncIterator[Client]:
-    """A new server with all of the scenario but its requests."""
-    with scratch_database() as url:
-        async with reallot(url) as client:
-            await client.call("POST", "/v1/scenario", scenario | {"requests": []})
-            yield client
 
 
 async def posts_a_second(client: Client, requests: list[Json]) -> float:
@@ -67,10 +48,8 @@ async def flood(client: Client, request: Json) -> None:
 
 async def post_and_wait(client: Client, body: bytes) -> None:
     """The answers stay unparsed, since parsing them would hold up the calls that are being timed."""
-    status, answer = await client.send("POST", "/v1/requests", body)
-    if status >= 300:
-        raise RuntimeError(f"the large post answered {status}: {answer[:300]!r}")
-    while b'"pending"' in (await client.send("GET", "/v1/requests?status=pending&limit=1"))[1]:
+    await client.expect_success("POST", "/v1/requests", body)
+    while b'"pending"' in await client.expect_success("GET", "/v1/requests?status=pending&limit=1"):
         await asyncio.sleep(0.5)
 
 
@@ -94,14 +73,15 @@ async def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("scenario", type=Path)
     scenario = dated_from_now(parser.parse_args().scenario)
+    supply: Json = scenario | {"requests": []}
     [request] = copies(scenario, 1)
 
     async with bare() as peer:
         bare_rate = await posts_a_second(peer, copies(scenario, SINGLE_POSTS))
-    async with supplied(scenario) as client:
+    async with holding(supply) as client:
         rate = await posts_a_second(client, copies(scenario, SINGLE_POSTS))
         behind, _ = await client.timed("GET", "/v1/plan?wait=30")
-    async with supplied(scenario) as client:
+    async with holding(supply) as client:
         in_one_call, _ = await client.timed("POST", "/v1/requests", copies(scenario, IN_ONE_CALL))
     print("| Measure | Reallot | Bare insert | Ratio |\n|---|--:|--:|--:|")
     print(f"| Single POSTs a second, {CLIENTS} clients | {rate:.0f} | {bare_rate:.0f} | {rate / bare_rate:.2f} |")
@@ -120,7 +100,7 @@ async def main() -> None:
         name = f"A terminal posts {count:,} requests, and they are planned"
         disturbances[name] = partial(post_and_wait, body=json.dumps([theirs] * count).encode())
     for name, disturb in disturbances.items():
-        async with supplied(scenario) as client:
+        async with holding(supply) as client:
             terminal = await client.call("POST", "/v1/terminals", {"enterprise": theirs["customer"]})
             figures = await beside(disturb(Client(client.port, terminal["key"])), client, request)
             print(f"| {name} | {figures} |", flush=True)

@@ -1,5 +1,4 @@
 import json
-import os
 import re
 import subprocess
 import sys
@@ -7,12 +6,13 @@ import sys
 import pytest
 
 from app.config import Config
+from benchmarks.launch import environment_with
 from tests.harness import KEY, PATIENCE, ROOT, eventually, ok
 from tests.records import network, request, tomorrow
 
 
 def reallot(database_url, *arguments):
-    environment = os.environ | {"REALLOT_DATABASE_URL": database_url}
+    environment = environment_with(database_url=database_url)
     command = [sys.executable, "-m", "app", *map(str, arguments)]
     done = subprocess.run(command, cwd=ROOT, env=environment, capture_output=True, text=True, timeout=PATIENCE)
     return done.returncode, done.stdout + done.stderr
