@@ -1,0 +1,1 @@
+reallot plan examples/scenario.json

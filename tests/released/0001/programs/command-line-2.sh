@@ -1,0 +1,2 @@
+reallot plan examples/tables --json
+reallot plan examples/scenario.xlsx --output plan.xlsx

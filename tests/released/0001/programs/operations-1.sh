@@ -1,0 +1,2 @@
+reallot backup monday.backup
+reallot restore monday.backup

@@ -1,0 +1,1 @@
+reallot simulate examples/scenario.json --span 1h

@@ -1,0 +1,1 @@
+reallot plan examples/scenario.xlsx --output plan.xlsx
