@@ -22,7 +22,7 @@ lint: $(VENV)/.dev-ready
 	$(BIN)/lint-imports
 
 openapi: $(VENV)/.dev-ready
-	$(BIN)/python -m tests.openapi_changes
+	$(BIN)/python -m tests.support.openapi_changes
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Reallot needs Python 3.11 or later: make PYTHON=python3.11 ...")'

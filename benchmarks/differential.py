@@ -13,8 +13,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from app.solver import NO_SLOT, Problem, Progress, Run, lagrange, solve
-from app.solver.check import broken_rules
+from reallot.solver import NO_SLOT, Problem, Progress, Run, lagrange, solve
+from reallot.solver.check import broken_rules
 
 Generator = np.random.Generator
 TIME_LIMIT = 5

@@ -13,8 +13,8 @@ from typing import NamedTuple, get_args
 
 import numpy as np
 
-from app.solver import Engine, Problem, Result, Run, lagrange, solve
-from app.solver.check import broken_rules
+from reallot.solver import Engine, Problem, Result, Run, lagrange, solve
+from reallot.solver.check import broken_rules
 
 SIZES = ((3, 27), (3, 52), (4, 30), (5, 33), (5, 65), (6, 75), (7, 42), (7, 82))  # suppliers, requests
 SLACKS = (1.4, 1.05)

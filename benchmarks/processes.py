@@ -11,16 +11,22 @@ from collections.abc import Callable
 from contextlib import closing
 from multiprocessing.connection import Connection
 
-from app.cli import main
-from app.config import Config
-from app.service.keys import create_network
-from app.service.runtime import open_service
 from benchmarks.launch import announced_url, environment_with
+from reallot.cli import main
+from reallot.config import Config
+from reallot.runtime.bootstrap import open_service
+from reallot.service.keys import create_network
 
 # Imports are most of a start's time. Each process is forked from one that has done them, and nothing else.
 FORKS = multiprocessing.get_context("forkserver")
 FORKS.set_forkserver_preload(
-    [__name__, "app.api.application", "app.api.server", "app.service.cluster.worker", "app.solver.highs"]
+    [
+        __name__,
+        "reallot.api.application",
+        "reallot.api.server",
+        "reallot.runtime.postgres.worker",
+        "reallot.solver.highs",
+    ]
 )
 PATIENCE = 120  # seconds, for what should happen at once
 

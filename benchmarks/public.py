@@ -16,10 +16,10 @@ from functools import partial
 from pathlib import Path
 from statistics import geometric_mean, mean
 
-from app.files.orlib import read_orlib
-from app.solver import Problem, Progress, Run, lagrange, solve
-from app.solver.check import broken_rules
 from benchmarks.peers import Job, Outcome, call, run_peer
+from reallot.formats.orlib import read_orlib
+from reallot.solver import Problem, Progress, Run, lagrange, solve
+from reallot.solver.check import broken_rules
 
 OURS = "lagrange"
 SEEDS = 5

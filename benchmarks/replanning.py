@@ -8,9 +8,9 @@ from __future__ import annotations
 import argparse
 from pathlib import Path
 
-from app.files.scenario import read_scenario
-from app.service.planner.engines import Engines
-from app.service.simulation import Verdict, simulate
+from reallot.formats.scenario import read_scenario
+from reallot.service.planner.engines import Engines
+from reallot.service.simulation import Verdict, simulate
 
 SPAN = 1_800
 

@@ -13,10 +13,10 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from app.dispatch.planning import Plan, plan
-from app.dispatch.search import Effort
-from app.solver import lagrange
 from benchmarks.rounds_limits import LEVELS, load
+from reallot.planning.effort import Effort
+from reallot.planning.optimise import Plan, plan
+from reallot.solver import lagrange
 
 SECONDS = {"town": 0.5, "region": 2.0, "country": 20.0}
 HEADER = ("Round", "Method", "Unserved", "Delay", "Cost", "Delay over LP", "Cost over LP", "Seconds", "Status")

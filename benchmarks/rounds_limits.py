@@ -16,14 +16,14 @@ from pathlib import Path
 import highspy
 import numpy as np
 
-from app.dispatch.arrays import expand, starts
-from app.dispatch.jobs import Situation
-from app.dispatch.model import build_model
-from app.dispatch.ranges import with_safe_rows
-from app.files.scenario import read_scenario
-from app.solver import NO_SLOT, Ints, Problem, Run, solve
-from app.solver.greedy import OPEN, first_come
-from app.solver.rows import Rows
+from reallot.domain.jobs import Situation
+from reallot.formats.scenario import read_scenario
+from reallot.planning.arrays import expand, starts
+from reallot.planning.formulation import build_model
+from reallot.planning.scaling import with_safe_rows
+from reallot.solver import NO_SLOT, Ints, Problem, Run, solve
+from reallot.solver.constraints import Rows
+from reallot.solver.first_fit import OPEN, first_come
 
 LEVELS = ("unserved_urgent", "unserved_normal", "unserved_low", "delay", "cost")
 COLUMNS = ("size", "shape", "seed", "method", *LEVELS)

@@ -15,13 +15,13 @@ from dataclasses import replace
 from pathlib import Path
 from statistics import median
 
-from app.dispatch.jobs import Job, Situation, jobs_of
-from app.dispatch.planning import plan
-from app.dispatch.records import Request
-from app.dispatch.search import Effort
-from app.solver import lagrange
 from benchmarks.rounds import SECONDS, cells, print_header, print_row, totals_of
 from benchmarks.rounds_limits import load
+from reallot.domain.jobs import Job, Situation, jobs_of
+from reallot.domain.records import Request
+from reallot.planning.effort import Effort
+from reallot.planning.optimise import plan
+from reallot.solver import lagrange
 
 TURNS = 15
 

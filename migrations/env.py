@@ -1,8 +1,8 @@
-"""Alembic's entry. `app.store.migrate` hands it an open transaction."""
+"""Alembic's entry. `reallot.store.migrate` hands it an open transaction."""
 
 from alembic import context
 
-from app.store.tables import metadata
+from reallot.store.tables import metadata
 
 context.configure(connection=context.config.attributes["connection"], target_metadata=metadata, render_as_batch=True)
 context.run_migrations()

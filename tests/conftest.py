@@ -3,17 +3,19 @@ import socket
 
 import pytest
 
-from app.store.database import Database
-from app.store.migrate import migrate
 from benchmarks.postgres import scratch_postgres
-from tests.harness import Harness, Server
+from reallot.store.database import Database
+from reallot.store.migrate import migrate
+from tests.support.harness import Harness, Server
+
+ON_BOTH = ("api", "service", "store")
 
 
 def pytest_generate_tests(metafunc):
-    """Integration tests run on both databases and the others on SQLite, unless a `databases` mark names theirs."""
+    """Tests of the layers that reach the database run on both, the others on SQLite; a `databases` mark overrules."""
     if "database_url" in metafunc.fixturenames:
         mark = metafunc.definition.get_closest_marker("databases")
-        usual = ["sqlite", "postgresql"] if "integration" in metafunc.definition.path.parts else ["sqlite"]
+        usual = ["sqlite", "postgresql"] if metafunc.definition.path.parent.name in ON_BOTH else ["sqlite"]
         metafunc.parametrize("database_url", mark.args if mark else usual, indirect=True)
 
 

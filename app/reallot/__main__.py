@@ -1,3 +1,3 @@
-from app.cli import main
+from reallot.cli import main
 
 main()

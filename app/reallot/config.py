@@ -8,9 +8,9 @@ from platformdirs import user_data_path
 from pydantic import Field, IPvAnyNetwork, SecretStr, ValidationError, field_validator
 from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 
-from app.errors import BadInput, Fault
-from app.solver import Engine
-from app.solver.run import usable_cores
+from reallot.errors import BadInput, Fault
+from reallot.solver import Engine
+from reallot.solver.run import usable_cores
 
 
 def _default_database() -> str:

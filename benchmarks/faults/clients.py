@@ -14,9 +14,9 @@ from typing import Any
 
 import httpx
 
-from app.dispatch.units import format_time
 from benchmarks.faults.audit import Memory, Record, oversold
 from benchmarks.processes import PATIENCE, Process
+from reallot.domain.units import format_time
 
 SUPPLIERS, CUSTOMERS = ("A", "B", "C"), ("X", "Y", "Z")
 OPEN_PER_CLIENT = 12

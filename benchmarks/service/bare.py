@@ -10,8 +10,8 @@ from fastapi import FastAPI
 from pydantic import BaseModel
 from sqlalchemy import JSON, Column, Integer, MetaData, Table, Text, insert
 
-from app.api.server import address_of, listen
-from app.store.database import Database
+from reallot.api.server import address_of, listen
+from reallot.store.database import Database
 
 requests = Table(
     "requests",

@@ -15,16 +15,16 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from app.config import Config
-from app.dispatch.ledger import Booking, Step
-from app.dispatch.records import Line, Request
-from app.files.validate import validate_scenario
-from app.service.change import Arrival
-from app.service.core import Caller
-from app.service.keys import first_network
-from app.service.loading import load
-from app.service.runtime import open_service
 from benchmarks.service.rig import Client, Json, copies, dated_from_now, reallot, scratch_database
+from reallot.config import Config
+from reallot.domain.lifecycle import Booking, Step
+from reallot.domain.records import Line, Request
+from reallot.runtime.bootstrap import open_service
+from reallot.schemas.validate import validate_scenario
+from reallot.service.context import Caller
+from reallot.service.intake import load
+from reallot.service.keys import first_network
+from reallot.service.unit_of_work import Arrival
 
 FINISHED = 200_000
 BATCH = 10_000

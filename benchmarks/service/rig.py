@@ -78,7 +78,7 @@ def scratch_database() -> Iterator[str]:
 @asynccontextmanager
 async def reallot(database_url: str) -> AsyncIterator[Client]:
     """The service with its defaults, once its compiled engine is loaded."""
-    async with _server(["app", "serve", "--port", "0"], database_url) as client:
+    async with _server(["reallot", "serve", "--port", "0"], database_url) as client:
         async with asyncio.timeout(START_SECONDS):
             while (await client.call("GET", "/readyz"))["engine"] != "lagrange":
                 await asyncio.sleep(0.2)

@@ -22,12 +22,12 @@ from typing import NamedTuple
 
 import psutil
 
-from app.service.cluster.duties import Duty, Turn, hand_over
-from app.store.database import Database
-from app.store.networks import add_network
 from benchmarks.postgres import scratch_postgres
 from benchmarks.processes import Process, create_networks
 from benchmarks.service.rig import Client, Json, copies, dated_from_now
+from reallot.store.database import Database
+from reallot.store.leases import Duty, Turn, hand_over
+from reallot.store.networks import add_network
 
 NETWORKS = 8
 WARM_UP_SECONDS = 3

@@ -7,15 +7,15 @@ import pytest
 from fastapi.routing import iter_route_contexts
 from sqlalchemy import select
 
-from app.api.application import create_app
-from app.config import Config
-from app.service.core import Service
-from app.service.keys import create_network, replace_operator_key
-from app.service.runtime import Runtime
-from app.store.database import Database
-from app.store.tables import metadata
-from tests.harness import KEY, bearer, ok
-from tests.records import at, lane, request, stock, window
+from reallot.api.application import create_app
+from reallot.config import Config
+from reallot.runtime.bootstrap import Runtime
+from reallot.service.context import Service
+from reallot.service.keys import create_network, replace_operator_key
+from reallot.store.database import Database
+from reallot.store.tables import metadata
+from tests.support.harness import KEY, bearer, ok
+from tests.support.records import at, lane, request, stock, window
 
 PUBLIC = {"/", "/docs", "/docs/oauth2-redirect", "/openapi.json", "/healthz", "/readyz"}
 TABLES = ("enterprises", "stock", "lanes", "windows", "requests")

@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from tests.openapi_changes import SNAPSHOT, breaking_changes, current_document
+from tests.support.openapi_changes import SNAPSHOT, breaking_changes, current_document
 
 
 def test_the_api_breaks_no_client_of_the_snapshot():

@@ -2,11 +2,11 @@
 
 import pytest
 
-from app.service.drafts import Drafter
-from app.service.loading import MANY_RECORDS
-from app.store.upsert import ROWS_PER_STATEMENT
-from tests.harness import ok
-from tests.records import at, lane, network, request, window
+from reallot.service.intake import MANY_RECORDS
+from reallot.service.intake_checks import Drafter
+from reallot.store.upsert import ROWS_PER_STATEMENT
+from tests.support.harness import ok
+from tests.support.records import at, lane, network, request, window
 
 MANY = [request(f"many-{number}") for number in range(MANY_RECORDS + 1)]
 

@@ -3,11 +3,11 @@ from dataclasses import replace
 import pytest
 from prometheus_client.parser import text_string_to_metric_families
 
-from app.service.keys import create_network
-from app.service.planner import rounds
-from tests.background import running
-from tests.harness import Harness, bearer, eventually, ok
-from tests.records import network, request, tomorrow
+from reallot.service.keys import create_network
+from reallot.service.planner import rounds
+from tests.support.background import running
+from tests.support.harness import Harness, bearer, eventually, ok
+from tests.support.records import network, request, tomorrow
 
 
 def figures(api, headers=None):

@@ -12,8 +12,8 @@ from hypothesis.strategies import booleans
 from schemathesis import GenerationMode
 from schemathesis.checks import CHECKS, load_all_checks
 
-from app.service.webhooks import targets
-from tests.harness import ok
+from reallot.service.webhooks import targets
+from tests.support.harness import ok
 
 load_all_checks()
 CONFORMANCE = CHECKS.get_by_names(

@@ -2,12 +2,12 @@
 
 import pytest
 
-from app.files.validate import validate_scenario
-from app.service.core import Caller
-from app.service.drafts import Posting
-from app.service.loading import Loaded, load_together
-from tests.harness import Harness, ok
-from tests.records import HOUR, network, request, stock, window
+from reallot.schemas.validate import validate_scenario
+from reallot.service.context import Caller
+from reallot.service.intake import Loaded, load_together
+from reallot.service.intake_checks import Posting
+from tests.support.harness import Harness, ok
+from tests.support.records import HOUR, network, request, stock, window
 
 
 @pytest.fixture

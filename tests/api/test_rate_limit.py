@@ -1,4 +1,4 @@
-from app.api.limits import BYTES_PER_CALL, Allowance
+from reallot.api.rate_limit import BYTES_PER_CALL, Allowance
 
 
 def test_a_key_may_burst_and_then_gets_its_rate():

@@ -4,10 +4,10 @@ import json
 
 import pytest
 
-from app.files import validate
-from app.files.schema import TABLES
-from tests.harness import ROOT, Harness, ok
-from tests.sheets import workbook
+from reallot.schemas import validate
+from reallot.schemas.inputs import TABLES
+from tests.support.harness import ROOT, Harness, ok
+from tests.support.sheets import workbook
 
 EXAMPLES = ROOT / "examples"
 STOCK = "enterprise,resource,quantity\n"

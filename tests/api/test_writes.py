@@ -4,8 +4,8 @@ import json
 
 import pytest
 
-from tests.harness import ok
-from tests.records import at, lane, network, request, stock, window
+from tests.support.harness import ok
+from tests.support.records import at, lane, network, request, stock, window
 
 STAMP = {"Idempotency-Key": "first try"}
 

@@ -11,11 +11,11 @@ from pathlib import Path
 import pytest
 from python_calamine import CalamineWorkbook
 
-from tests.problems import hard_matrices
-from tests.small_scenarios import lane, request, scenario, stock, window
+from tests.support.problems import hard_matrices
+from tests.support.small_scenarios import lane, request, scenario, stock, window
 
 ROOT = Path(__file__).parents[2]
-COMMAND = [sys.executable, "-m", "app"]
+COMMAND = [sys.executable, "-m", "reallot"]
 SMALL = "2 3  3 4 5  4 3 4  15 20 14  15 20 14  29 29"
 QUICK = ("--engine", "balas")  # loads fastest
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs signals and a pseudo-terminal")

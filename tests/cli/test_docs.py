@@ -9,7 +9,7 @@ import sys
 
 import pytest
 
-from tests.harness import KEY, ROOT
+from tests.support.harness import KEY, ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 BLOCK = re.compile(r"```(\w+)\n(.*?)```", re.DOTALL)

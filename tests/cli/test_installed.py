@@ -10,8 +10,8 @@ from pathlib import Path
 
 import pytest
 
-from tests.harness import ROOT, ok
-from tests.records import at, network, request, tomorrow
+from tests.support.harness import ROOT, ok
+from tests.support.records import at, network, request, tomorrow
 
 SOURCES = ("app", "migrations", "pyproject.toml", "README.md", "LICENSE", ".gitignore")
 
@@ -57,7 +57,7 @@ def test_it_migrates_plans_and_serves_its_pages(start_server, tmp_path, packed):
     options = ("--no-deps", "--no-index", "--no-build-isolation", "--ignore-installed")
     run(python, "-m", "pip", "install", *options, package, cwd=tmp_path)
     shutil.rmtree(tmp_path / "sources")
-    assert run(python, "-c", "import app; print(app.__file__)", cwd=tmp_path).startswith(str(home))
+    assert run(python, "-c", "import reallot; print(reallot.__file__)", cwd=tmp_path).startswith(str(home))
 
     server, day = start_server(command=[home / "bin" / "reallot"], cwd=tmp_path, engine="highs"), tomorrow()
     ok(server.http.post("/v1/scenario", json=network(day)))

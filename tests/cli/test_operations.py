@@ -5,15 +5,15 @@ import sys
 
 import pytest
 
-from app.config import Config
 from benchmarks.launch import environment_with
-from tests.harness import KEY, PATIENCE, ROOT, eventually, ok
-from tests.records import network, request, tomorrow
+from reallot.config import Config
+from tests.support.harness import KEY, PATIENCE, ROOT, eventually, ok
+from tests.support.records import network, request, tomorrow
 
 
 def reallot(database_url, *arguments):
     environment = environment_with(database_url=database_url)
-    command = [sys.executable, "-m", "app", *map(str, arguments)]
+    command = [sys.executable, "-m", "reallot", *map(str, arguments)]
     done = subprocess.run(command, cwd=ROOT, env=environment, capture_output=True, text=True, timeout=PATIENCE)
     return done.returncode, done.stdout + done.stderr
 

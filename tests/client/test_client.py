@@ -10,9 +10,9 @@ from itertools import islice
 import httpx
 import pytest
 
-from app.client import ApiError, Client, StillPending, Unreachable
-from tests.harness import KEY, PATIENCE, ROOT, ok
-from tests.records import network, request, stock, tomorrow
+from reallot.client import ApiError, Client, StillPending, Unreachable
+from tests.support.harness import KEY, PATIENCE, ROOT, ok
+from tests.support.records import network, request, stock, tomorrow
 
 
 @pytest.fixture
@@ -87,7 +87,7 @@ def test_lists_are_read_to_their_end_through_the_rate_limit(start_server, monkey
     server = start_server(engine="highs", rate_limit=0.5)
     names = [f"part {number}" for number in range(7)]
     ok(server.http.post("/v1/scenario", json=network(tomorrow(), stock=[stock("A", 1, name) for name in names])))
-    monkeypatch.setattr("app.client.client.PAGE_SIZE", 2)
+    monkeypatch.setattr("reallot.client.client.PAGE_SIZE", 2)
     with Client(server.url, key_for(server, "A")) as client:
         assert [item.resource for item in client.stock()] == names
 
@@ -136,10 +136,10 @@ def test_it_pauses_as_retry_after_asks_and_gives_up_in_the_end(monkeypatch):
 
 
 def test_it_loads_neither_the_server_nor_the_solver():
-    code = "import sys, app.client; print(*sys.modules)"
+    code = "import sys, reallot.client; print(*sys.modules)"
     done = subprocess.run([sys.executable, "-c", code], cwd=ROOT, capture_output=True, text=True, check=True)
-    loaded = {".".join(name.split(".")[: 2 if name.startswith("app.") else 1]) for name in done.stdout.split()}
-    assert {name for name in loaded if name.startswith("app.")} == {"app.client"}
+    loaded = {".".join(name.split(".")[: 2 if name.startswith("reallot.") else 1]) for name in done.stdout.split()}
+    assert {name for name in loaded if name.startswith("reallot.")} == {"reallot.client"}
     assert not loaded & {"fastapi", "highspy", "numba", "numpy", "pydantic", "sqlalchemy"}
 
 

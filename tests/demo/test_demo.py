@@ -4,9 +4,9 @@ import signal
 
 import pytest
 
-from app.demo.staff import Staff
-from tests.harness import KEY, PATIENCE, bearer, eventually, ok
-from tests.records import HOUR, request
+from reallot.demo.staff import Staff
+from tests.support.harness import KEY, PATIENCE, bearer, eventually, ok
+from tests.support.records import HOUR, request
 
 
 @pytest.mark.parametrize(("key", "stop"), [("", "SIGHUP"), (KEY, "SIGTERM")])

@@ -2,8 +2,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from app.errors import BadInput
-from app.files.orlib import read_orlib
+from reallot.errors import BadInput
+from reallot.formats.orlib import read_orlib
 
 CLEAN = "2 3\n3 4 5\n4 3 4\n15 20 14\n16 21 13\n29 30\n"
 

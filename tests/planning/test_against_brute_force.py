@@ -7,9 +7,9 @@ from typing import get_args
 
 import pytest
 
-from app.solver import Engine
-from tests.brute_force import WEIGHTS, Rules, exact, seconds
-from tests.small_scenarios import at, planned
+from reallot.solver import Engine
+from tests.support.brute_force import WEIGHTS, Rules, exact, seconds
+from tests.support.small_scenarios import at, planned
 
 SEEDS = range(150)
 NAMES = "ABCD"

@@ -6,13 +6,13 @@ from typing import get_args
 
 import pytest
 
-from app.dispatch.jobs import Situation
-from app.dispatch.planning import plan
-from app.dispatch.search import Effort
-from app.files.json import dump_json
-from app.files.scenario import read_scenario
-from app.solver import Engine
-from tests.records import at, lane, network, request, stock, window
+from reallot.domain.jobs import Situation
+from reallot.formats.json import dump_json
+from reallot.formats.scenario import read_scenario
+from reallot.planning.effort import Effort
+from reallot.planning.optimise import plan
+from reallot.solver import Engine
+from tests.support.records import at, lane, network, request, stock, window
 
 LARGEST = Decimal("999999999999.999999")
 TICK = Decimal("0.000001")

@@ -6,13 +6,13 @@ from collections import Counter
 from dataclasses import replace
 from itertools import accumulate, product
 
-from app.dispatch.jobs import Situation
-from app.dispatch.planning import plan
-from app.dispatch.records import PRIORITIES
-from app.dispatch.search import Effort
-from app.files.scenario import read_scenario
-from app.solver.lagrange import warm_up
-from tests.records import HOUR, at, lane, request, stock, window
+from reallot.domain.jobs import Situation
+from reallot.domain.records import PRIORITIES
+from reallot.formats.scenario import read_scenario
+from reallot.planning.effort import Effort
+from reallot.planning.optimise import plan
+from reallot.solver.lagrange import warm_up
+from tests.support.records import HOUR, at, lane, request, stock, window
 
 SUPPLIERS = "ABC"
 CASES = 100

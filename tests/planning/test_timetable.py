@@ -1,7 +1,7 @@
 import random
 from itertools import pairwise
 
-from app.dispatch.timetable import Task, fits, timetable
+from reallot.planning.timetable import Task, fits, timetable
 
 END = 40
 

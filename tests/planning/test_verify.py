@@ -5,12 +5,12 @@ from dataclasses import replace
 
 import pytest
 
-from app.dispatch.jobs import Situation
-from app.dispatch.planning import plan
-from app.dispatch.search import Effort
-from app.dispatch.verify import UnsoundPlan, verify
-from app.files.scenario import read_scenario
-from tests.records import HOUR, at, network, request, stock, window
+from reallot.domain.jobs import Situation
+from reallot.formats.scenario import read_scenario
+from reallot.planning.effort import Effort
+from reallot.planning.optimise import plan
+from reallot.planning.verify import UnsoundPlan, verify
+from tests.support.records import HOUR, at, network, request, stock, window
 
 FIRST, SECOND = ("r1", ""), ("r2", "")
 

@@ -6,8 +6,8 @@ from typing import get_args
 
 import pytest
 
-from app.solver import Engine
-from tests.small_scenarios import HOUR, at, lane, planned, request, scenario, stock, window
+from reallot.solver import Engine
+from tests.support.small_scenarios import HOUR, at, lane, planned, request, scenario, stock, window
 
 
 @pytest.fixture(params=get_args(Engine))

@@ -7,9 +7,9 @@ import pytest
 from fastapi.testclient import TestClient
 from sqlalchemy import event
 
-from app.service.planner import pacing
-from tests.harness import KEY, bearer, eventually, ok
-from tests.records import network, request, window
+from reallot.service.planner import pacing
+from tests.support.harness import KEY, bearer, eventually, ok
+from tests.support.records import network, request, window
 
 pytestmark = pytest.mark.databases("sqlite")
 

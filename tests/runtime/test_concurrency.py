@@ -3,8 +3,8 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from tests.harness import ok
-from tests.records import lane, network, request, stock, tomorrow, window
+from tests.support.harness import ok
+from tests.support.records import lane, network, request, stock, tomorrow, window
 
 
 @pytest.fixture

@@ -8,8 +8,8 @@ from pathlib import Path
 
 import pytest
 
-from tests.harness import KEY, PATIENCE, Server, ok
-from tests.records import lane, network, request, stock
+from tests.support.harness import KEY, PATIENCE, Server, ok
+from tests.support.records import lane, network, request, stock
 
 resource = pytest.importorskip("resource")
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="the caps need Linux")

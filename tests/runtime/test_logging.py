@@ -5,9 +5,9 @@ import pytest
 from fastapi import FastAPI
 from fastapi.testclient import TestClient
 
-from app.api.call_log import log_calls
-from app.config import Config
-from app.service.logs import JsonLines, TextLines
+from reallot.api.call_log import log_calls
+from reallot.config import Config
+from reallot.runtime.logging import JsonLines, TextLines
 
 CONFIG = Config(operator_key="a.chosen+key")
 NASTY = "x\n12:00:00.000 info forged \x1b[2J\u202e"

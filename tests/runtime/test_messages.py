@@ -6,8 +6,8 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 import pytest
 from standardwebhooks import Webhook
 
-from tests.harness import PATIENCE, bearer, eventually, ok
-from tests.records import network, request, tomorrow
+from tests.support.harness import PATIENCE, bearer, eventually, ok
+from tests.support.records import network, request, tomorrow
 
 
 class Receiver(ThreadingHTTPServer):

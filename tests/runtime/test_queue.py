@@ -1,9 +1,9 @@
 import pytest
 
-from app.service.cluster import duties
-from app.service.cluster.duties import Duty, Turn
-from tests.harness import START, Harness, ok
-from tests.records import network, request
+from reallot.store import leases as duties
+from reallot.store.leases import Duty, Turn
+from tests.support.harness import START, Harness, ok
+from tests.support.records import network, request
 
 pytestmark = pytest.mark.databases("postgresql")
 

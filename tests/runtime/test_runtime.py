@@ -5,14 +5,16 @@ from itertools import pairwise
 
 import pytest
 
-from app.service.keys import create_network
-from app.service.planner.commit import commit_plan
-from app.service.planner.engines import Engines
-from app.service.planner.rounds import Rounds
-from app.store.networks import all_networks
-from tests.background import running
-from tests.harness import PATIENCE, bearer, eventually, ok
-from tests.records import network, request, tomorrow, window
+from reallot.service.keys import create_network
+from reallot.service.planner.commit import commit_plan
+from reallot.service.planner.engines import Engines
+from reallot.service.planner.rounds import Rounds
+from reallot.store.networks import all_networks
+from tests.support.background import running
+from tests.support.harness import PATIENCE, bearer, eventually, ok
+from tests.support.records import network, request, tomorrow, window
+
+pytestmark = pytest.mark.databases("sqlite", "postgresql")
 
 
 @pytest.fixture(autouse=True)
@@ -63,7 +65,7 @@ def test_a_round_that_can_never_be_stored_backs_off_spares_other_networks_and_re
             raise ZeroDivisionError
         return commit_plan(service, book, snapshot, plan)
 
-    monkeypatch.setattr("app.service.planner.rounds.commit_plan", fail_on_poison)
+    monkeypatch.setattr("reallot.service.planner.rounds.commit_plan", fail_on_poison)
     with running(database_url, networks_at_once=1) as api:
         other = add_network(api, "other")
         ok(api.http.post("/v1/scenario", json=network(tomorrow(), requests=[request("poison")])))
@@ -151,8 +153,8 @@ def test_readyz_notices_a_dead_planner(database_url, monkeypatch):
 
     with running(database_url) as api:
         assert ok(api.http.get("/readyz")) == {"status": "ready", "engine": "highs"}
-        monkeypatch.setattr("app.service.planner.threads.Planner._first_in_line", crash)
-        monkeypatch.setattr("app.service.cluster.duties.orphans", crash)
+        monkeypatch.setattr("reallot.runtime.scheduler.Planner._first_in_line", crash)
+        monkeypatch.setattr("reallot.store.leases.orphans", crash)
         ok(api.http.post("/v1/scenario", json=network(tomorrow())))
         eventually(lambda: api.http.get("/readyz").status_code == 503)
         assert ok(api.http.get("/readyz"), 503)["detail"] == "the planner has stopped"

@@ -7,8 +7,8 @@ from datetime import UTC, datetime
 import httpx
 import pytest
 
-from tests.harness import PATIENCE, ROOT, bearer, eventually, ok, ready_engines
-from tests.records import at, network, request, stock, tomorrow, window
+from tests.support.harness import PATIENCE, ROOT, bearer, eventually, ok, ready_engines
+from tests.support.records import at, network, request, stock, tomorrow, window
 
 
 def test_one_call_gives_a_shipment_time_and_it_survives_sigkill(start_server):
@@ -83,7 +83,7 @@ def test_a_stop_ends_open_streams_and_does_not_wait_for_them(start_server):
 
 def test_a_port_in_use_or_a_bad_setting_gets_a_message(database_url):
     def serve(port, **settings):
-        command = [sys.executable, "-m", "app", "serve", "--port", str(port)]
+        command = [sys.executable, "-m", "reallot", "serve", "--port", str(port)]
         environment = {"REALLOT_DATABASE_URL": database_url, **settings}
         done = subprocess.run(command, cwd=ROOT, env=environment, capture_output=True, text=True, timeout=PATIENCE)
         assert done.returncode == 2

@@ -5,8 +5,8 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from tests.harness import eventually, ok
-from tests.records import network, request, tomorrow
+from tests.support.harness import eventually, ok
+from tests.support.records import network, request, tomorrow
 
 pytestmark = pytest.mark.databases("postgresql")
 

@@ -1,8 +1,8 @@
 import pytest
 
-from app.dispatch.names import key_of
-from app.files.json import Numeral, load_json
-from app.files.values import read_amount, read_day_or_time, read_duration, read_id, to_moment
+from reallot.domain.names import key_of
+from reallot.formats.json import Numeral, load_json
+from reallot.schemas.values import read_amount, read_day_or_time, read_duration, read_id, to_moment
 
 EIGHT = 1_894_003_200  # 2030-01-07T08:00:00Z
 

@@ -2,10 +2,10 @@
 
 import pytest
 
-from app.dispatch.model import build_model
-from app.service.planner.quarantine import RETRY_AFTER
-from app.solver import Result, lagrange
-from tests.records import network, request, stock, window
+from reallot.planning.formulation import build_model
+from reallot.service.planner.quarantine import RETRY_AFTER
+from reallot.solver import Result, lagrange
+from tests.support.records import network, request, stock, window
 
 ROOMY = network(windows=[window("a", "A", 8, 200), window("b", "B", 8, 200)])
 
@@ -20,7 +20,7 @@ def poison(monkeypatch):
             raise OverflowError("in the model")
         return build_model(situation, jobs, *more, **options)
 
-    monkeypatch.setattr("app.dispatch.planning.build_model", build_unless_poisoned)
+    monkeypatch.setattr("reallot.planning.optimise.build_model", build_unless_poisoned)
     return notes
 
 
@@ -46,7 +46,7 @@ def test_a_failed_round_stores_nothing_is_on_record_and_another_engine_answers(a
 
 
 def test_where_every_engine_fails_the_most_urgent_are_served_first_and_facts_still_win(api, monkeypatch):
-    monkeypatch.setattr("app.dispatch.search.solve", lambda *_: 1 / 0)
+    monkeypatch.setattr("reallot.planning.effort.solve", lambda *_: 1 / 0)
     api.load(network(stock=[stock("A", 1)], requests=[request("r1"), request("r2", priority="urgent")]))
     assert (api.shipment("r2")["supplier"], waiting(api)) == ("A", {"r1": "stock_taken"})
     assert [(found["engine"], found["cost_bound"]) for found in api.items("rounds", status="feasible")] == [
@@ -88,7 +88,7 @@ def test_a_request_that_was_set_aside_is_tried_again(api, poison, way):
 
 
 def test_a_heap_of_such_requests_is_set_aside_by_groups_and_spares_another_customer(api, poison, monkeypatch):
-    monkeypatch.setattr("app.service.planner.quarantine.MOST_SPLITS", 1)
+    monkeypatch.setattr("reallot.service.planner.quarantine.MOST_SPLITS", 1)
     requests = [request(f"r{n}", note="poison") if n % 2 else request(f"r{n}", customer="Y") for n in range(16)]
     api.load(ROOMY | {"requests": requests})
     assert waiting(api) == {f"r{n}": "fault" for n in range(1, 16, 2)}

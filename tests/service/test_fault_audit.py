@@ -5,7 +5,7 @@ from types import SimpleNamespace
 import pytest
 
 from benchmarks.faults.audit import Memory, audit
-from tests.records import at, network, request
+from tests.support.records import at, network, request
 
 pytestmark = pytest.mark.databases("sqlite")
 DAMAGE = {

@@ -1,7 +1,7 @@
 import pytest
 
-from tests.harness import ok
-from tests.records import HOUR, at, lane, network, request, stock, window
+from tests.support.harness import ok
+from tests.support.records import HOUR, at, lane, network, request, stock, window
 
 ONLY_A = [stock("A", 10)]
 TWO_LINES = [{"resource": "cement", "quantity": 2}, {"resource": "sand", "quantity": 3}]

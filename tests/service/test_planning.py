@@ -3,14 +3,14 @@ from types import SimpleNamespace
 
 import pytest
 
-from app.dispatch.jobs import Situation
-from app.dispatch.planning import plan
-from app.dispatch.search import Effort
-from app.files.scenario import read_scenario
-from app.service.planner import commit
-from app.service.planner import rounds as rounds_module
-from tests.harness import ok
-from tests.records import HOUR, at, lane, network, request, stock, window
+from reallot.domain.jobs import Situation
+from reallot.formats.scenario import read_scenario
+from reallot.planning.effort import Effort
+from reallot.planning.optimise import plan
+from reallot.service.planner import commit
+from reallot.service.planner import rounds as rounds_module
+from tests.support.harness import ok
+from tests.support.records import HOUR, at, lane, network, request, stock, window
 
 ONE_HOUR_EACH = [window("a", "A", 8, 9), window("b", "B", 8, 9)]
 

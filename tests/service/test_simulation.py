@@ -4,8 +4,8 @@ import random
 import pytest
 from typer.testing import CliRunner
 
-from app.cli import cli
-from tests.records import at, lane, network, request, stock, window
+from reallot.cli import cli
+from tests.support.records import at, lane, network, request, stock, window
 
 
 @pytest.fixture

@@ -7,10 +7,10 @@ from itertools import pairwise
 
 import pytest
 
-from app.dispatch.verify import verify
-from app.service.planner import commit, rounds
-from tests.harness import ok
-from tests.records import DAY, HOUR, at, lane, stock, window
+from reallot.planning.verify import verify
+from reallot.service.planner import commit, rounds
+from tests.support.harness import ok
+from tests.support.records import DAY, HOUR, at, lane, stock, window
 
 SUPPLIERS, CUSTOMERS, RESOURCES = "ABC", "XYA", ("cement", "sand")
 FREEZE = 1800

@@ -4,7 +4,7 @@ from ipaddress import ip_address, ip_network
 
 import pytest
 
-from app.service.webhooks.targets import Refused, checked_addresses, parse_url
+from reallot.service.webhooks.targets import Refused, checked_addresses, parse_url
 
 PUBLIC = "93.184.215.14"
 NAMES = {"public.test": [PUBLIC], "inside.test": ["10.0.0.7"], "both.test": [PUBLIC, "127.0.0.1"]}

@@ -1,11 +1,11 @@
 import random
 from itertools import combinations, product
 
-from app.solver import Problem, Run, solve
-from app.solver.balas import budget
-from app.solver.balas.budget import Budget
-from app.solver.balas.moves import Movable, Move, minimal_sets, one_set_from_each
-from tests.problems import hard_matrices
+from reallot.solver import Problem, Run, solve
+from reallot.solver.balas import budget
+from reallot.solver.balas.budget import Budget
+from reallot.solver.balas.moves import Movable, Move, minimal_sets, one_set_from_each
+from tests.support.problems import hard_matrices
 
 
 def test_minimal_sets_come_out_once_each_and_cheapest_first():

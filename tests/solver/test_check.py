@@ -1,9 +1,9 @@
 from dataclasses import replace
 
-from app.solver import Problem
-from app.solver.check import broken_rules
-from app.solver.rows import Rows
-from tests.problems import every_choice, ints, random_problem
+from reallot.solver import Problem
+from reallot.solver.check import broken_rules
+from reallot.solver.constraints import Rows
+from tests.support.problems import every_choice, ints, random_problem
 
 TWO_JOBS = Problem.from_matrices([[1, 1], [1, 1]], [[3, 4], [3, 4]], [7, 6])
 

@@ -5,9 +5,9 @@ from typing import get_args
 
 import pytest
 
-from app.solver import Engine, Problem, Run, solve
-from app.solver.check import broken_rules
-from tests.problems import best_objective, every_choice, hard_matrices, ints, random_problem
+from reallot.solver import Engine, Problem, Run, solve
+from reallot.solver.check import broken_rules
+from tests.support.problems import best_objective, every_choice, hard_matrices, ints, random_problem
 
 pytestmark = pytest.mark.parametrize("engine", get_args(Engine))
 

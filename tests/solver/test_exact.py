@@ -5,11 +5,11 @@ import random
 import numpy as np
 import pytest
 
-from app.solver import NO_SLOT, Problem, Run, solve
-from app.solver.check import broken_rules
-from app.solver.lagrange.exact import minimise, search, searcher
 from benchmarks.differential import KINDS, quick_is_dear
-from tests.problems import best_objective, hard_matrices
+from reallot.solver import NO_SLOT, Problem, Run, solve
+from reallot.solver.check import broken_rules
+from reallot.solver.lagrange.branch_and_bound import minimise, search, searcher
+from tests.support.problems import best_objective, hard_matrices
 
 
 def random_problem(seed, jobs=6, cost=20, time=9, amount=9):

@@ -5,11 +5,11 @@ import itertools
 import numpy as np
 import pytest
 
-from app.solver import Problem
-from app.solver.lagrange.exact.board import Board
-from app.solver.lagrange.exact.model import reduce
-from app.solver.lagrange.exact.searcher import Searcher, Subproblem
-from app.solver.lagrange.exact.tree import BOUND
+from reallot.solver import Problem
+from reallot.solver.lagrange.branch_and_bound.board import Board
+from reallot.solver.lagrange.branch_and_bound.model import reduce
+from reallot.solver.lagrange.branch_and_bound.searcher import Searcher, Subproblem
+from reallot.solver.lagrange.branch_and_bound.tree import BOUND
 
 JOBS = 11
 SUBSETS = np.array(list(itertools.product([False, True], repeat=JOBS)))

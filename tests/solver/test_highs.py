@@ -1,12 +1,12 @@
 import subprocess
 import sys
 
-from app.solver import Problem, Run, highs, solve
-from tests.problems import best_objective, random_problem
+from reallot.solver import Problem, Run, highs, solve
+from tests.support.problems import best_objective, random_problem
 
 
 def test_it_does_not_load_numba():
-    code = "import sys, app.solver.highs; sys.exit('numba' in sys.modules)"
+    code = "import sys, reallot.solver.highs; sys.exit('numba' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
 
 

@@ -7,11 +7,11 @@ import numpy as np
 import pytest
 from numba.core import event
 
-from app.solver import NO_SLOT, Run, lagrange, solve
-from app.solver.check import broken_rules
-from app.solver.greedy import OPEN, first_come
-from app.solver.lagrange import search
-from tests.problems import best_objective, every_choice, problem_from, random_problem
+from reallot.solver import NO_SLOT, Run, lagrange, solve
+from reallot.solver.check import broken_rules
+from reallot.solver.first_fit import OPEN, first_come
+from reallot.solver.lagrange import search
+from tests.support.problems import best_objective, every_choice, problem_from, random_problem
 
 
 def leave_out(priority):

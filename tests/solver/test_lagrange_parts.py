@@ -3,13 +3,13 @@
 import numpy as np
 import pytest
 
-from app.solver import Problem
-from app.solver.check import broken_rules
-from app.solver.lagrange.merge import merge
-from app.solver.lagrange.model import Model
-from app.solver.lagrange.prices import ascend, safe_bound
-from app.solver.lagrange.terrain import Terrain
-from tests.problems import every_choice, ints, random_problem
+from reallot.solver import Problem
+from reallot.solver.check import broken_rules
+from reallot.solver.lagrange.merge import merge
+from reallot.solver.lagrange.model import Model
+from reallot.solver.lagrange.prices import ascend, safe_bound
+from reallot.solver.lagrange.terrain import Terrain
+from tests.support.problems import every_choice, ints, random_problem
 
 
 def feasible_choices(problem):

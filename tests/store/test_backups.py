@@ -3,14 +3,14 @@ from contextlib import closing
 
 import pytest
 
-from app.errors import BadInput, Conflict
-from app.service.keys import create_network
-from app.store import tables
-from app.store.backups import back_up, restore
-from app.store.database import Database
-from tests.background import running
-from tests.harness import Harness, bearer, eventually, ok
-from tests.records import network, request, stock, tomorrow
+from reallot.errors import BadInput, Conflict
+from reallot.service.keys import create_network
+from reallot.store import tables
+from reallot.store.backups import back_up, restore
+from reallot.store.database import Database
+from tests.support.background import running
+from tests.support.harness import Harness, bearer, eventually, ok
+from tests.support.records import network, request, stock, tomorrow
 
 
 @pytest.fixture(params=["to sqlite", "to postgresql"])

@@ -3,8 +3,8 @@
 from sqlalchemy import event
 
 from benchmarks.service.history import LISTS, store_history
-from tests.harness import Harness, ok
-from tests.records import lane, network, request, stock, window
+from tests.support.harness import Harness, ok
+from tests.support.records import lane, network, request, stock, window
 
 STEPS_PER_TICK = 20
 SUPPLY = network(

@@ -9,12 +9,12 @@ from alembic.runtime.migration import MigrationContext
 from procrastinate.schema import SchemaManager
 from sqlalchemy import inspect
 
-from app.config import Config
-from app.errors import BadInput, Conflict
-from app.service.runtime import open_service
-from app.store.database import Database
-from app.store.migrate import migrate
-from app.store.tables import metadata
+from reallot.config import Config
+from reallot.errors import BadInput, Conflict
+from reallot.runtime.bootstrap import open_service
+from reallot.store.database import Database
+from reallot.store.migrate import migrate
+from reallot.store.tables import metadata
 
 QUEUE_SCHEMA_DIGEST = "c70ec4b400a60ad9"
 

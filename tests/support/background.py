@@ -3,7 +3,7 @@
 import time
 from contextlib import contextmanager
 
-from tests.harness import Harness
+from tests.support.harness import Harness
 
 
 @contextmanager

@@ -10,15 +10,15 @@ from pathlib import Path
 import httpx
 from fastapi.testclient import TestClient
 
-from app.api.application import create_app
-from app.config import Config
-from app.service.keys import ensure_first_network
-from app.service.planner.engines import Engines
-from app.service.planner.rounds import Rounds
-from app.service.runtime import Runtime, open_service
 from benchmarks.launch import announced_url, environment_with
+from reallot.api.application import create_app
+from reallot.config import Config
+from reallot.runtime.bootstrap import Runtime, open_service
+from reallot.service.keys import ensure_first_network
+from reallot.service.planner.engines import Engines
+from reallot.service.planner.rounds import Rounds
 
-ROOT = Path(__file__).parents[1]
+ROOT = Path(__file__).parents[2]
 KEY = "operator-key-for-tests"
 START = int(datetime(2030, 1, 7, 6, tzinfo=UTC).timestamp())
 PATIENCE = 60  # how long a test waits for something that should happen at once, on a busy machine
@@ -130,7 +130,7 @@ class Server(Reading):
     """`reallot serve`, or another `run`, in a process of its own, on a free loopback port."""
 
     def __init__(
-        self, database_url, log, command=(sys.executable, "-m", "app"), cwd=ROOT, run="serve", port=0, **settings
+        self, database_url, log, command=(sys.executable, "-m", "reallot"), cwd=ROOT, run="serve", port=0, **settings
     ):
         environment = environment_with(**{"database_url": database_url, "operator_key": KEY, **settings})
         self.log, self.http = log, None

@@ -5,13 +5,13 @@ import math
 import tempfile
 from pathlib import Path
 
-from app.api.application import create_app
-from app.config import Config
-from app.service.core import Service
-from app.service.runtime import Runtime
-from app.store.database import Database
+from reallot.api.application import create_app
+from reallot.config import Config
+from reallot.runtime.bootstrap import Runtime
+from reallot.service.context import Service
+from reallot.store.database import Database
 
-SNAPSHOT = Path(__file__).with_name("openapi.json")
+SNAPSHOT = Path(__file__).parents[1] / "api" / "openapi.json"
 FLOORS = ("minimum", "exclusiveMinimum", "minLength", "minItems", "minProperties")
 CEILINGS = ("maximum", "exclusiveMaximum", "maxLength", "maxItems", "maxProperties")
 

@@ -5,8 +5,8 @@ from itertools import accumulate, product
 
 import numpy as np
 
-from app.solver import NO_SLOT, Problem
-from app.solver.check import broken_rules
+from reallot.solver import NO_SLOT, Problem
+from reallot.solver.check import broken_rules
 
 
 def ints(values):

@@ -7,10 +7,10 @@ from zipfile import ZIP_DEFLATED, ZipFile
 import pytest
 import xlsxwriter
 
-from app.errors import UserError
-from app.files.scenario import standalone
-from app.files.tables import Options, read_files
-from app.files.views import scenario_view
+from reallot.errors import UserError
+from reallot.formats.scenario import standalone
+from reallot.formats.spreadsheets import Options, read_files
+from reallot.schemas.views import scenario_view
 
 ENTERPRISES = b"id,timezone\nA,Europe/Moscow\nB,\n"
 

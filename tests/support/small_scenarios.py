@@ -3,11 +3,11 @@
 import json
 from datetime import UTC, datetime, timedelta
 
-from app.dispatch.jobs import Situation
-from app.dispatch.planning import plan
-from app.dispatch.search import Effort
-from app.files.scenario import read_scenario
-from app.files.views import plan_view
+from reallot.domain.jobs import Situation
+from reallot.formats.scenario import read_scenario
+from reallot.planning.effort import Effort
+from reallot.planning.optimise import plan
+from reallot.schemas.views import plan_view
 
 MONDAY = datetime(2030, 1, 7, tzinfo=UTC)
 HOUR = 3600

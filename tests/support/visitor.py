@@ -2,7 +2,7 @@
 
 from playwright.sync_api import expect
 
-from tests.harness import KEY, PATIENCE
+from tests.support.harness import KEY, PATIENCE
 
 
 class Visitor:

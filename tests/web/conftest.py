@@ -4,8 +4,8 @@ import shutil
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from tests.browser.visitor import Visitor
-from tests.harness import PATIENCE
+from tests.support.harness import PATIENCE
+from tests.support.visitor import Visitor
 
 QUIET = (
     "--disable-background-networking",

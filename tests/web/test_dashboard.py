@@ -4,8 +4,8 @@ from datetime import UTC, datetime
 import pytest
 from playwright.sync_api import expect
 
-from tests.harness import KEY, ok
-from tests.records import at, lane, network, request, stock, tomorrow, window
+from tests.support.harness import KEY, ok
+from tests.support.records import at, lane, network, request, stock, tomorrow, window
 
 MARKUP = "<img src=x onerror=alert(1)><b>bold</b>"
 PAGES = ("Requests", "Shipments", "Resources", "Flows", "Terminals", "Rounds", "Spreadsheets", "Today")

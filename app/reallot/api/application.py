@@ -5,13 +5,24 @@ from __future__ import annotations
 from fastapi import FastAPI
 from fastapi_offline import FastAPIOffline
 
-from app.api import access, messages, metrics, network, planning, probes, requests, shipments, tables, windows
-from app.api.call import Gate
-from app.api.call_log import log_calls
-from app.api.openapi import DESCRIPTION, TAGS, complete_document
-from app.api.responses import answer_errors_as_problems
-from app.service.runtime import Runtime
-from app.web import add_dashboard
+from reallot.api.call_log import log_calls
+from reallot.api.dependencies import Gate
+from reallot.api.openapi import DESCRIPTION, TAGS, complete_document
+from reallot.api.responses import answer_errors_as_problems
+from reallot.api.routes import (
+    access,
+    messages,
+    metrics,
+    network,
+    planning,
+    probes,
+    requests,
+    shipments,
+    spreadsheets,
+    windows,
+)
+from reallot.runtime.bootstrap import Runtime
+from reallot.web import add_dashboard
 
 API_VERSION = "1"
 
@@ -28,7 +39,7 @@ def create_app(runtime: Runtime) -> FastAPI:
         lifespan=lambda _: runtime.running(),
     )
     app.state.runtime, app.state.gate = runtime, Gate(runtime.service)
-    for module in (requests, network, windows, shipments, planning, tables, messages, access):
+    for module in (requests, network, windows, shipments, planning, spreadsheets, messages, access):
         app.include_router(module.router, prefix="/v1")
     app.include_router(probes.router)
     app.include_router(metrics.router)

@@ -10,7 +10,7 @@ import time
 from fastapi import FastAPI
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from app.service.logs import request_id
+from reallot.runtime.logging import request_id
 
 HEADER = b"x-request-id"
 USABLE_ID = re.compile(rb"[\w.:=-]{1,64}")

@@ -14,15 +14,15 @@ from fastapi import Depends, Header, HTTPException, Request
 from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
 from starlette.concurrency import run_in_threadpool
 
-from app.api.batcher import Batcher
-from app.api.limits import Allowance
-from app.errors import Fault, UserError
-from app.files.json import load_json
-from app.files.text import check_size
-from app.service.core import Caller, Service
-from app.service.drafts import Posting
-from app.service.keys import authenticate, note_seen
-from app.service.loading import Loaded, load_together
+from reallot.api.group_commit import Batcher
+from reallot.api.rate_limit import Allowance
+from reallot.errors import Fault, UserError
+from reallot.formats.json import load_json
+from reallot.formats.text import check_size
+from reallot.service.context import Caller, Service
+from reallot.service.intake import Loaded, load_together
+from reallot.service.intake_checks import Posting
+from reallot.service.keys import authenticate, note_seen
 
 LARGE_BODY = 2**20
 Arguments = ParamSpec("Arguments")

@@ -7,11 +7,11 @@ from typing import Any
 from fastapi import FastAPI
 from pydantic.json_schema import models_json_schema
 
-from app.api.responses import PROBLEM
-from app.api.schemas import Problem
-from app.files.schema import Input, RequestIn, ScenarioIn, WindowIn
-from app.service.keys import TerminalIn
-from app.service.webhooks.registry import WebhookIn
+from reallot.api.responses import PROBLEM
+from reallot.schemas.inputs import Input, RequestIn, ScenarioIn, WindowIn
+from reallot.schemas.outputs import Problem
+from reallot.service.keys import TerminalIn
+from reallot.service.webhooks.registry import WebhookIn
 
 REFERENCE = "#/components/schemas/{model}"
 DESCRIPTION = """\

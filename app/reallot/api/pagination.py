@@ -10,16 +10,16 @@ from typing import Annotated, Any, Generic, Literal, TypeVar
 from fastapi import Depends, Query
 from pydantic import AfterValidator, BeforeValidator
 
-from app.api.call import Call, placed_in_body
-from app.api.responses import Json
-from app.errors import Fault, TooLarge
-from app.files.json import load_json
-from app.files.schema import ScenarioIn
-from app.files.validate import MAX_FAULTS, Model, validate, validate_scenario
-from app.files.values import read_id
-from app.service.drafts import Posting
-from app.service.loading import Loaded, load
-from app.store.sql import Page
+from reallot.api.dependencies import Call, placed_in_body
+from reallot.api.responses import Json
+from reallot.errors import Fault, TooLarge
+from reallot.formats.json import load_json
+from reallot.schemas.inputs import ScenarioIn
+from reallot.schemas.validate import MAX_FAULTS, Model, validate, validate_scenario
+from reallot.schemas.values import read_id
+from reallot.service.intake import Loaded, load
+from reallot.service.intake_checks import Posting
+from reallot.store.sql import Page
 
 LARGEST_PAGE = 1_000
 SMALL_BODY = 2_048  # checked sooner than it could be handed to a thread

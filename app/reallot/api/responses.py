@@ -12,9 +12,9 @@ from fastapi.exceptions import RequestValidationError
 from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 
-from app.errors import BadInput, Conflict, Fault, Forbidden, NotFound, TooLarge, UserError
-from app.files.json import dump_json
-from app.store.database import DATABASE_AWAY, cause_of
+from reallot.errors import BadInput, Conflict, Fault, Forbidden, NotFound, TooLarge, UserError
+from reallot.formats.json import dump_json
+from reallot.store.database import DATABASE_AWAY, cause_of
 
 PROBLEM = "application/problem+json"
 STATUSES = {TooLarge: 413, BadInput: 422, Conflict: 409, NotFound: 404, Forbidden: 403}

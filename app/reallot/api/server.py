@@ -10,7 +10,7 @@ import sys
 import uvicorn
 from fastapi import FastAPI
 
-from app.errors import BadInput, Fault
+from reallot.errors import BadInput, Fault
 
 GRACE_SECONDS = 10
 # The planner's Python and the API's share one interpreter. Short turns keep a call from queueing behind a round.

@@ -10,16 +10,16 @@ from typing import Annotated, NoReturn
 
 import typer
 
-from app.cli.backups import backup, restore
-from app.cli.demo import demo
-from app.cli.networks import networks
-from app.cli.output import BAD_INPUT, say
-from app.cli.plan import plan
-from app.cli.serve import serve, worker
-from app.cli.simulate import simulate
-from app.cli.solve import solve
-from app.cli.warmup import warmup
-from app.errors import UserError
+from reallot.cli.backups import backup, restore
+from reallot.cli.demo import demo
+from reallot.cli.networks import networks
+from reallot.cli.output import BAD_INPUT, say
+from reallot.cli.plan import plan
+from reallot.cli.serve import serve, worker
+from reallot.cli.simulate import simulate
+from reallot.cli.solve import solve
+from reallot.cli.warmup import warmup
+from reallot.errors import UserError
 
 cli = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
 cli.command()(serve)

@@ -9,15 +9,15 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from app.cli.output import say
+from reallot.cli.output import say
 
 if TYPE_CHECKING:
-    from app.store.database import Database
+    from reallot.store.database import Database
 
 
 def backup(file: Path) -> None:
     """Write all networks to a new file. Servers and workers may keep running."""
-    from app.store.backups import back_up
+    from reallot.store.backups import back_up
 
     with _database() as database:
         back_up(database, file)
@@ -31,7 +31,7 @@ def restore(
 
     To move from SQLite to PostgreSQL, stop the server and give its database as the file.
     """
-    from app.store import backups
+    from reallot.store import backups
 
     with _database() as database:
         counts = backups.restore(file, database, replace=replace)
@@ -40,8 +40,8 @@ def restore(
 
 @contextmanager
 def _database() -> Iterator[Database]:
-    from app.config import load_config
-    from app.store.database import Database, failures_explained
+    from reallot.config import load_config
+    from reallot.store.database import Database, failures_explained
 
     with failures_explained(), closing(Database(load_config().database_url)) as database:
         yield database

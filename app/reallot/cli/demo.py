@@ -7,7 +7,7 @@ from pathlib import Path
 
 import typer
 
-from app.cli.serve import Port, run_server
+from reallot.cli.serve import Port, run_server
 
 NOTICE = "Demo. Every enterprise, order and figure here is made up."
 SHOWN_TERMINAL = "Precast plant"
@@ -20,12 +20,12 @@ def demo(port: Port = 8000) -> None:
     """
     from tempfile import TemporaryDirectory
 
-    from app.api.server import listen
-    from app.config import load_config
-    from app.demo.staff import Staff
-    from app.service.keys import ensure_first_network
-    from app.service.logs import start_logging
-    from app.service.runtime import open_service
+    from reallot.api.server import listen
+    from reallot.config import load_config
+    from reallot.demo.staff import Staff
+    from reallot.runtime.bootstrap import open_service
+    from reallot.runtime.logging import start_logging
+    from reallot.service.keys import ensure_first_network
 
     config, listener = load_config(), listen("127.0.0.1", port)
     if "log_level" not in config.model_fields_set:  # or the log would soon scroll the key off the screen

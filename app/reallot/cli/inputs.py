@@ -8,21 +8,21 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from app.cli.output import say
-from app.errors import BadInput, Fault, faults_within
-from app.files.text import MAX_BYTES, check_size
+from reallot.cli.output import say
+from reallot.errors import BadInput, Fault, faults_within
+from reallot.formats.text import MAX_BYTES, check_size
 
 if TYPE_CHECKING:
-    from app.cli.options import Dates, DecimalMark, Encoding
-    from app.dispatch.records import Scenario
+    from reallot.cli.options import Dates, DecimalMark, Encoding
+    from reallot.domain.records import Scenario
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx")
 
 
 def load_scenario(path: Path, encoding: Encoding = None, decimal: DecimalMark = None, dates: Dates = None) -> Scenario:
     """From JSON, a workbook with a sheet for each table, or a folder with a file for each."""
-    from app.files.scenario import read_scenario, standalone
-    from app.files.tables import Options, is_workbook, read_files, read_workbook
+    from reallot.formats.scenario import read_scenario, standalone
+    from reallot.formats.spreadsheets import Options, is_workbook, read_files, read_workbook
 
     now, options = int(time.time()), Options(encoding, decimal, dates)
     with faults_in(path):

@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from app.cli.output import plain, say
-from app.errors import BadInput, Fault
+from reallot.cli.output import plain, say
+from reallot.errors import BadInput, Fault
 
 if TYPE_CHECKING:
-    from app.service.core import Service
+    from reallot.service.context import Service
 
 networks = typer.Typer(
     no_args_is_help=True, help="Networks are sealed from each other, each with its own operator key."
@@ -22,7 +22,7 @@ networks = typer.Typer(
 @networks.command()
 def create(name: str) -> None:
     """Add a network, and print its operator key."""
-    from app.service.keys import create_network
+    from reallot.service.keys import create_network
 
     with _service() as service:
         _show(create_network(service, _checked(name)))
@@ -31,7 +31,7 @@ def create(name: str) -> None:
 @networks.command()
 def replace_key(name: Annotated[str, typer.Argument()] = "default") -> None:
     """Replace a network's operator key, and print the new one. The old one stops working at once."""
-    from app.service.keys import replace_operator_key
+    from reallot.service.keys import replace_operator_key
 
     with _service() as service:
         _show(replace_operator_key(service, _checked(name)))
@@ -40,7 +40,7 @@ def replace_key(name: Annotated[str, typer.Argument()] = "default") -> None:
 @networks.command("list")
 def list_networks() -> None:
     """Print the networks' names."""
-    from app.store.networks import all_networks
+    from reallot.store.networks import all_networks
 
     with _service() as service, service.database.read() as connection:
         for state in all_networks(connection):
@@ -49,9 +49,9 @@ def list_networks() -> None:
 
 @contextmanager
 def _service() -> Iterator[Service]:
-    from app.config import load_config
-    from app.service.runtime import open_service
-    from app.store.database import failures_explained
+    from reallot.config import load_config
+    from reallot.runtime.bootstrap import open_service
+    from reallot.store.database import failures_explained
 
     service = open_service(load_config())
     with failures_explained(), closing(service.database):
@@ -59,7 +59,7 @@ def _service() -> Iterator[Service]:
 
 
 def _checked(name: str) -> str:
-    from app.files.values import read_id
+    from reallot.schemas.values import read_id
 
     try:
         return read_id(name)

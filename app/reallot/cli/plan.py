@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from app.cli.inputs import faults_in, file_error, load_scenario
-from app.cli.options import (
+from reallot.cli.inputs import faults_in, file_error, load_scenario
+from reallot.cli.options import (
     AsJson,
     Dates,
     DecimalMark,
@@ -20,12 +20,12 @@ from app.cli.options import (
     Threads,
     TimeLimit,
 )
-from app.cli.output import STATUSES, print_json, print_summary, print_table
-from app.cli.warmup import get_ready
+from reallot.cli.output import STATUSES, print_json, print_summary, print_table
+from reallot.cli.warmup import get_ready
 
 if TYPE_CHECKING:
-    from app.files.views import View
-    from app.solver import Progress
+    from reallot.schemas.views import View
+    from reallot.solver import Progress
 
 
 def _xlsx(path: Path | None) -> Path | None:
@@ -54,12 +54,12 @@ def plan(
 
     It stops at the scenario's time_limit, 2 seconds by default, unless told otherwise.
     """
-    from app.cli.running import running, seconds_allowed
-    from app.dispatch import planning
-    from app.dispatch.jobs import Situation
-    from app.dispatch.search import Effort
-    from app.files.json import dump_json
-    from app.files.views import plan_view
+    from reallot.cli.running import running, seconds_allowed
+    from reallot.domain.jobs import Situation
+    from reallot.formats.json import dump_json
+    from reallot.planning import optimise as planning
+    from reallot.planning.effort import Effort
+    from reallot.schemas.views import plan_view
 
     if output and output.resolve() == scenario.resolve():
         raise typer.BadParameter("would overwrite the scenario; give it another name", param_hint="'--output'")
@@ -80,7 +80,7 @@ def plan(
 
 
 def _write_workbook(view: View, path: Path) -> None:
-    from app.files.tables import plan_workbook
+    from reallot.formats.spreadsheets import plan_workbook
 
     with faults_in(path):
         try:

@@ -13,9 +13,9 @@ from rich.console import Console
 from rich.live import Live
 from rich.text import Text
 
-from app.cli.output import say
-from app.solver import Progress, Run
-from app.solver.run import usable_cores
+from reallot.cli.output import say
+from reallot.solver import Progress, Run
+from reallot.solver.run import usable_cores
 
 QUIET_SECONDS = 1  # a solve that is over sooner shows no progress
 

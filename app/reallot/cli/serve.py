@@ -9,7 +9,7 @@ import typer
 if TYPE_CHECKING:
     from socket import socket
 
-    from app.service.core import Service
+    from reallot.service.context import Service
 
 Host = Annotated[str, typer.Option(help="The address to listen on; 0.0.0.0 is all of them.")]
 Port = Annotated[int, typer.Option(min=0, max=65535, help="0 takes any free port.")]
@@ -23,12 +23,12 @@ def serve(host: Host = "127.0.0.1", port: Port = 8000, planner: Planner = True) 
     REALLOT_DATABASE_URL names the database; the default is a SQLite file in your data folder. REALLOT_OPERATOR_KEY
     sets the operator's key; without it, the first start makes one and prints it.
     """
-    from app.api.server import listen
-    from app.config import load_config
-    from app.service.keys import ensure_first_network
-    from app.service.logs import start_logging
-    from app.service.runtime import open_service
-    from app.store.database import failures_explained
+    from reallot.api.server import listen
+    from reallot.config import load_config
+    from reallot.runtime.bootstrap import open_service
+    from reallot.runtime.logging import start_logging
+    from reallot.service.keys import ensure_first_network
+    from reallot.store.database import failures_explained
 
     config, listener = load_config(), listen(host, port)
     start_logging(config)
@@ -40,9 +40,9 @@ def serve(host: Host = "127.0.0.1", port: Port = 8000, planner: Planner = True) 
 
 
 def run_server(service: Service, listener: socket, *, plans: bool = True) -> None:
-    from app.api.application import create_app
-    from app.api.server import address_of, serve_forever
-    from app.service.runtime import Runtime
+    from reallot.api.application import create_app
+    from reallot.api.server import address_of, serve_forever
+    from reallot.runtime.bootstrap import Runtime
 
     typer.echo(f"Reallot is at {address_of(listener)}, and its API docs at /docs.")
     serve_forever(create_app(Runtime(service, plans=plans)), listener)
@@ -50,11 +50,11 @@ def run_server(service: Service, listener: socket, *, plans: bool = True) -> Non
 
 def worker(host: Host = "127.0.0.1", port: ProbePort = None) -> None:
     """Run rounds, timers and webhooks for the PostgreSQL database that REALLOT_DATABASE_URL names."""
-    from app.api.application import create_worker_app
-    from app.api.server import address_of, listen, serve_forever
-    from app.config import load_config
-    from app.service.logs import start_logging
-    from app.service.runtime import Runtime, open_service
+    from reallot.api.application import create_worker_app
+    from reallot.api.server import address_of, listen, serve_forever
+    from reallot.config import load_config
+    from reallot.runtime.bootstrap import Runtime, open_service
+    from reallot.runtime.logging import start_logging
 
     config, listener = load_config(), None if port is None else listen(host, port)
     start_logging(config)

@@ -6,15 +6,15 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from app.cli.inputs import load_scenario
-from app.cli.options import AsJson, Dates, DecimalMark, Encoding, EngineOption, ScenarioPath, Threads, TimeLimit
-from app.cli.output import print_json, print_table
-from app.cli.warmup import get_ready
-from app.errors import BadInput, Fault
+from reallot.cli.inputs import load_scenario
+from reallot.cli.options import AsJson, Dates, DecimalMark, Encoding, EngineOption, ScenarioPath, Threads, TimeLimit
+from reallot.cli.output import print_json, print_table
+from reallot.cli.warmup import get_ready
+from reallot.errors import BadInput, Fault
 
 if TYPE_CHECKING:
-    from app.files.views import View
-    from app.service.simulation import Comparison, Verdict
+    from reallot.schemas.views import View
+    from reallot.service.simulation import Comparison, Verdict
 
 Span = Annotated[str, typer.Option(metavar="DURATION", help="The requests arrive evenly over this long, from `now`.")]
 WAYS = {"first_come": "First-come", "replanning": "Re-planning", "hindsight": "Hindsight"}
@@ -40,12 +40,12 @@ def simulate(
     from rich.console import Console
     from rich.progress import Progress
 
-    from app.dispatch.records import Settings
-    from app.files.json import dump_json
-    from app.files.values import read_duration
-    from app.service import simulation
-    from app.service.planner.engines import Engines
-    from app.solver.run import usable_cores
+    from reallot.domain.records import Settings
+    from reallot.formats.json import dump_json
+    from reallot.schemas.values import read_duration
+    from reallot.service import simulation
+    from reallot.service.planner.engines import Engines
+    from reallot.solver.run import usable_cores
 
     try:
         seconds = read_duration(span)
@@ -71,7 +71,7 @@ def simulate(
 
 
 def comparison_view(found: Comparison, requests: int, span: int) -> View:
-    from app.files.views import objective_view
+    from reallot.schemas.views import objective_view
 
     def way(verdict: Verdict) -> View:
         counts = {"moves": verdict.moves, "retimed": verdict.retimed, "promises_broken": verdict.promises_broken}
@@ -82,8 +82,8 @@ def comparison_view(found: Comparison, requests: int, span: int) -> View:
 
 
 def _print_comparison(view: View) -> None:
-    from app.dispatch.records import PRIORITIES
-    from app.dispatch.units import format_duration
+    from reallot.domain.records import PRIORITIES
+    from reallot.domain.units import format_duration
 
     ways, requests = [view[name] for name in WAYS], max(1, view["requests"])
     rows = [

@@ -9,13 +9,13 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from app.cli.inputs import faults_in, read_bytes
-from app.cli.options import AsJson, EngineOption, Iterations, Seed, Threads, TimeLimit
-from app.cli.output import NO_SOLUTION, STATUSES, print_json, print_summary, print_table
-from app.cli.warmup import get_ready
+from reallot.cli.inputs import faults_in, read_bytes
+from reallot.cli.options import AsJson, EngineOption, Iterations, Seed, Threads, TimeLimit
+from reallot.cli.output import NO_SOLUTION, STATUSES, print_json, print_summary, print_table
+from reallot.cli.warmup import get_ready
 
 if TYPE_CHECKING:
-    from app.solver import Ints, Problem, Progress
+    from reallot.solver import Ints, Problem, Progress
 
 DEFAULT_SECONDS = 60
 
@@ -33,10 +33,10 @@ def solve(
 
     It stops after 60 seconds unless told otherwise. The exit status is 1 where it has no solution.
     """
-    from app import solver
-    from app.cli.running import running, seconds_allowed
-    from app.files.orlib import read_orlib
-    from app.solver.check import broken_rules
+    from reallot import solver
+    from reallot.cli.running import running, seconds_allowed
+    from reallot.formats.orlib import read_orlib
+    from reallot.solver.check import broken_rules
 
     with faults_in(file):
         problem = read_orlib(read_bytes(file))

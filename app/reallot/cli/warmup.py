@@ -5,10 +5,10 @@ from __future__ import annotations
 import time
 from typing import TYPE_CHECKING
 
-from app.cli.output import say
+from reallot.cli.output import say
 
 if TYPE_CHECKING:
-    from app.solver import Engine
+    from reallot.solver import Engine
 
 
 def warmup() -> None:
@@ -19,6 +19,6 @@ def warmup() -> None:
 
 
 def get_ready(engine: Engine) -> None:
-    from app.solver.loading import load_engine
+    from reallot.solver.loading import load_engine
 
     load_engine(engine, lambda: say("Compiling the solver. This takes up to a minute, and happens once."))

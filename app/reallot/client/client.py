@@ -14,9 +14,9 @@ from uuid import uuid4
 import httpx
 from msgspec import Struct
 
-from app.client.connection import Connection
-from app.client.errors import StillPending
-from app.client.records import Event, Priority, Quote, Request, Shipment, Stock, Window
+from reallot.client.connection import Connection
+from reallot.client.errors import StillPending
+from reallot.client.records import Event, Priority, Quote, Request, Shipment, Stock, Window
 
 Item = TypeVar("Item")
 Quantities = Mapping[str, Decimal | int | float | str]

@@ -12,8 +12,8 @@ from typing import Any, TypeVar
 import httpx
 import msgspec
 
-from app.client.errors import ApiError, Unreachable
-from app.client.records import Event
+from reallot.client.errors import ApiError, Unreachable
+from reallot.client.records import Event
 
 Answer = TypeVar("Answer")
 PASSING = (429, 502, 503, 504)
@@ -24,7 +24,7 @@ FIRST_PAUSE, LONGEST_PAUSE = 0.1, 5
 TIMEOUT = httpx.Timeout(45, connect=10)
 _ENCODER = msgspec.json.Encoder(decimal_format="number")
 
-log = logging.getLogger("app.client")
+log = logging.getLogger("app.client")  # the released name, which programs configure
 
 
 class Connection:

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from random import Random
 from typing import Any, NamedTuple
 
-from app.dispatch.units import format_time
+from reallot.domain.units import format_time
 
 Record = dict[str, Any]
 MINUTE, HOUR = 60, 3600

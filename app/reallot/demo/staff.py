@@ -10,18 +10,18 @@ from contextlib import contextmanager, suppress
 from itertools import count
 from random import Random
 
-from app.demo import group
-from app.demo.group import HOUR, MINUTE, Record
-from app.dispatch.units import format_time
-from app.errors import Conflict
-from app.files.validate import validate_scenario
-from app.service import shipments
-from app.service.core import Caller, Service
-from app.service.keys import TerminalIn, authenticate, issue_terminals, note_seen
-from app.service.loading import load
-from app.service.planner.engines import Engines
-from app.service.planner.rounds import Rounds
-from app.store.sql import Page
+from reallot.demo import group
+from reallot.demo.group import HOUR, MINUTE, Record
+from reallot.domain.units import format_time
+from reallot.errors import Conflict
+from reallot.schemas.validate import validate_scenario
+from reallot.service import shipments
+from reallot.service.context import Caller, Service
+from reallot.service.intake import load
+from reallot.service.keys import TerminalIn, authenticate, issue_terminals, note_seen
+from reallot.service.planner.engines import Engines
+from reallot.service.planner.rounds import Rounds
+from reallot.store.sql import Page
 
 OWN_ORDER = re.compile(r"D-\d+")
 OPENING_ORDERS = (45, 30, 30)  # placed before the demo starts, half an hour apart

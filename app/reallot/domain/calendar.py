@@ -6,8 +6,8 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from app.dispatch.jobs import Shipment
-from app.dispatch.records import Network, Window
+from reallot.domain.jobs import Shipment
+from reallot.domain.records import Network, Window
 
 
 class Slot(NamedTuple):

@@ -7,8 +7,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from app.dispatch.records import Line, Network, Request, Scenario, Window
-from app.dispatch.units import NEVER
+from reallot.domain.records import Line, Network, Request, Scenario, Window
+from reallot.domain.units import NEVER
 
 WHOLE = ""
 JobKey = tuple[str, str]  # the request's id, then the resource of a split request's line, or WHOLE

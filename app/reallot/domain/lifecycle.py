@@ -7,10 +7,10 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal, NamedTuple
 
-from app.dispatch.jobs import Job, JobKey, Shipment, jobs_of
-from app.dispatch.reasons import Reason
-from app.dispatch.records import Line, Request
-from app.dispatch.units import NEVER
+from reallot.domain.jobs import Job, JobKey, Shipment, jobs_of
+from reallot.domain.records import Line, Request
+from reallot.domain.units import NEVER
+from reallot.planning.explain import Reason
 
 RequestStatus = Literal["pending", "waiting", "partial", "assigned", "shipped", "delivered", "cancelled", "expired"]
 ShipmentStatus = Literal["assigned", "overdue", "shipped", "delivered", "rejected", "cancelled"]

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable, Container, Iterator
 from dataclasses import dataclass, field
 
-from app.dispatch.jobs import JobKey, Shipment
-from app.dispatch.ledger import Booking, Entry, Step
-from app.dispatch.reasons import Reason
+from reallot.domain.jobs import JobKey, Shipment
+from reallot.domain.lifecycle import Booking, Entry, Step
+from reallot.planning.explain import Reason
 
 
 @dataclass(frozen=True)

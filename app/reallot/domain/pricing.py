@@ -6,9 +6,9 @@ import math
 from collections.abc import Collection
 from typing import NamedTuple
 
-from app.dispatch.jobs import Job, Taken
-from app.dispatch.records import Lane, Network, Request, Tariff
-from app.dispatch.units import MICRO, MICROS_PER_CENT, NUMBER_LIMIT
+from reallot.domain.jobs import Job, Taken
+from reallot.domain.records import Lane, Network, Request, Tariff
+from reallot.domain.units import MICRO, MICROS_PER_CENT, NUMBER_LIMIT
 
 EARTH_KM = 6371.0
 FURTHEST_KM = math.ceil(math.pi * EARTH_KM)

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from app.dispatch.jobs import Job, JobKey, Shipment, Situation, promise, stock_taken
-from app.dispatch.pricing import terms
-from app.dispatch.reasons import Reason, worded
-from app.dispatch.records import Network
-from app.dispatch.units import from_micros
+from reallot.domain.jobs import Job, JobKey, Shipment, Situation, promise, stock_taken
+from reallot.domain.pricing import terms
+from reallot.domain.records import Network
+from reallot.domain.units import from_micros
+from reallot.planning.explain import Reason, worded
 
 AFTERMATH = "The request is planned anew"
 

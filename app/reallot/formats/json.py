@@ -8,8 +8,8 @@ from typing import Any, NoReturn
 
 import msgspec
 
-from app.errors import BadInput, Fault, TooLarge
-from app.files.text import decode
+from reallot.errors import BadInput, Fault, TooLarge
+from reallot.formats.text import decode
 
 MAX_DEPTH = 32
 # Well above what 64 MB of real records hold. It stops "[[],[],...]" from taking gigabytes to parse.

@@ -11,9 +11,9 @@ from itertools import islice
 
 import numpy as np
 
-from app.errors import BadInput, Fault
-from app.files.text import decode
-from app.solver.problem import MAX_TOTAL, Problem
+from reallot.errors import BadInput, Fault
+from reallot.formats.text import decode
+from reallot.solver.problem import MAX_TOTAL, Problem
 
 # Below 10^12. A spreadsheet may add ".0"; three zeros could be a thousands group, and are refused.
 WHOLE_NUMBER = re.compile(r"\+?0*([0-9]{1,12})(?:\.0{1,2})?")

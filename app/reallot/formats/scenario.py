@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from app.dispatch.records import Network, Scenario, Settings
-from app.files.json import load_json
-from app.files.resolve import Directory, check_costs, check_overlaps, resolve
-from app.files.schema import ScenarioIn
-from app.files.validate import validate_scenario
+from reallot.domain.records import Network, Scenario, Settings
+from reallot.formats.json import load_json
+from reallot.schemas.inputs import ScenarioIn
+from reallot.schemas.resolve import Directory, check_costs, check_overlaps, resolve
+from reallot.schemas.validate import validate_scenario
 
 
 def read_scenario(data: bytes, now: int) -> Scenario:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import codecs
 
-from app.errors import BadInput, Fault, TooLarge
+from reallot.errors import BadInput, Fault, TooLarge
 
 MAX_BYTES = 64 * 2**20
 # UTF-32's marks come first: its little-endian mark begins with UTF-16's.

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from app.solver import Ints
+from reallot.solver import Ints
 
 
 def ints(values: Iterable[int]) -> Ints:

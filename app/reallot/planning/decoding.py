@@ -6,13 +6,13 @@ from collections import defaultdict
 
 import numpy as np
 
-from app.dispatch.collector import collector_paused
-from app.dispatch.jobs import Job, JobKey, Shipment, Situation, promise
-from app.dispatch.model import Model
-from app.dispatch.records import PRIORITIES
-from app.dispatch.timetable import Task, timetable
-from app.dispatch.windows import Slot
-from app.solver import NO_SLOT, Ints
+from reallot.domain.calendar import Slot
+from reallot.domain.jobs import Job, JobKey, Shipment, Situation, promise
+from reallot.domain.records import PRIORITIES
+from reallot.planning.collector import collector_paused
+from reallot.planning.formulation import Model
+from reallot.planning.timetable import Task, timetable
+from reallot.solver import NO_SLOT, Ints
 
 
 def task_for(job: Job, age: int, duration: int, slot: Slot, earlier: Shipment | None) -> Task:

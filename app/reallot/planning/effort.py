@@ -9,10 +9,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from app.dispatch.model import Model
-from app.dispatch.ranges import with_safe_rows
-from app.solver import Engine, Ints, Problem, Progress, Result, Run, solve
-from app.solver.greedy import OPEN, first_come, fitting_part
+from reallot.planning.formulation import Model
+from reallot.planning.scaling import with_safe_rows
+from reallot.solver import Engine, Ints, Problem, Progress, Result, Run, solve
+from reallot.solver.first_fit import OPEN, first_come, fitting_part
 
 # Timing, explaining and verifying a plan take about this many times as long as building its model.
 FINISH_RATIO = 2.0

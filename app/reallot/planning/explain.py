@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from app.dispatch.jobs import Job, Taken
-from app.dispatch.pricing import holds, stocked_suppliers, terms, too_dear
-from app.dispatch.records import Line, Network
-from app.dispatch.room import Room
-from app.dispatch.units import format_duration, format_time, from_micros
+from reallot.domain.jobs import Job, Taken
+from reallot.domain.pricing import holds, stocked_suppliers, terms, too_dear
+from reallot.domain.records import Line, Network
+from reallot.domain.units import format_duration, format_time, from_micros
+from reallot.planning.residual import Room
 
 LISTED = 3
 

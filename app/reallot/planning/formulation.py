@@ -8,14 +8,14 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from app.dispatch.arrays import expand, ints, starts
-from app.dispatch.jobs import Job, JobKey, Shipment, Situation, stock_taken
-from app.dispatch.offers import Offers, find_offers
-from app.dispatch.records import PRIORITIES
-from app.dispatch.units import NEVER
-from app.dispatch.windows import Slot, free_slots, live_windows
-from app.solver import NO_SLOT, Ints, Problem
-from app.solver.greedy import OPEN
+from reallot.domain.calendar import Slot, free_slots, live_windows
+from reallot.domain.jobs import Job, JobKey, Shipment, Situation, stock_taken
+from reallot.domain.records import PRIORITIES
+from reallot.domain.units import NEVER
+from reallot.planning.arrays import expand, ints, starts
+from reallot.planning.offers import Offers, find_offers
+from reallot.solver import NO_SLOT, Ints, Problem
+from reallot.solver.first_fit import OPEN
 
 LEFT_OUT = -1  # as an option's offer
 DELAY_WEIGHTS = (100, 10, 1)  # by priority

@@ -9,13 +9,13 @@ from operator import attrgetter, is_
 
 import numpy as np
 
-from app.dispatch.arrays import expand, ints, starts
-from app.dispatch.jobs import Job, Taken
-from app.dispatch.pricing import COST_LIMIT, PICOS_PER_CENT, cost_of, route
-from app.dispatch.records import Lane, Network
-from app.dispatch.units import MICRO, NUMBER_LIMIT
-from app.solver import Ints
-from app.solver.problem import MAX_TOTAL
+from reallot.domain.jobs import Job, Taken
+from reallot.domain.pricing import COST_LIMIT, PICOS_PER_CENT, cost_of, route
+from reallot.domain.records import Lane, Network
+from reallot.domain.units import MICRO, NUMBER_LIMIT
+from reallot.planning.arrays import expand, ints, starts
+from reallot.solver import Ints
+from reallot.solver.problem import MAX_TOTAL
 
 NO_LANE = Lane("", "")
 NO_COST = -1

@@ -9,22 +9,22 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from app.dispatch.collector import collector_paused
-from app.dispatch.jobs import Job, JobKey, Shipment, Situation
-from app.dispatch.model import DELAY_WEIGHTS, Model, build_model
-from app.dispatch.pricing import stocked_suppliers
-from app.dispatch.ranges import weighted_level
-from app.dispatch.reasons import Reason, explain
-from app.dispatch.records import PRIORITIES, Settings
-from app.dispatch.repair import repair
-from app.dispatch.room import Room
-from app.dispatch.search import Effort, search
-from app.dispatch.shipments import shipments_of
-from app.dispatch.units import MICROS_PER_CENT
-from app.dispatch.verify import UnsoundPlan, verify
-from app.dispatch.windows import live_windows
-from app.solver import Ints
-from app.solver.greedy import OPEN, first_come
+from reallot.domain.calendar import live_windows
+from reallot.domain.jobs import Job, JobKey, Shipment, Situation
+from reallot.domain.pricing import stocked_suppliers
+from reallot.domain.records import PRIORITIES, Settings
+from reallot.domain.units import MICROS_PER_CENT
+from reallot.planning.collector import collector_paused
+from reallot.planning.decoding import shipments_of
+from reallot.planning.effort import Effort, search
+from reallot.planning.explain import Reason, explain
+from reallot.planning.formulation import DELAY_WEIGHTS, Model, build_model
+from reallot.planning.repair import repair
+from reallot.planning.residual import Room
+from reallot.planning.scaling import weighted_level
+from reallot.planning.verify import UnsoundPlan, verify
+from reallot.solver import Ints
+from reallot.solver.first_fit import OPEN, first_come
 
 DELAY_WEIGHT = dict(zip(PRIORITIES, DELAY_WEIGHTS, strict=True))
 

@@ -7,15 +7,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from app.dispatch.facts import AFTERMATH, assess
-from app.dispatch.jobs import JobKey, Situation
-from app.dispatch.model import build_model
-from app.dispatch.ranges import weighted_level
-from app.dispatch.reasons import Reason, worded
-from app.dispatch.search import Effort, search
-from app.dispatch.shipments import shipments_of
-from app.dispatch.verify import verify
-from app.solver.greedy import OPEN, first_come, fitting_part
+from reallot.domain.jobs import JobKey, Situation
+from reallot.domain.promises import AFTERMATH, assess
+from reallot.planning.decoding import shipments_of
+from reallot.planning.effort import Effort, search
+from reallot.planning.explain import Reason, worded
+from reallot.planning.formulation import build_model
+from reallot.planning.scaling import weighted_level
+from reallot.planning.verify import verify
+from reallot.solver.first_fit import OPEN, first_come, fitting_part
 
 GAVE_WAY = worded("gave_way", "Another supplier fell short, and other promises needed this place", AFTERMATH)
 

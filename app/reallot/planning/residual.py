@@ -6,11 +6,11 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator
 from functools import cached_property
 
-from app.dispatch.jobs import Job, Shipment, Situation, promise, stock_taken
-from app.dispatch.pricing import Terms, holds, stocked_suppliers, terms
-from app.dispatch.shipments import from_own_stock, task_for
-from app.dispatch.timetable import fits, timetable
-from app.dispatch.windows import Slot, free_slots, live_windows
+from reallot.domain.calendar import Slot, free_slots, live_windows
+from reallot.domain.jobs import Job, Shipment, Situation, promise, stock_taken
+from reallot.domain.pricing import Terms, holds, stocked_suppliers, terms
+from reallot.planning.decoding import from_own_stock, task_for
+from reallot.planning.timetable import fits, timetable
 
 
 class Room:

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Collection, Mapping
 from dataclasses import replace
 
-from app.dispatch.jobs import JobKey, Shipment, Situation
-from app.dispatch.verify import breaches
+from reallot.domain.jobs import JobKey, Shipment, Situation
+from reallot.planning.verify import breaches
 
 
 def newly_frozen(then: Situation, now: int, changes: Mapping[JobKey, Shipment]) -> set[JobKey]:

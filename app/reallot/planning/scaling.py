@@ -12,8 +12,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.solver import Ints, Problem
-from app.solver.problem import MAX_TOTAL
+from reallot.solver import Ints, Problem
+from reallot.solver.problem import MAX_TOTAL
 
 
 class Level(NamedTuple):

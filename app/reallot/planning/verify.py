@@ -6,10 +6,10 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping
 from itertools import pairwise
 
-from app.dispatch.jobs import JobKey, Shipment, Situation, stock_taken
-from app.dispatch.pricing import terms
-from app.dispatch.units import from_micros
-from app.dispatch.windows import Slot, live_windows
+from reallot.domain.calendar import Slot, live_windows
+from reallot.domain.jobs import JobKey, Shipment, Situation, stock_taken
+from reallot.domain.pricing import terms
+from reallot.domain.units import from_micros
 
 Breach = tuple[str, str]  # the supplier concerned, and the rule broken
 

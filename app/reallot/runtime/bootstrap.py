@@ -11,16 +11,16 @@ from typing import Any
 from sqlalchemy import select
 from sqlalchemy.exc import SQLAlchemyError
 
-from app.config import Config
-from app.errors import BadInput, Fault
-from app.service.cluster.duties import a_worker_lives, announce
-from app.service.core import Service
-from app.service.planner.engines import Engines
-from app.service.planner.threads import Planner
-from app.service.webhooks.courier import Courier
-from app.store.database import URL_SETTING, Database, failures_explained
-from app.store.migrate import migrate
-from app.store.tables import networks
+from reallot.config import Config
+from reallot.errors import BadInput, Fault
+from reallot.runtime.scheduler import Planner
+from reallot.runtime.webhook_sender import Courier
+from reallot.service.context import Service
+from reallot.service.planner.engines import Engines
+from reallot.store.database import URL_SETTING, Database, failures_explained
+from reallot.store.leases import a_worker_lives, announce
+from reallot.store.migrate import migrate
+from reallot.store.tables import networks
 
 log = logging.getLogger(__name__)
 
@@ -80,8 +80,8 @@ class Runtime:
         service = self.service
         if service.database.file:
             return {"planner": Planner(service, self.engines).run(), "webhook courier": Courier(service).run()}
-        from app.service.cluster.relay import relay
-        from app.service.cluster.worker import Worker
+        from reallot.runtime.postgres.relay import relay
+        from reallot.runtime.postgres.worker import Worker
 
         return {"listener": relay(service)} | ({"planner": Worker(service, self.engines).run()} if self.plans else {})
 

@@ -10,7 +10,7 @@ from contextvars import ContextVar
 from datetime import UTC, datetime
 from typing import Any
 
-from app.config import Config
+from reallot.config import Config
 
 ISSUED_SECRETS = r"\brlt_[\w-]{20,}|\bwhsec_[\w+/=]{20,}"
 SHORTEST_HIDDEN_KEY = 8  # hiding a shorter one would garble ordinary words, and so give it away

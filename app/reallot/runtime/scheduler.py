@@ -7,11 +7,11 @@ import math
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
-from app.service.core import Service
-from app.service.planner.engines import Engines
-from app.service.planner.pacing import pacers, pause_after_failure
-from app.service.signals import Pulse
-from app.store.networks import all_networks
+from reallot.service.context import Service
+from reallot.service.planner.engines import Engines
+from reallot.service.planner.pacing import pacers, pause_after_failure
+from reallot.service.signals import Pulse
+from reallot.store.networks import all_networks
 
 LONGEST_SLEEP = 60  # so that a clock that was set, or a machine that slept, is noticed
 

@@ -10,10 +10,10 @@ from typing import Any
 import httpx
 from sqlalchemy import select
 
-from app.service.core import Service
-from app.service.signals import Pulse
-from app.service.webhooks.delivery import PAUSE_AFTER_ERROR, deliver_or_pause, http_client
-from app.store.tables import webhooks
+from reallot.service.context import Service
+from reallot.service.signals import Pulse
+from reallot.service.webhooks.delivery import PAUSE_AFTER_ERROR, deliver_or_pause, http_client
+from reallot.store.tables import webhooks
 
 GATHER_SECONDS = 0.05  # commits this close together are looked at once
 

@@ -17,8 +17,8 @@ from pydantic import (
     model_validator,
 )
 
-from app.dispatch import records
-from app.files import values
+from reallot.domain import records
+from reallot.schemas import values
 
 MAX_LINES = 200
 MAX_FIELDS = 50

@@ -7,8 +7,8 @@ from typing import Any, Generic, Literal, TypeVar
 
 from pydantic import BaseModel, Field
 
-from app.dispatch.ledger import RequestStatus, ShipmentStatus
-from app.dispatch.records import Priority
+from reallot.domain.lifecycle import RequestStatus, ShipmentStatus
+from reallot.domain.records import Priority
 
 Item = TypeVar("Item")
 

@@ -7,10 +7,11 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import Any, TypeVar
 
-from app.dispatch.jobs import jobs_of
-from app.dispatch.names import key_of
-from app.dispatch.pricing import dearest_prices, may_be_too_dear, too_dear
-from app.dispatch.records import (
+from reallot.domain.calendar import overlaps
+from reallot.domain.jobs import jobs_of
+from reallot.domain.names import key_of
+from reallot.domain.pricing import dearest_prices, may_be_too_dear, too_dear
+from reallot.domain.records import (
     Enterprise,
     Lane,
     Line,
@@ -23,11 +24,10 @@ from app.dispatch.records import (
     Tariff,
     Window,
 )
-from app.dispatch.units import format_time
-from app.dispatch.windows import overlaps
-from app.errors import BadInput, Conflict, Fault
-from app.files.schema import EnterpriseIn, LaneIn, RequestIn, ScenarioIn, SettingsIn, StockIn, WindowIn
-from app.files.values import suggestion, to_moment
+from reallot.domain.units import format_time
+from reallot.errors import BadInput, Conflict, Fault
+from reallot.schemas.inputs import EnterpriseIn, LaneIn, RequestIn, ScenarioIn, SettingsIn, StockIn, WindowIn
+from reallot.schemas.values import suggestion, to_moment
 
 SUGGESTED_FAULTS = 20  # finding the nearest name is slow
 Record = TypeVar("Record")

@@ -8,9 +8,9 @@ from typing import Any, TypeVar
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
-from app.errors import BadInput, Fault, TooLarge
-from app.files.schema import TABLES, Input, LineIn, RateIn, ScenarioIn, SettingsIn, TariffIn
-from app.files.values import shown, suggestion
+from reallot.errors import BadInput, Fault, TooLarge
+from reallot.schemas.inputs import TABLES, Input, LineIn, RateIn, ScenarioIn, SettingsIn, TariffIn
+from reallot.schemas.values import shown, suggestion
 
 MAX_REQUESTS = 100_000
 MAX_FAULTS = 1_000

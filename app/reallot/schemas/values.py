@@ -10,9 +10,9 @@ from difflib import get_close_matches
 from functools import cache
 from zoneinfo import ZoneInfo, available_timezones
 
-from app.dispatch.names import key_of
-from app.dispatch.records import PRIORITIES, Priority
-from app.dispatch.units import MICRO, NUMBER_LIMIT
+from reallot.domain.names import key_of
+from reallot.domain.records import PRIORITIES, Priority
+from reallot.domain.units import MICRO, NUMBER_LIMIT
 
 MAX_ID = 200
 MAX_TEXT = 2_000

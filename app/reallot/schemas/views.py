@@ -9,12 +9,12 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from app.dispatch.jobs import WHOLE, Job, Shipment, Situation
-from app.dispatch.planning import Objective, Plan
-from app.dispatch.reasons import Reason
-from app.dispatch.records import Enterprise, Lane, Line, Rate, Request, Scenario, Settings, Stock, Window
-from app.dispatch.units import format_time, from_cents, from_micros
-from app.dispatch.windows import docks
+from reallot.domain.calendar import docks
+from reallot.domain.jobs import WHOLE, Job, Shipment, Situation
+from reallot.domain.records import Enterprise, Lane, Line, Rate, Request, Scenario, Settings, Stock, Window
+from reallot.domain.units import format_time, from_cents, from_micros
+from reallot.planning.explain import Reason
+from reallot.planning.optimise import Objective, Plan
 
 View = dict[str, Any]
 

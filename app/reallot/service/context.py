@@ -11,13 +11,13 @@ from functools import lru_cache
 
 from sqlalchemy import ColumnElement, Connection, or_, true
 
-from app.config import Config
-from app.errors import Fault, Forbidden
-from app.service.change import Change
-from app.service.signals import Pulse, Signals
-from app.store.book import Book
-from app.store.database import Database
-from app.store.networks import read_network
+from reallot.config import Config
+from reallot.errors import Fault, Forbidden
+from reallot.service.signals import Pulse, Signals
+from reallot.service.unit_of_work import Change
+from reallot.store.database import Database
+from reallot.store.networks import read_network
+from reallot.store.open_state import Book
 
 NETWORKS_IN_MEMORY = 256
 

@@ -6,11 +6,11 @@ from collections.abc import Iterable
 
 from sqlalchemy import Connection
 
-from app.dispatch.names import key_of
-from app.files.resolve import Directory, mentions
-from app.files.schema import ScenarioIn
-from app.service.core import Caller
-from app.store import supply
+from reallot.domain.names import key_of
+from reallot.schemas.inputs import ScenarioIn
+from reallot.schemas.resolve import Directory, mentions
+from reallot.service.context import Caller
+from reallot.store import supply
 
 NAME_KINDS = ("resource", "dock")
 

@@ -6,13 +6,13 @@ from collections.abc import Collection
 
 import msgspec
 
-from app.dispatch.units import format_time
-from app.files.views import View
-from app.service.core import Caller, Service
-from app.service.filters import by_request, one_of
-from app.service.views import page_view
-from app.store.sql import AnyRow, Page, page_of
-from app.store.tables import events
+from reallot.domain.units import format_time
+from reallot.schemas.views import View
+from reallot.service.context import Caller, Service
+from reallot.service.filters import by_request, one_of
+from reallot.service.views import page_view
+from reallot.store.sql import AnyRow, Page, page_of
+from reallot.store.tables import events
 
 
 def list_events(

@@ -6,10 +6,10 @@ from collections.abc import Collection
 
 from sqlalchemy import ColumnElement, Connection, false, true
 
-from app.dispatch.names import key_of
-from app.service.core import Caller
-from app.store.entries import find_entries
-from app.store.supply import find_enterprises, find_names
+from reallot.domain.names import key_of
+from reallot.service.context import Caller
+from reallot.store.requests import find_entries
+from reallot.store.supply import find_enterprises, find_names
 
 Condition = ColumnElement[bool]
 

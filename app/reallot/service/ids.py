@@ -7,7 +7,7 @@ import hashlib
 import secrets
 from dataclasses import dataclass
 
-from app.service.core import Caller
+from reallot.service.context import Caller
 
 ID_BYTES = 10
 

@@ -5,18 +5,18 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from app.dispatch.collector import collector_paused
-from app.dispatch.ledger import Entry
-from app.dispatch.names import key_of
-from app.dispatch.records import Scenario
-from app.errors import UserError
-from app.files.schema import TABLES, ScenarioIn
-from app.service.change import ARRIVAL, Change
-from app.service.core import Caller, Service
-from app.service.drafts import Draft, Drafter, Posting
-from app.service.rights import Quota
-from app.store.networks import read_network
-from app.store.supply import Record
+from reallot.domain.lifecycle import Entry
+from reallot.domain.names import key_of
+from reallot.domain.records import Scenario
+from reallot.errors import UserError
+from reallot.planning.collector import collector_paused
+from reallot.schemas.inputs import TABLES, ScenarioIn
+from reallot.service.context import Caller, Service
+from reallot.service.intake_checks import Draft, Drafter, Posting
+from reallot.service.permissions import Quota
+from reallot.service.unit_of_work import ARRIVAL, Change
+from reallot.store.networks import read_network
+from reallot.store.supply import Record
 
 MANY_RECORDS = 200  # more than these are checked before the network's lock is taken, so that others can write meanwhile
 

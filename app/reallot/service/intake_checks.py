@@ -8,20 +8,20 @@ from typing import NamedTuple, TypeVar
 
 from sqlalchemy import Connection
 
-from app.dispatch.names import key_of
-from app.dispatch.pricing import dearest_prices, may_be_too_dear
-from app.dispatch.records import Lane, Request, Scenario, Window
-from app.errors import Conflict, Fault
-from app.files.resolve import Directory, check_costs, check_overlaps, resolve
-from app.files.schema import RequestIn, ScenarioIn, WindowIn
-from app.service.change import Arrival
-from app.service.core import Caller
-from app.service.directory import StoredNames
-from app.service.ids import IdMaker
-from app.service.rights import check_own_side
-from app.store import supply, tables
-from app.store.entries import changed_keys, find_entries
-from app.store.networks import NetworkState
+from reallot.domain.names import key_of
+from reallot.domain.pricing import dearest_prices, may_be_too_dear
+from reallot.domain.records import Lane, Request, Scenario, Window
+from reallot.errors import Conflict, Fault
+from reallot.schemas.inputs import RequestIn, ScenarioIn, WindowIn
+from reallot.schemas.resolve import Directory, check_costs, check_overlaps, resolve
+from reallot.service.context import Caller
+from reallot.service.directory import StoredNames
+from reallot.service.ids import IdMaker
+from reallot.service.permissions import check_own_side
+from reallot.service.unit_of_work import Arrival
+from reallot.store import supply, tables
+from reallot.store.networks import NetworkState
+from reallot.store.requests import changed_keys, find_entries
 
 Created = TypeVar("Created", Window, Request)
 

@@ -10,20 +10,20 @@ from collections.abc import Sequence
 from sqlalchemy import delete, insert, select, update
 from sqlalchemy.exc import DBAPIError, IntegrityError
 
-from app.dispatch.names import key_of
-from app.dispatch.units import format_time
-from app.errors import BadInput, Conflict, Fault, NotFound
-from app.files.schema import Id, Input, Text
-from app.files.views import View
-from app.service.change import Change
-from app.service.core import Caller, Service
-from app.service.filters import by_enterprise
-from app.service.ids import IdMaker
-from app.service.views import page_view
-from app.store.networks import add_network, all_networks, find_network
-from app.store.sql import AnyRow, Page, among, each_of, page_of, rows_of
-from app.store.supply import find_enterprises
-from app.store.tables import keys, webhooks
+from reallot.domain.names import key_of
+from reallot.domain.units import format_time
+from reallot.errors import BadInput, Conflict, Fault, NotFound
+from reallot.schemas.inputs import Id, Input, Text
+from reallot.schemas.views import View
+from reallot.service.context import Caller, Service
+from reallot.service.filters import by_enterprise
+from reallot.service.ids import IdMaker
+from reallot.service.unit_of_work import Change
+from reallot.service.views import page_view
+from reallot.store.networks import add_network, all_networks, find_network
+from reallot.store.sql import AnyRow, Page, among, each_of, page_of, rows_of
+from reallot.store.supply import find_enterprises
+from reallot.store.tables import keys, webhooks
 
 FIRST_NETWORK = "default"
 OPERATOR = "operator"

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from app.dispatch.jobs import WHOLE
-from app.dispatch.ledger import Booking, Entry, Step
-from app.files.json import dump_json
-from app.files.views import View, reason_view, request_view
-from app.service.views import booking_view, state_view
-from app.store.sql import Values
+from reallot.domain.jobs import WHOLE
+from reallot.domain.lifecycle import Booking, Entry, Step
+from reallot.formats.json import dump_json
+from reallot.schemas.views import View, reason_view, request_view
+from reallot.service.views import booking_view, state_view
+from reallot.store.sql import Values
 
 WITH_REQUEST = ("request.created", "request.changed")
 WITH_PREVIOUS = ("request.rescheduled", "request.unassigned", "request.rejected", "request.cancelled")

@@ -11,12 +11,12 @@ from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily, Histo
 from prometheus_client.utils import floatToGoString
 from sqlalchemy import Connection, func, select
 
-from app.dispatch.ledger import RequestStatus
-from app.service.core import Caller, Service
-from app.store.networks import read_network
-from app.store.sql import AnyRow, Page, decode, page_of, rows_of
-from app.store.tables import requests, rounds, tallies, webhooks
-from app.store.tallies import FAILED_ROUNDS, ROUND_BUCKETS, WEBHOOK_FAILURES
+from reallot.domain.lifecycle import RequestStatus
+from reallot.service.context import Caller, Service
+from reallot.store.networks import read_network
+from reallot.store.sql import AnyRow, Page, decode, page_of, rows_of
+from reallot.store.tables import requests, rounds, tallies, webhooks
+from reallot.store.tallies import FAILED_ROUNDS, ROUND_BUCKETS, WEBHOOK_FAILURES
 
 
 @dataclass

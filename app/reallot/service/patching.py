@@ -5,17 +5,17 @@ from __future__ import annotations
 from collections.abc import Collection
 from typing import Any
 
-from app.dispatch.names import key_of
-from app.dispatch.records import Scenario
-from app.errors import BadInput, Fault
-from app.files.resolve import resolve
-from app.files.validate import validate_scenario
-from app.files.values import shown
-from app.files.views import View
-from app.service.change import Change
-from app.service.core import Caller
-from app.service.directory import StoredNames
-from app.service.ids import IdMaker
+from reallot.domain.names import key_of
+from reallot.domain.records import Scenario
+from reallot.errors import BadInput, Fault
+from reallot.schemas.resolve import resolve
+from reallot.schemas.validate import validate_scenario
+from reallot.schemas.values import shown
+from reallot.schemas.views import View
+from reallot.service.context import Caller
+from reallot.service.directory import StoredNames
+from reallot.service.ids import IdMaker
+from reallot.service.unit_of_work import Change
 
 
 def overlay(current: View, patch: Any) -> View:

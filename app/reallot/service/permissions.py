@@ -7,14 +7,14 @@ from collections.abc import Iterator
 
 from sqlalchemy import Connection, bindparam, func, select
 
-from app.dispatch.ledger import OPEN_STATUSES
-from app.dispatch.names import key_of
-from app.dispatch.records import Scenario
-from app.errors import Conflict, Fault, Forbidden
-from app.files.schema import ScenarioIn
-from app.service.core import Caller
-from app.store.supply import find_stock
-from app.store.tables import requests, stock, windows
+from reallot.domain.lifecycle import OPEN_STATUSES
+from reallot.domain.names import key_of
+from reallot.domain.records import Scenario
+from reallot.errors import Conflict, Fault, Forbidden
+from reallot.schemas.inputs import ScenarioIn
+from reallot.service.context import Caller
+from reallot.store.supply import find_stock
+from reallot.store.tables import requests, stock, windows
 
 _HELD = {
     table.name: select(func.count()).where(

@@ -2,19 +2,19 @@
 
 from __future__ import annotations
 
-from app.dispatch.jobs import Job, Shipment, jobs_of
-from app.dispatch.planning import DELAY_WEIGHT
-from app.dispatch.reasons import explain
-from app.dispatch.records import Settings
-from app.dispatch.room import Room
-from app.dispatch.units import MICROS_PER_CENT, NEVER, format_time, from_cents
-from app.files.resolve import resolve
-from app.files.schema import ScenarioIn
-from app.files.views import View, lines_view, reason_view
-from app.service.core import Caller, Service
-from app.service.directory import StoredNames
-from app.service.ids import IdMaker
-from app.service.rights import check_own_side
+from reallot.domain.jobs import Job, Shipment, jobs_of
+from reallot.domain.records import Settings
+from reallot.domain.units import MICROS_PER_CENT, NEVER, format_time, from_cents
+from reallot.planning.explain import explain
+from reallot.planning.optimise import DELAY_WEIGHT
+from reallot.planning.residual import Room
+from reallot.schemas.inputs import ScenarioIn
+from reallot.schemas.resolve import resolve
+from reallot.schemas.views import View, lines_view, reason_view
+from reallot.service.context import Caller, Service
+from reallot.service.directory import StoredNames
+from reallot.service.ids import IdMaker
+from reallot.service.permissions import check_own_side
 
 OPTIONS_PER_JOB = 5
 

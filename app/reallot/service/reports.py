@@ -8,17 +8,17 @@ from dataclasses import replace
 
 import msgspec
 
-from app.dispatch.planning import objective_of
-from app.dispatch.records import Scenario, Stock
-from app.dispatch.units import format_time, from_micros
-from app.files.json import load_json
-from app.files.views import View, objective_view, scenario_view
-from app.service.core import Caller, Service
-from app.service.filters import one_of
-from app.service.views import entry_views, page_view
-from app.store.networks import read_network
-from app.store.sql import Page, page_of
-from app.store.tables import rounds
+from reallot.domain.records import Scenario, Stock
+from reallot.domain.units import format_time, from_micros
+from reallot.formats.json import load_json
+from reallot.planning.optimise import objective_of
+from reallot.schemas.views import View, objective_view, scenario_view
+from reallot.service.context import Caller, Service
+from reallot.service.filters import one_of
+from reallot.service.views import entry_views, page_view
+from reallot.store.networks import read_network
+from reallot.store.sql import Page, page_of
+from reallot.store.tables import rounds
 
 
 def whoami(service: Service, caller: Caller) -> View:

@@ -8,25 +8,25 @@ from typing import Any, get_args
 
 from sqlalchemy import Connection, true
 
-from app.dispatch.facts import AFTERMATH, restated
-from app.dispatch.ledger import DEPARTED, UNSHIPPED, Booking, Entry, RequestStatus, Step
-from app.dispatch.names import key_of
-from app.dispatch.pricing import holds
-from app.dispatch.reasons import Reason, worded
-from app.errors import Conflict, Fault, NotFound
-from app.files.views import View, request_view
-from app.service.change import Change
-from app.service.core import Caller, Service
-from app.service.drafts import check_affordable
-from app.service.filters import by_enterprise, one_of
-from app.service.patching import patched
-from app.service.signals import Pulse
-from app.service.views import entry_views, page_view
-from app.store import supply
-from app.store.entries import entries_by_serial, entries_of, find_entries, reserved
-from app.store.networks import read_network
-from app.store.sql import Page, page_of
-from app.store.tables import requests
+from reallot.domain.lifecycle import DEPARTED, UNSHIPPED, Booking, Entry, RequestStatus, Step
+from reallot.domain.names import key_of
+from reallot.domain.pricing import holds
+from reallot.domain.promises import AFTERMATH, restated
+from reallot.errors import Conflict, Fault, NotFound
+from reallot.planning.explain import Reason, worded
+from reallot.schemas.views import View, request_view
+from reallot.service.context import Caller, Service
+from reallot.service.filters import by_enterprise, one_of
+from reallot.service.intake_checks import check_affordable
+from reallot.service.patching import patched
+from reallot.service.signals import Pulse
+from reallot.service.unit_of_work import Change
+from reallot.service.views import entry_views, page_view
+from reallot.store import supply
+from reallot.store.networks import read_network
+from reallot.store.requests import entries_by_serial, entries_of, find_entries, reserved
+from reallot.store.sql import Page, page_of
+from reallot.store.tables import requests
 
 CHANGED = worded("changed", "The request was changed, and its shipment no longer fits it", AFTERMATH)
 

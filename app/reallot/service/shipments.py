@@ -8,22 +8,22 @@ from typing import Literal
 
 from sqlalchemy import Connection, true
 
-from app.dispatch.facts import AFTERMATH
-from app.dispatch.ledger import LIVE, UNSHIPPED, ShipmentStatus, Step
-from app.dispatch.names import key_of
-from app.dispatch.reasons import worded
-from app.dispatch.records import Stock
-from app.dispatch.units import from_micros
-from app.errors import Conflict, Fault, Forbidden, NotFound
-from app.files.views import View
-from app.service.change import Change
-from app.service.core import Caller, Service
-from app.service.filters import by_enterprise, by_request
-from app.service.views import SHIPMENT_PREFIX, booking_view, page_view, placings
-from app.store.entries import booking_of, entries_by_serial, find_shipment
-from app.store.sql import AnyRow, Page, page_of, unindexed
-from app.store.supply import find_stock, find_windows
-from app.store.tables import shipments
+from reallot.domain.lifecycle import LIVE, UNSHIPPED, ShipmentStatus, Step
+from reallot.domain.names import key_of
+from reallot.domain.promises import AFTERMATH
+from reallot.domain.records import Stock
+from reallot.domain.units import from_micros
+from reallot.errors import Conflict, Fault, Forbidden, NotFound
+from reallot.planning.explain import worded
+from reallot.schemas.views import View
+from reallot.service.context import Caller, Service
+from reallot.service.filters import by_enterprise, by_request
+from reallot.service.unit_of_work import Change
+from reallot.service.views import SHIPMENT_PREFIX, booking_view, page_view, placings
+from reallot.store.requests import booking_of, entries_by_serial, find_shipment
+from reallot.store.sql import AnyRow, Page, page_of, unindexed
+from reallot.store.supply import find_stock, find_windows
+from reallot.store.tables import shipments
 
 Action = Literal["ship", "deliver", "reject", "release"]
 # The statuses that an action starts from, the one it leads to, and the customer's event.

@@ -9,7 +9,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import NamedTuple
 
-from app.store.networks import NetworkState
+from reallot.store.networks import NetworkState
 
 
 class Pulse(NamedTuple):

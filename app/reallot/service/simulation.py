@@ -10,21 +10,21 @@ from itertools import groupby
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from app.config import Config
-from app.dispatch.jobs import JobKey, Shipment, Situation, jobs_of
-from app.dispatch.planning import Objective, objective_of, plan
-from app.dispatch.records import Request, Scenario
-from app.dispatch.search import Effort
-from app.dispatch.units import NEVER
-from app.files.validate import validate_scenario
-from app.files.views import scenario_view
-from app.service.core import Caller, Service
-from app.service.keys import first_network
-from app.service.loading import load
-from app.service.planner.engines import Engines
-from app.service.planner.rounds import Rounds
-from app.store.database import Database
-from app.store.migrate import migrate
+from reallot.config import Config
+from reallot.domain.jobs import JobKey, Shipment, Situation, jobs_of
+from reallot.domain.records import Request, Scenario
+from reallot.domain.units import NEVER
+from reallot.planning.effort import Effort
+from reallot.planning.optimise import Objective, objective_of, plan
+from reallot.schemas.validate import validate_scenario
+from reallot.schemas.views import scenario_view
+from reallot.service.context import Caller, Service
+from reallot.service.intake import load
+from reallot.service.keys import first_network
+from reallot.service.planner.engines import Engines
+from reallot.service.planner.rounds import Rounds
+from reallot.store.database import Database
+from reallot.store.migrate import migrate
 
 # A live service searches all the time between arrivals. To end soon, the simulation has only so many short searches.
 SEARCHES = 100

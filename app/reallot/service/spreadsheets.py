@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Callable, Collection
 from typing import Literal
 
-from app.errors import BadInput, Fault
-from app.files.schema import ScenarioIn
-from app.files.tables import Format, Options, read_table, write_table
-from app.files.views import View
-from app.service import requests, shipments, supply
-from app.service.core import Caller, Service
-from app.service.loading import Loaded, load
-from app.store.sql import Page
+from reallot.errors import BadInput, Fault
+from reallot.formats.spreadsheets import Format, Options, read_table, write_table
+from reallot.schemas.inputs import ScenarioIn
+from reallot.schemas.views import View
+from reallot.service import requests, shipments, supply
+from reallot.service.context import Caller, Service
+from reallot.service.intake import Loaded, load
+from reallot.store.sql import Page
 
 Imported = Literal["enterprises", "stock", "lanes", "windows", "requests"]
 Exported = Literal[Imported, "shipments"]

@@ -7,24 +7,24 @@ from typing import Any
 
 from sqlalchemy import Connection
 
-from app.dispatch.names import key_of
-from app.dispatch.records import Settings, Stock, Window
-from app.dispatch.units import from_micros
-from app.errors import Fault, NotFound
-from app.files import views
-from app.files.resolve import check_overlaps, resolve_settings
-from app.files.schema import SettingsIn
-from app.files.validate import validate
-from app.files.views import View
-from app.service.core import Caller, Service
-from app.service.filters import by_enterprise, by_name
-from app.service.patching import overlay, patched
-from app.service.views import page_view
-from app.store import supply
-from app.store.entries import reserved
-from app.store.networks import read_network
-from app.store.sql import Page, page_of
-from app.store.tables import enterprises, lanes, stock, windows
+from reallot.domain.names import key_of
+from reallot.domain.records import Settings, Stock, Window
+from reallot.domain.units import from_micros
+from reallot.errors import Fault, NotFound
+from reallot.schemas import views
+from reallot.schemas.inputs import SettingsIn
+from reallot.schemas.resolve import check_overlaps, resolve_settings
+from reallot.schemas.validate import validate
+from reallot.schemas.views import View
+from reallot.service.context import Caller, Service
+from reallot.service.filters import by_enterprise, by_name
+from reallot.service.patching import overlay, patched
+from reallot.service.views import page_view
+from reallot.store import supply
+from reallot.store.networks import read_network
+from reallot.store.requests import reserved
+from reallot.store.sql import Page, page_of
+from reallot.store.tables import enterprises, lanes, stock, windows
 
 
 def list_enterprises(service: Service, caller: Caller, page: Page, name: str | None = None) -> View:

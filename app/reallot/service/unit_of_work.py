@@ -8,13 +8,14 @@ from typing import NamedTuple
 
 from sqlalchemy import Connection, Table
 
-from app.dispatch.ledger import Entry, Step
-from app.dispatch.records import Request
-from app.service.messages import messages
-from app.store import entries, supply, tables
-from app.store.networks import NetworkState, save_network
-from app.store.sql import Values
-from app.store.upsert import upsert
+from reallot.domain.lifecycle import Entry, Step
+from reallot.domain.records import Request
+from reallot.service.messages import messages
+from reallot.store import requests as entries
+from reallot.store import supply, tables
+from reallot.store.networks import NetworkState, save_network
+from reallot.store.sql import Values
+from reallot.store.upsert import upsert
 
 ARRIVAL = "request"  # the one trigger that leaves the standing plan sound
 

@@ -6,11 +6,11 @@ from collections.abc import Collection, Iterable
 
 from sqlalchemy import Connection
 
-from app.dispatch.ledger import LIVE, Booking, Entry
-from app.dispatch.units import NEVER, format_time, from_cents
-from app.files.views import View, lines_view, reason_view, request_view
-from app.store.entries import positions
-from app.store.supply import intervals
+from reallot.domain.lifecycle import LIVE, Booking, Entry
+from reallot.domain.units import NEVER, format_time, from_cents
+from reallot.schemas.views import View, lines_view, reason_view, request_view
+from reallot.store.requests import positions
+from reallot.store.supply import intervals
 
 SHIPMENT_PREFIX = "s-"
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 
-from app.solver.problem import NO_SLOT, Ints, Problem
+from reallot.solver.problem import NO_SLOT, Ints, Problem
 
 
 def broken_rules(problem: Problem, choice: Ints) -> list[str]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from app.solver.problem import NO_SLOT, Ints, Problem
+from reallot.solver.problem import NO_SLOT, Ints, Problem
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from app.solver.problem import NO_SLOT, Ints, Problem
+from reallot.solver.problem import NO_SLOT, Ints, Problem
 
 OPEN = -1  # in a partial choice: this job has no option yet
 

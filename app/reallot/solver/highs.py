@@ -15,10 +15,10 @@ import highspy
 import numpy as np
 from numpy.typing import ArrayLike
 
-from app.solver.problem import Ints, Problem
-from app.solver.result import Result
-from app.solver.rows import Rows
-from app.solver.run import Progress, Run
+from reallot.solver.constraints import Rows
+from reallot.solver.problem import Ints, Problem
+from reallot.solver.result import Result
+from reallot.solver.run import Progress, Run
 
 MAX_COEFFICIENT = 2**17  # one unit of such a row is still well above HiGHS's tolerances
 MAX_COST = 2**33

@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable
 from importlib import import_module
 
-from app.solver.engines import Engine
+from reallot.solver.engines import Engine
 
 
 def load_engine(engine: Engine, before_compiling: Callable[[], None] = lambda: None) -> None:
     """`before_compiling` is called once, if a kernel is not in the disk cache. It may raise, to load nothing more."""
-    module = import_module(f"app.solver.{engine}")
+    module = import_module(f"reallot.solver.{engine}")
     if engine != "lagrange":
         return
     from numba.core import event

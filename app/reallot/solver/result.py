@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Literal
 
-from app.solver.problem import Ints
+from reallot.solver.problem import Ints
 
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
 

@@ -11,10 +11,10 @@ from pathlib import Path
 
 from sqlalchemy import Connection, MetaData, Table, delete, func, insert, literal, select, text
 
-from app.errors import BadInput, Conflict, Fault
-from app.store import tables
-from app.store.database import LISTENER_NAME, URL_SETTING, Database, failures_explained
-from app.store.migrate import migrate, read_only, schema_of, schema_of_file
+from reallot.errors import BadInput, Conflict, Fault
+from reallot.store import tables
+from reallot.store.database import LISTENER_NAME, URL_SETTING, Database, failures_explained
+from reallot.store.migrate import migrate, read_only, schema_of, schema_of_file
 
 ROWS_AT_ONCE = 5_000
 NOT_COPIED = {"alembic_version", tables.duties.name}  # duties name jobs, which stay behind in their queue

@@ -15,7 +15,7 @@ from sqlalchemy import URL, Connection, Engine, create_engine, event, make_url
 from sqlalchemy.exc import ArgumentError, DBAPIError, InterfaceError, OperationalError
 from sqlalchemy.exc import TimeoutError as PoolTimeout
 
-from app.errors import BadInput, Conflict, Fault
+from reallot.errors import BadInput, Conflict, Fault
 
 URL_SETTING = "REALLOT_DATABASE_URL"
 LISTENER_NAME = "reallot-listener"  # each server and worker keeps one such connection to PostgreSQL

@@ -14,9 +14,9 @@ from typing import NamedTuple
 
 from sqlalchemy import Connection, text
 
-from app.service.change import Change
-from app.service.signals import Pulse
-from app.store.sql import encode
+from reallot.service.signals import Pulse
+from reallot.service.unit_of_work import Change
+from reallot.store.sql import encode
 
 CHANNEL = "reallot"
 ROUNDS, WEBHOOKS = "rounds", "webhooks"  # each names a queue and its one task

@@ -12,15 +12,15 @@ from alembic.runtime.migration import MigrationContext
 from alembic.script import ScriptDirectory
 from sqlalchemy import Connection, func, select
 
-from app.errors import BadInput, Conflict, Fault
-from app.store.database import URL_SETTING, Database
+from reallot.errors import BadInput, Conflict, Fault
+from reallot.store.database import URL_SETTING, Database
 
 MIGRATION_LOCK = 0x5EA1107
 
 
 def alembic_config() -> Config:
     in_wheel = Path(__file__).with_name("migrations")
-    folder = in_wheel if in_wheel.is_dir() else Path(__file__).parents[2] / "migrations"
+    folder = in_wheel if in_wheel.is_dir() else Path(__file__).parents[3] / "migrations"
     config = Config()
     config.set_main_option("script_location", str(folder).replace("%", "%%"))
     return config

@@ -7,9 +7,9 @@ from dataclasses import dataclass, field, fields
 import msgspec
 from sqlalchemy import Connection, bindparam, insert, select, update
 
-from app.dispatch.records import Settings
-from app.store.sql import AnyRow, Values, encode
-from app.store.tables import networks
+from reallot.domain.records import Settings
+from reallot.store.sql import AnyRow, Values, encode
+from reallot.store.tables import networks
 
 
 @dataclass(slots=True)

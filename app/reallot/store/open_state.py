@@ -7,13 +7,14 @@ from dataclasses import replace
 
 from sqlalchemy import Connection, Table, bindparam
 
-from app.dispatch.jobs import JobKey, Shipment, Situation
-from app.dispatch.ledger import Entry
-from app.dispatch.names import key_of
-from app.dispatch.records import Network
-from app.store import entries, supply, tables
-from app.store.networks import NetworkState
-from app.store.sql import AnyRow, rows_of
+from reallot.domain.jobs import JobKey, Shipment, Situation
+from reallot.domain.lifecycle import Entry
+from reallot.domain.names import key_of
+from reallot.domain.records import Network
+from reallot.store import requests as entries
+from reallot.store import supply, tables
+from reallot.store.networks import NetworkState
+from reallot.store.sql import AnyRow, rows_of
 
 _CHANGED = {
     table: rows_of(table).where(table.c.revision > bindparam("since")).order_by(table.c.revision, table.c.serial)

@@ -8,14 +8,14 @@ from typing import Any
 
 from sqlalchemy import Connection, bindparam, func, select
 
-from app.dispatch.jobs import Taken
-from app.dispatch.ledger import DEPARTED, LIVE, OPEN_STATUSES, UNSHIPPED, Booking, Entry
-from app.dispatch.names import key_of
-from app.dispatch.reasons import Reason
-from app.dispatch.records import Line, Request
-from app.dispatch.units import NEVER
-from app.store.sql import AnyRow, Values, among, decode, each_of, encode, rows_of, unindexed
-from app.store.tables import requests, shipments
+from reallot.domain.jobs import Taken
+from reallot.domain.lifecycle import DEPARTED, LIVE, OPEN_STATUSES, UNSHIPPED, Booking, Entry
+from reallot.domain.names import key_of
+from reallot.domain.records import Line, Request
+from reallot.domain.units import NEVER
+from reallot.planning.explain import Reason
+from reallot.store.sql import AnyRow, Values, among, decode, each_of, encode, rows_of, unindexed
+from reallot.store.tables import requests, shipments
 
 CONTENT = ("duration", "deadline", "split", "supplier", "costs", "note")
 

@@ -7,11 +7,11 @@ from typing import Any
 
 from sqlalchemy import Connection, Table, bindparam, func, select
 
-from app.dispatch.names import key_of
-from app.dispatch.records import Enterprise, Lane, Network, Settings, Stock, Window
-from app.store import tables
-from app.store.sql import AnyRow, Values, among, decode, each_of, encode, rows_of
-from app.store.upsert import upsert
+from reallot.domain.names import key_of
+from reallot.domain.records import Enterprise, Lane, Network, Settings, Stock, Window
+from reallot.store import tables
+from reallot.store.sql import AnyRow, Values, among, decode, each_of, encode, rows_of
+from reallot.store.upsert import upsert
 
 Record = Enterprise | Stock | Lane | Window
 

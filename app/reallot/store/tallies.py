@@ -8,7 +8,7 @@ from functools import cache
 from sqlalchemy import Connection, Executable
 from sqlalchemy.dialects import postgresql, sqlite
 
-from app.store.tables import tallies
+from reallot.store.tables import tallies
 
 ROUND_BUCKETS = (0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1.0, 2.5, 5.0, 10.0, 30.0, math.inf)
 FAILED_ROUNDS, WEBHOOK_FAILURES = "failed rounds", "webhook failures"

@@ -13,7 +13,7 @@ from operator import itemgetter
 
 from sqlalchemy import Connection, Table
 
-from app.store.sql import Values, encode
+from reallot.store.sql import Values, encode
 
 ROWS_PER_STATEMENT = 1_000  # times the widest table's columns, this is within SQLite's limit on parameters
 

@@ -2,8 +2,8 @@ from decimal import Decimal
 
 import pytest
 
-from app.files.tables import Options, read_table
-from tests.sheets import faults, read
+from reallot.formats.spreadsheets import Options, read_table
+from tests.support.sheets import faults, read
 
 STOCK = "enterprise,resource,quantity\nA,cement,1234.5\nB,007,12\n"
 CLEAN = [

@@ -7,15 +7,15 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from python_calamine import CalamineWorkbook
 
-from app.errors import BadInput
-from app.files.json import dump_json
-from app.files.scenario import read_scenario
-from app.files.schema import TABLES
-from app.files.tables import write_table
-from app.files.values import NOT_IN_IDS, key_of
-from app.files.views import scenario_view
-from tests.sheets import parts_of, scenario_of
-from tests.small_scenarios import at
+from reallot.errors import BadInput
+from reallot.formats.json import dump_json
+from reallot.formats.scenario import read_scenario
+from reallot.formats.spreadsheets import write_table
+from reallot.schemas.inputs import TABLES
+from reallot.schemas.values import NOT_IN_IDS, key_of
+from reallot.schemas.views import scenario_view
+from tests.support.sheets import parts_of, scenario_of
+from tests.support.small_scenarios import at
 
 PIECES = [
     *"=+-@'\",;| \t\r\n{}:0",

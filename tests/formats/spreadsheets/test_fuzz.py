@@ -5,12 +5,12 @@ from pathlib import Path
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from app.errors import UserError
-from app.files.scenario import read_scenario, standalone
-from app.files.tables import Options, read_workbook
-from tests.sheets import parts_of, scenario_of, zipped
+from reallot.errors import UserError
+from reallot.formats.scenario import read_scenario, standalone
+from reallot.formats.spreadsheets import Options, read_workbook
+from tests.support.sheets import parts_of, scenario_of, zipped
 
-EXAMPLES = Path(__file__).parents[4] / "examples"
+EXAMPLES = Path(__file__).parents[3] / "examples"
 FILES = {file.name: file.read_bytes() for file in sorted((EXAMPLES / "tables").iterdir())}
 BOOK = (EXAMPLES / "scenario.xlsx").read_bytes()
 PARTS = parts_of(BOOK)

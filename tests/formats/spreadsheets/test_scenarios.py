@@ -5,12 +5,12 @@ from pathlib import Path
 
 import pytest
 
-from app.errors import BadInput
-from app.files.scenario import read_scenario, standalone
-from app.files.tables import Options, read_workbook
-from tests.sheets import scenario_of, workbook
+from reallot.errors import BadInput
+from reallot.formats.scenario import read_scenario, standalone
+from reallot.formats.spreadsheets import Options, read_workbook
+from tests.support.sheets import scenario_of, workbook
 
-EXAMPLES = Path(__file__).parents[4] / "examples"
+EXAMPLES = Path(__file__).parents[3] / "examples"
 
 
 def test_the_three_examples_are_one_scenario():

@@ -4,7 +4,7 @@ from decimal import Decimal
 
 import pytest
 
-from tests.sheets import faults, parts_of, read, workbook, zipped
+from tests.support.sheets import faults, parts_of, read, workbook, zipped
 
 HEADER = ["enterprise", "resource", "quantity"]
 STOCK = [HEADER, ["A", "sand", 2]]

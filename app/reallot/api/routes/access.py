@@ -6,15 +6,16 @@ from typing import Annotated, Any
 
 from fastapi import APIRouter, Path, Response
 
-from app.api import examples, schemas
-from app.api.call import Authorized, IdempotencyKey
-from app.api.collections import Name, Paging, validate_each, write
-from app.api.openapi import one_or_many
-from app.api.responses import Json
-from app.files.views import View
-from app.service import keys
-from app.service.keys import TerminalIn
-from app.service.reports import whoami
+from reallot.api import examples
+from reallot.api.dependencies import Authorized, IdempotencyKey
+from reallot.api.openapi import one_or_many
+from reallot.api.pagination import Name, Paging, validate_each, write
+from reallot.api.responses import Json
+from reallot.schemas import outputs as schemas
+from reallot.schemas.views import View
+from reallot.service import keys
+from reallot.service.keys import TerminalIn
+from reallot.service.reports import whoami
 
 router = APIRouter(tags=["Access"])
 

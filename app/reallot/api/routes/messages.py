@@ -10,20 +10,21 @@ from fastapi import APIRouter, Header, Path, Query, Response
 from fastapi.sse import EventSourceResponse, format_sse_event
 from pydantic import AfterValidator
 
-from app.api import examples, schemas
-from app.api.call import Authorized, Call, IdempotencyKey
-from app.api.collections import LARGEST_PAGE, Name, Paging, validate_each, write
-from app.api.openapi import one_or_many
-from app.api.responses import Json
-from app.files.json import dump_json
-from app.files.views import View
-from app.service.events import list_events
-from app.service.keys import authenticate
-from app.service.signals import Pulse
-from app.service.webhooks import registry
-from app.service.webhooks.registry import WebhookIn, known_event_type
-from app.store.database import DATABASE_AWAY
-from app.store.sql import Page
+from reallot.api import examples
+from reallot.api.dependencies import Authorized, Call, IdempotencyKey
+from reallot.api.openapi import one_or_many
+from reallot.api.pagination import LARGEST_PAGE, Name, Paging, validate_each, write
+from reallot.api.responses import Json
+from reallot.formats.json import dump_json
+from reallot.schemas import outputs as schemas
+from reallot.schemas.views import View
+from reallot.service.events import list_events
+from reallot.service.keys import authenticate
+from reallot.service.signals import Pulse
+from reallot.service.webhooks import registry
+from reallot.service.webhooks.registry import WebhookIn, known_event_type
+from reallot.store.database import DATABASE_AWAY
+from reallot.store.sql import Page
 
 KEEP_ALIVE_SECONDS = 15
 RETRY_SECONDS = 1

@@ -6,8 +6,8 @@ from fastapi import APIRouter, Response
 from fastapi.responses import PlainTextResponse
 from prometheus_client import CONTENT_TYPE_PLAIN_0_0_4
 
-from app.api.call import Authorized
-from app.service.metrics import metrics_text
+from reallot.api.dependencies import Authorized
+from reallot.service.metrics import metrics_text
 
 router = APIRouter(tags=["Operations"])
 

@@ -6,14 +6,15 @@ from typing import Annotated
 
 from fastapi import APIRouter, Query
 
-from app.api import examples, schemas
-from app.api.call import Authorized
-from app.api.collections import Name, Paging, write_records
-from app.api.openapi import one_or_many
-from app.api.responses import Json
-from app.files.schema import EnterpriseIn, LaneIn, StockIn
-from app.files.views import enterprise_view, lane_view
-from app.service import supply
+from reallot.api import examples
+from reallot.api.dependencies import Authorized
+from reallot.api.openapi import one_or_many
+from reallot.api.pagination import Name, Paging, write_records
+from reallot.api.responses import Json
+from reallot.schemas import outputs as schemas
+from reallot.schemas.inputs import EnterpriseIn, LaneIn, StockIn
+from reallot.schemas.views import enterprise_view, lane_view
+from reallot.service import supply
 
 router = APIRouter(tags=["Network"])
 

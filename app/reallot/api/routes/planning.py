@@ -6,15 +6,16 @@ from typing import Annotated, Literal
 
 from fastapi import APIRouter, Query
 
-from app.api import examples, schemas
-from app.api.call import Authorized, IdempotencyKey
-from app.api.collections import AnyCase, Paging, Wait
-from app.api.openapi import body, reference
-from app.api.responses import Json
-from app.files.schema import TABLES, ScenarioIn, SettingsIn
-from app.files.validate import validate_scenario
-from app.service import reports, requests, supply
-from app.service.loading import Loaded, load
+from reallot.api import examples
+from reallot.api.dependencies import Authorized, IdempotencyKey
+from reallot.api.openapi import body, reference
+from reallot.api.pagination import AnyCase, Paging, Wait
+from reallot.api.responses import Json
+from reallot.schemas import outputs as schemas
+from reallot.schemas.inputs import TABLES, ScenarioIn, SettingsIn
+from reallot.schemas.validate import validate_scenario
+from reallot.service import reports, requests, supply
+from reallot.service.intake import Loaded, load
 
 router = APIRouter(tags=["Planning"])
 

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from fastapi import APIRouter, Request, Response
 
-from app.api.responses import Json, problem
-from app.service.runtime import Runtime
+from reallot.api.responses import Json, problem
+from reallot.runtime.bootstrap import Runtime
 
 router = APIRouter(tags=["Operations"])
 

@@ -6,19 +6,20 @@ from typing import Annotated, Any
 
 from fastapi import APIRouter, Path, Query
 
-from app.api import examples, schemas
-from app.api.call import Authorized, IdempotencyKey, placed_in_body
-from app.api.collections import AnyCase, Name, Paging, Wait, check_count, write, write_records
-from app.api.openapi import changes_to, one_or_many
-from app.api.responses import Json
-from app.dispatch.ledger import Entry, RequestStatus
-from app.dispatch.records import Priority
-from app.files.schema import RequestIn
-from app.files.validate import validate_scenario
-from app.files.views import View
-from app.service import requests
-from app.service.quotes import quote
-from app.service.views import pending_view
+from reallot.api import examples
+from reallot.api.dependencies import Authorized, IdempotencyKey, placed_in_body
+from reallot.api.openapi import changes_to, one_or_many
+from reallot.api.pagination import AnyCase, Name, Paging, Wait, check_count, write, write_records
+from reallot.api.responses import Json
+from reallot.domain.lifecycle import Entry, RequestStatus
+from reallot.domain.records import Priority
+from reallot.schemas import outputs as schemas
+from reallot.schemas.inputs import RequestIn
+from reallot.schemas.validate import validate_scenario
+from reallot.schemas.views import View
+from reallot.service import requests
+from reallot.service.quotes import quote
+from reallot.service.views import pending_view
 
 MOST_QUOTES = 100
 

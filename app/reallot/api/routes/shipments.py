@@ -6,12 +6,12 @@ from typing import Annotated
 
 from fastapi import APIRouter, Path, Query
 
-from app.api import schemas
-from app.api.call import Authorized
-from app.api.collections import AnyCase, Name, Paging
-from app.api.responses import Json
-from app.dispatch.ledger import ShipmentStatus
-from app.service import shipments
+from reallot.api.dependencies import Authorized
+from reallot.api.pagination import AnyCase, Name, Paging
+from reallot.api.responses import Json
+from reallot.domain.lifecycle import ShipmentStatus
+from reallot.schemas import outputs as schemas
+from reallot.service import shipments
 
 router = APIRouter(tags=["Shipments"], prefix="/shipments")
 ShipmentId = Annotated[Name, Path(alias="id", description="From the list, or from a request's `shipments`.")]

@@ -6,15 +6,16 @@ from typing import Annotated, Literal
 
 from fastapi import APIRouter, Path, Query, Response
 
-from app.api import examples, schemas
-from app.api.call import Authorized, IdempotencyKey
-from app.api.collections import AnyCase
-from app.api.responses import Json
-from app.dispatch.ledger import RequestStatus, ShipmentStatus
-from app.errors import BadInput, Fault
-from app.files.tables import DateOrder, DecimalMark, Format, Options
-from app.service import tables
-from app.service.tables import Exported, Imported
+from reallot.api import examples
+from reallot.api.dependencies import Authorized, IdempotencyKey
+from reallot.api.pagination import AnyCase
+from reallot.api.responses import Json
+from reallot.domain.lifecycle import RequestStatus, ShipmentStatus
+from reallot.errors import BadInput, Fault
+from reallot.formats.spreadsheets import DateOrder, DecimalMark, Format, Options
+from reallot.schemas import outputs as schemas
+from reallot.service import spreadsheets as tables
+from reallot.service.spreadsheets import Exported, Imported
 
 router = APIRouter(tags=["Spreadsheets"])
 MEDIA_TYPES = {"csv": "text/csv", "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"}

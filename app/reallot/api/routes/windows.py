@@ -7,14 +7,15 @@ from typing import Annotated
 from fastapi import APIRouter, Path, Response
 from pydantic import AwareDatetime
 
-from app.api import examples, schemas
-from app.api.call import Authorized, IdempotencyKey, placed_in_body
-from app.api.collections import Name, Paging, write_records
-from app.api.openapi import changes_to, one_or_many
-from app.api.responses import Json
-from app.files.schema import WindowIn
-from app.files.views import View, window_view
-from app.service import supply
+from reallot.api import examples
+from reallot.api.dependencies import Authorized, IdempotencyKey, placed_in_body
+from reallot.api.openapi import changes_to, one_or_many
+from reallot.api.pagination import Name, Paging, write_records
+from reallot.api.responses import Json
+from reallot.schemas import outputs as schemas
+from reallot.schemas.inputs import WindowIn
+from reallot.schemas.views import View, window_view
+from reallot.service import supply
 
 router = APIRouter(tags=["Windows"], prefix="/windows")
 Windows = schemas.Window | list[schemas.Window]

@@ -4,9 +4,9 @@ A file becomes a `Sheet` of cells (`read_csv`, `read_xlsx`), and a sheet becomes
 (`records`). From there on, the schema and the checks are the ones that JSON goes through.
 """
 
-from app.files.tables.options import DateOrder, DecimalMark, Options
-from app.files.tables.reading import Tables, is_workbook, read_files, read_table, read_workbook
-from app.files.tables.writing import Format, plan_workbook, scenario_workbook, write_table
+from reallot.formats.spreadsheets.options import DateOrder, DecimalMark, Options
+from reallot.formats.spreadsheets.reading import Tables, is_workbook, read_files, read_table, read_workbook
+from reallot.formats.spreadsheets.writing import Format, plan_workbook, scenario_workbook, write_table
 
 __all__ = [
     "DateOrder",

@@ -9,8 +9,8 @@ from io import BytesIO
 from xml.parsers import expat
 from zipfile import ZIP_DEFLATED, ZIP_STORED, BadZipFile, ZipFile
 
-from app.errors import BadInput, Fault, TooLarge
-from app.files.text import MAX_BYTES, check_size
+from reallot.errors import BadInput, Fault, TooLarge
+from reallot.formats.text import MAX_BYTES, check_size
 
 Attributes = dict[str, str]
 OnStart = Callable[[str, Attributes], None]  # an element's name without its prefix, and its attributes

@@ -7,15 +7,15 @@ from collections.abc import Iterable
 from datetime import date, timedelta
 from functools import cached_property
 
-from app.dispatch.names import key_of
-from app.errors import BadInput
-from app.files.json import load_json
-from app.files.tables.dates import Dates
-from app.files.tables.escapes import unwrap
-from app.files.tables.numbers import Numbers, is_ambiguous, readings
-from app.files.tables.options import Options
-from app.files.tables.sheet import SHOWN_DIGITS, Broken, Cell, Number
-from app.files.values import shown
+from reallot.domain.names import key_of
+from reallot.errors import BadInput
+from reallot.formats.json import load_json
+from reallot.formats.spreadsheets.dates import Dates
+from reallot.formats.spreadsheets.escapes import unwrap
+from reallot.formats.spreadsheets.numbers import Numbers, is_ambiguous, readings
+from reallot.formats.spreadsheets.options import Options
+from reallot.formats.spreadsheets.sheet import SHOWN_DIGITS, Broken, Cell, Number
+from reallot.schemas.values import shown
 
 KINDS = {
     "text": "name note",

@@ -6,8 +6,8 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
-from app.files.tables.options import DateOrder
-from app.files.values import shown
+from reallot.formats.spreadsheets.options import DateOrder
+from reallot.schemas.values import shown
 
 MAX_LENGTH = 60
 MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")

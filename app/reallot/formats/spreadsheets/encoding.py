@@ -14,9 +14,9 @@ from itertools import islice
 
 from charset_normalizer import from_bytes
 
-from app.errors import BadInput, Fault
-from app.files.text import check_size, decode, marked_encoding
-from app.files.values import shown
+from reallot.errors import BadInput, Fault
+from reallot.formats.text import check_size, decode, marked_encoding
+from reallot.schemas.values import shown
 
 CYRILLIC_PAGES = ("windows-1251", "koi8-r", "cp866", "mac-cyrillic")
 # Each language's letters beyond ASCII.

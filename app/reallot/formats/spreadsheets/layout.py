@@ -10,11 +10,11 @@ from difflib import SequenceMatcher
 from functools import cached_property
 from typing import NamedTuple
 
-from app.errors import BadInput, Fault
-from app.files.schema import TABLES, Input, SettingsIn
-from app.files.tables.sheet import Row, Sheet, column_letters
-from app.files.validate import NESTED
-from app.files.values import shown
+from reallot.errors import BadInput, Fault
+from reallot.formats.spreadsheets.sheet import Row, Sheet, column_letters
+from reallot.schemas.inputs import TABLES, Input, SettingsIn
+from reallot.schemas.validate import NESTED
+from reallot.schemas.values import shown
 
 HEADER_ROWS = 50  # the header is among this many first rows that hold something
 MAX_NAME = 100

@@ -6,8 +6,8 @@ import re
 from collections.abc import Iterable
 from decimal import Decimal
 
-from app.files.tables.options import DecimalMark
-from app.files.values import shown
+from reallot.formats.spreadsheets.options import DecimalMark
+from reallot.schemas.values import shown
 
 MAX_LENGTH = 60
 PLAIN = str.maketrans("０１２３４５６７８９．，−\u00a0\u202f\u2009’", "0123456789.,-   '")

@@ -7,11 +7,11 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 
-from app.errors import BadInput, Fault
-from app.files.tables.encoding import decode_table
-from app.files.tables.escapes import ERROR, unguard
-from app.files.tables.layout import HEADER_ROWS, Layout
-from app.files.tables.sheet import Broken, Cell, Row, Sheet, check_extent
+from reallot.errors import BadInput, Fault
+from reallot.formats.spreadsheets.encoding import decode_table
+from reallot.formats.spreadsheets.escapes import ERROR, unguard
+from reallot.formats.spreadsheets.layout import HEADER_ROWS, Layout
+from reallot.formats.spreadsheets.sheet import Broken, Cell, Row, Sheet, check_extent
 
 SEPARATORS = ",;\t|"
 LINE = re.compile(r"[^\r\n]+(?:\r\n?|\n)?|\r\n?|\n")

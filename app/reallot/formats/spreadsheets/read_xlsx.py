@@ -13,10 +13,10 @@ from datetime import date, datetime, timedelta
 from decimal import Decimal
 from functools import lru_cache
 
-from app.errors import BadInput, Fault
-from app.files.tables.archive import Archive, Attributes, damaged
-from app.files.tables.sheet import SHOWN_DIGITS, Broken, Cell, Number, Row, Sheet, check_extent
-from app.files.text import check_size
+from reallot.errors import BadInput, Fault
+from reallot.formats.spreadsheets.archive import Archive, Attributes, damaged
+from reallot.formats.spreadsheets.sheet import SHOWN_DIGITS, Broken, Cell, Number, Row, Sheet, check_extent
+from reallot.formats.text import check_size
 
 OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 ZIP = b"PK\x03\x04"

@@ -8,16 +8,16 @@ from dataclasses import dataclass, field
 from pathlib import PurePath
 from typing import Any, TypeVar
 
-from app.errors import BadInput, Conflict, Fault, TooLarge, UserError, faults_within, within
-from app.files.schema import TABLES, ScenarioIn
-from app.files.tables.layout import LAYOUTS, name_key, place
-from app.files.tables.options import Options
-from app.files.tables.read_csv import read_csv
-from app.files.tables.read_xlsx import OLD_EXCEL, ZIP, Workbook
-from app.files.tables.records import MAX_FAULTS, Origin, Record, Spot, Table
-from app.files.tables.sheet import Sheet
-from app.files.validate import validate
-from app.files.values import shown, suggestion
+from reallot.errors import BadInput, Conflict, Fault, TooLarge, UserError, faults_within, within
+from reallot.formats.spreadsheets.layout import LAYOUTS, name_key, place
+from reallot.formats.spreadsheets.options import Options
+from reallot.formats.spreadsheets.read_csv import read_csv
+from reallot.formats.spreadsheets.read_xlsx import OLD_EXCEL, ZIP, Workbook
+from reallot.formats.spreadsheets.records import MAX_FAULTS, Origin, Record, Spot, Table
+from reallot.formats.spreadsheets.sheet import Sheet
+from reallot.schemas.inputs import TABLES, ScenarioIn
+from reallot.schemas.validate import validate
+from reallot.schemas.values import shown, suggestion
 
 Answer = TypeVar("Answer")
 UNKNOWN = "not read, since its name is not known"

@@ -7,14 +7,14 @@ from collections.abc import Iterable, Iterator
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from app.dispatch.names import key_of
-from app.files.schema import LineIn
-from app.files.tables.columns import Column
-from app.files.tables.layout import Layout, name_key
-from app.files.tables.options import Options
-from app.files.tables.sheet import Row, Sheet, column_letters
-from app.files.validate import check_request_count
-from app.files.values import shown
+from reallot.domain.names import key_of
+from reallot.formats.spreadsheets.columns import Column
+from reallot.formats.spreadsheets.layout import Layout, name_key
+from reallot.formats.spreadsheets.options import Options
+from reallot.formats.spreadsheets.sheet import Row, Sheet, column_letters
+from reallot.schemas.inputs import LineIn
+from reallot.schemas.validate import check_request_count
+from reallot.schemas.values import shown
 
 MAX_FAULTS = 10_000
 TOTALS = ("total", "totals", "grandtotal", "sum", "итого", "всего")

@@ -7,7 +7,7 @@ from datetime import date, timedelta
 from decimal import Decimal
 from typing import NamedTuple
 
-from app.errors import Fault, TooLarge
+from reallot.errors import Fault, TooLarge
 
 MAX_ROWS = 2**20  # as in Excel
 MAX_CELLS = 4_000_000  # that hold something: twice what the most requests in one call can fill

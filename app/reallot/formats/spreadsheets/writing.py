@@ -10,14 +10,14 @@ from typing import Any, Literal
 
 import xlsxwriter
 
-from app.errors import BadInput, Fault
-from app.files.json import dump_json
-from app.files.tables.columns import KIND_OF
-from app.files.tables.escapes import guard, wrap
-from app.files.tables.layout import LAYOUTS, place
-from app.files.tables.numbers import is_ambiguous
-from app.files.tables.sheet import MAX_ROWS, SHOWN_DIGITS
-from app.files.views import View
+from reallot.errors import BadInput, Fault
+from reallot.formats.json import dump_json
+from reallot.formats.spreadsheets.columns import KIND_OF
+from reallot.formats.spreadsheets.escapes import guard, wrap
+from reallot.formats.spreadsheets.layout import LAYOUTS, place
+from reallot.formats.spreadsheets.numbers import is_ambiguous
+from reallot.formats.spreadsheets.sheet import MAX_ROWS, SHOWN_DIGITS
+from reallot.schemas.views import View
 
 Format = Literal["csv", "xlsx"]
 Value = str | bool | Decimal | None

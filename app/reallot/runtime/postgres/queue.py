@@ -14,7 +14,7 @@ from procrastinate.manager import JobManager, NotificationCallback
 from psycopg import AsyncConnection
 from psycopg_pool import AsyncConnectionPool, PoolTimeout
 
-from app.store.database import Database, cause_of
+from reallot.store.database import Database, cause_of
 
 POLL_SECONDS = 0.5  # Procrastinate finds a timer's job only by looking; all others notify it
 RECONNECT_SECONDS = 0.5

@@ -8,12 +8,12 @@ import logging
 import psycopg
 from sqlalchemy.exc import SQLAlchemyError
 
-from app.service.cluster.duties import CHANNEL
-from app.service.core import Service
-from app.service.signals import Pulse
-from app.store.database import LISTENER_NAME, cause_of
-from app.store.networks import all_networks
-from app.store.sql import decode
+from reallot.service.context import Service
+from reallot.service.signals import Pulse
+from reallot.store.database import LISTENER_NAME, cause_of
+from reallot.store.leases import CHANNEL
+from reallot.store.networks import all_networks
+from reallot.store.sql import decode
 
 RECONNECT_SECONDS = 0.5
 

@@ -18,17 +18,17 @@ from procrastinate.exceptions import ConnectorException
 from sqlalchemy import Connection, exists, select
 from sqlalchemy.exc import SQLAlchemyError
 
-from app.service.cluster import duties
-from app.service.cluster.duties import LEISURELY, ROUNDS, WEBHOOKS, Duty, Turn
-from app.service.cluster.queue import RECONNECT_SECONDS, Queue
-from app.service.core import Caller, Service
-from app.service.planner.engines import Engines
-from app.service.planner.pacing import pacers, pause_after_failure
-from app.service.webhooks.delivery import deliver_or_pause, http_client
-from app.service.webhooks.registry import named
-from app.store.database import cause_of
-from app.store.networks import NetworkState, read_network
-from app.store.tables import events, webhooks
+from reallot.runtime.postgres.queue import RECONNECT_SECONDS, Queue
+from reallot.service.context import Caller, Service
+from reallot.service.planner.engines import Engines
+from reallot.service.planner.pacing import pacers, pause_after_failure
+from reallot.service.webhooks.delivery import deliver_or_pause, http_client
+from reallot.service.webhooks.registry import named
+from reallot.store import leases as duties
+from reallot.store.database import cause_of
+from reallot.store.leases import LEISURELY, ROUNDS, WEBHOOKS, Duty, Turn
+from reallot.store.networks import NetworkState, read_network
+from reallot.store.tables import events, webhooks
 
 SENDERS = 100  # webhooks served at once; a dead receiver holds one for the length of its timeout
 LOOK_SECONDS = 0.05  # how often a busy network looks whether another waits for its thread

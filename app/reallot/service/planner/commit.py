@@ -6,19 +6,19 @@ import time
 from collections.abc import Mapping
 from dataclasses import replace
 
-from app.dispatch.jobs import JobKey, Situation
-from app.dispatch.ledger import Entry
-from app.dispatch.outcome import Outcome, steps
-from app.dispatch.planning import Plan, objective_of
-from app.dispatch.salvage import newly_frozen, salvage
-from app.dispatch.units import NEVER
-from app.files.views import summary_view
-from app.service.change import Change
-from app.service.core import Service
-from app.service.planner.record import record_round
-from app.service.planner.snapshot import Snapshot
-from app.store.book import Book
-from app.store.networks import NetworkState
+from reallot.domain.jobs import JobKey, Situation
+from reallot.domain.lifecycle import Entry
+from reallot.domain.outcome import Outcome, steps
+from reallot.domain.units import NEVER
+from reallot.planning.optimise import Plan, objective_of
+from reallot.planning.revalidate import newly_frozen, salvage
+from reallot.schemas.views import summary_view
+from reallot.service.context import Service
+from reallot.service.planner.record import record_round
+from reallot.service.planner.snapshot import Snapshot
+from reallot.service.unit_of_work import Change
+from reallot.store.networks import NetworkState
+from reallot.store.open_state import Book
 
 REQUESTS_PER_COMMIT = 2_000  # a larger answer is stored in parts, so that others can write in between
 TURN_SECONDS = 0.005

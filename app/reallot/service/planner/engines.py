@@ -11,9 +11,9 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import get_args
 
-import app
-from app.solver import Engine
-from app.solver.loading import load_engine
+import reallot
+from reallot.solver import Engine
+from reallot.solver.loading import load_engine
 
 log = logging.getLogger(__name__)
 
@@ -59,7 +59,7 @@ class Engines:
     def _compile_and_load(self) -> None:
         try:
             # Compiling holds the interpreter for many seconds, so another process fills the disk cache first.
-            command, home = [sys.executable, "-m", "app", "warmup"], Path(app.__file__).parents[1]
+            command, home = [sys.executable, "-m", "reallot", "warmup"], Path(reallot.__file__).parents[1]
             quiet = subprocess.DEVNULL
             self._compiler = subprocess.Popen(command, cwd=home, stdin=quiet, stdout=quiet, stderr=quiet)
             self._compiler.wait()

@@ -7,10 +7,10 @@ import time
 from collections.abc import Callable
 from functools import lru_cache
 
-from app.service.core import NETWORKS_IN_MEMORY, Service
-from app.service.planner.engines import Engines
-from app.service.planner.rounds import Rounds
-from app.store.networks import NetworkState
+from reallot.service.context import NETWORKS_IN_MEMORY, Service
+from reallot.service.planner.engines import Engines
+from reallot.service.planner.rounds import Rounds
+from reallot.store.networks import NetworkState
 
 # Building a search's model cannot be interrupted, so it begins only after a lull several times as long as that takes.
 LULL_PER_JOB = 0.000_2

@@ -6,11 +6,11 @@ import logging
 from collections.abc import Callable, Collection
 from dataclasses import replace
 
-from app.dispatch.jobs import Job, JobKey, Situation
-from app.dispatch.planning import Plan, objective_of, plan
-from app.dispatch.reasons import worded
-from app.dispatch.search import Effort
-from app.dispatch.units import NEVER
+from reallot.domain.jobs import Job, JobKey, Situation
+from reallot.domain.units import NEVER
+from reallot.planning.effort import Effort
+from reallot.planning.explain import worded
+from reallot.planning.optimise import Plan, objective_of, plan
 
 FAULT = worded(
     "fault",

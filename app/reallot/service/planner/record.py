@@ -6,15 +6,15 @@ from collections.abc import Mapping
 
 from sqlalchemy import bindparam, delete
 
-from app.dispatch.jobs import JobKey, Shipment
-from app.dispatch.outcome import Outcome
-from app.dispatch.units import format_time
-from app.files.json import dump_json
-from app.files.views import View
-from app.service.change import Change
-from app.service.planner.snapshot import Snapshot
-from app.store.tables import rounds
-from app.store.tallies import count_round
+from reallot.domain.jobs import JobKey, Shipment
+from reallot.domain.outcome import Outcome
+from reallot.domain.units import format_time
+from reallot.formats.json import dump_json
+from reallot.schemas.views import View
+from reallot.service.planner.snapshot import Snapshot
+from reallot.service.unit_of_work import Change
+from reallot.store.tables import rounds
+from reallot.store.tallies import count_round
 
 MOVES_ON_RECORD = 100
 _PRUNE = delete(rounds).where(rounds.c.network_id == bindparam("network"), rounds.c.serial <= bindparam("last"))

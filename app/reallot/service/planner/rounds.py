@@ -15,16 +15,16 @@ from typing import Protocol
 
 from sqlalchemy.exc import SQLAlchemyError
 
-from app.dispatch.jobs import Situation
-from app.dispatch.planning import Plan, improve, place, plan
-from app.dispatch.search import Effort
-from app.service.core import Service
-from app.service.planner.commit import commit_failure, commit_idle, commit_plan
-from app.service.planner.engines import Engines
-from app.service.planner.quarantine import Quarantine, plan_without_engine
-from app.service.planner.snapshot import Snapshot
-from app.store.book import Book
-from app.store.networks import NetworkState, read_network
+from reallot.domain.jobs import Situation
+from reallot.planning.effort import Effort
+from reallot.planning.optimise import Plan, improve, place, plan
+from reallot.service.context import Service
+from reallot.service.planner.commit import commit_failure, commit_idle, commit_plan
+from reallot.service.planner.engines import Engines
+from reallot.service.planner.quarantine import Quarantine, plan_without_engine
+from reallot.service.planner.snapshot import Snapshot
+from reallot.store.networks import NetworkState, read_network
+from reallot.store.open_state import Book
 
 # An answer makes promises that a later search cannot take back, so it searches longer the more jobs compete.
 ANSWER_SECONDS = 0.01

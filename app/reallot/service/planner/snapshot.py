@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from app.dispatch.jobs import Situation
-from app.dispatch.ledger import Entry
-from app.store.networks import NetworkState
+from reallot.domain.jobs import Situation
+from reallot.domain.lifecycle import Entry
+from reallot.store.networks import NetworkState
 
 
 @dataclass

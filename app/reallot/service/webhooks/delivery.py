@@ -13,15 +13,15 @@ import httpx
 from sqlalchemy import select, update
 from standardwebhooks import Webhook
 
-from app.files.json import dump_json
-from app.files.views import View
-from app.service.core import Caller, Service
-from app.service.events import list_events
-from app.service.webhooks import targets
-from app.service.webhooks.registry import named
-from app.store.sql import AnyRow, Page, decode
-from app.store.tables import webhooks
-from app.store.tallies import count_webhook_failure
+from reallot.formats.json import dump_json
+from reallot.schemas.views import View
+from reallot.service.context import Caller, Service
+from reallot.service.events import list_events
+from reallot.service.webhooks import targets
+from reallot.service.webhooks.registry import named
+from reallot.store.sql import AnyRow, Page, decode
+from reallot.store.tables import webhooks
+from reallot.store.tallies import count_webhook_failure
 
 BATCH = 50
 PAUSE_AFTER_ERROR = 5

@@ -10,18 +10,18 @@ from typing import Annotated
 from pydantic import AfterValidator, Field
 from sqlalchemy import ColumnElement, Connection, delete, func, insert, select, update
 
-from app.dispatch.units import format_time
-from app.errors import BadInput, Conflict, Fault, NotFound
-from app.files.schema import Id, Input, Text
-from app.files.values import suggestion
-from app.files.views import View
-from app.service.core import Caller, Service
-from app.service.ids import IdMaker
-from app.service.messages import EVENT_TYPES
-from app.service.views import page_view
-from app.service.webhooks import targets
-from app.store.sql import AnyRow, Page, decode, encode, page_of
-from app.store.tables import webhooks
+from reallot.domain.units import format_time
+from reallot.errors import BadInput, Conflict, Fault, NotFound
+from reallot.schemas.inputs import Id, Input, Text
+from reallot.schemas.values import suggestion
+from reallot.schemas.views import View
+from reallot.service.context import Caller, Service
+from reallot.service.ids import IdMaker
+from reallot.service.messages import EVENT_TYPES
+from reallot.service.views import page_view
+from reallot.service.webhooks import targets
+from reallot.store.sql import AnyRow, Page, decode, encode, page_of
+from reallot.store.tables import webhooks
 
 MOST_PER_OWNER = 20
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import time
 
-from app.solver.run import Run
+from reallot.solver.run import Run
 
 MAX_BYTES = 512 * 2**20
 CLOCK_EVERY = 64  # candidates

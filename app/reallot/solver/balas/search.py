@@ -9,12 +9,12 @@ from operator import mul
 
 import numpy as np
 
-from app.solver.balas.budget import Budget, Spent
-from app.solver.balas.moves import Movable, minimal_sets, one_set_from_each
-from app.solver.problem import MAX_TOTAL, Ints, Problem
-from app.solver.result import Result, Status
-from app.solver.rows import Rows
-from app.solver.run import Progress, Run
+from reallot.solver.balas.budget import Budget, Spent
+from reallot.solver.balas.moves import Movable, minimal_sets, one_set_from_each
+from reallot.solver.constraints import Rows
+from reallot.solver.problem import MAX_TOTAL, Ints, Problem
+from reallot.solver.result import Result, Status
+from reallot.solver.run import Progress, Run
 
 Node = bytes  # each job's rank among its own options
 Family = Iterator[tuple[int, Node]]  # a node's children and their costs, cheapest first

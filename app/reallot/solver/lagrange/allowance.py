@@ -9,7 +9,7 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from typing import TypeVar
 
-from app.solver.run import Run
+from reallot.solver.run import Run
 
 WORK_PER_ITERATION = 10_000
 WORK_PER_SECOND = 5e6  # roughly; it only sizes steps

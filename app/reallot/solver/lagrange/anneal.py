@@ -16,9 +16,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.solver.lagrange.compiled import Floats, entry, inline
-from app.solver.lagrange.core import Core
-from app.solver.problem import Ints
+from reallot.solver.lagrange.compiled import Floats, entry, inline
+from reallot.solver.lagrange.core import Core
+from reallot.solver.problem import Ints
 
 LONGEST_CHAIN = 6
 CHAINS_PER_CALL = 6_000  # about a millisecond

@@ -12,14 +12,14 @@ import random
 
 import numpy as np
 
-from app.solver.lagrange.allowance import Allowance
-from app.solver.lagrange.anneal import Walk, hard_bend
-from app.solver.lagrange.compiled import Floats
-from app.solver.lagrange.core import Core, extract
-from app.solver.lagrange.guide import Guide
-from app.solver.lagrange.prices import priced
-from app.solver.lagrange.terrain import Terrain
-from app.solver.problem import Ints
+from reallot.solver.lagrange.allowance import Allowance
+from reallot.solver.lagrange.anneal import Walk, hard_bend
+from reallot.solver.lagrange.compiled import Floats
+from reallot.solver.lagrange.core import Core, extract
+from reallot.solver.lagrange.guide import Guide
+from reallot.solver.lagrange.prices import priced
+from reallot.solver.lagrange.terrain import Terrain
+from reallot.solver.problem import Ints
 
 COOLING = 0.17  # the last temperature over the first
 FIRST_BEND, LAST_BEND = 0.7, 20.0  # the fine for a job's worth of excess, in temperatures

@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.solver.lagrange.compiled import Flags, Floats, entry, inline
-from app.solver.lagrange.model import Model
-from app.solver.problem import NO_SLOT, Ints
+from reallot.solver.lagrange.compiled import Flags, Floats, entry, inline
+from reallot.solver.lagrange.model import Model
+from reallot.solver.problem import NO_SLOT, Ints
 
 
 class Core(NamedTuple):

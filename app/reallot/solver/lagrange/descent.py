@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import numpy as np
 
-from app.solver.lagrange.allowance import Allowance
-from app.solver.lagrange.anneal import Walk, hard_bend
-from app.solver.lagrange.compiled import Flags, Floats
-from app.solver.lagrange.core import Core, extract
-from app.solver.lagrange.guide import Guide
-from app.solver.lagrange.terrain import Terrain
-from app.solver.problem import Ints
+from reallot.solver.lagrange.allowance import Allowance
+from reallot.solver.lagrange.anneal import Walk, hard_bend
+from reallot.solver.lagrange.compiled import Flags, Floats
+from reallot.solver.lagrange.core import Core, extract
+from reallot.solver.lagrange.guide import Guide
+from reallot.solver.lagrange.terrain import Terrain
+from reallot.solver.problem import Ints
 
 TRIES_TO_ADMIT = 200  # for each job left out
 TRIES_TO_DESCEND = 2  # for each option in play

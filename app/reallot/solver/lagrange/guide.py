@@ -7,10 +7,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from app.solver.lagrange.compiled import Flags, Floats
-from app.solver.lagrange.prices import ascend, priced
-from app.solver.lagrange.terrain import Terrain
-from app.solver.problem import Ints
+from reallot.solver.lagrange.compiled import Flags, Floats
+from reallot.solver.lagrange.prices import ascend, priced
+from reallot.solver.lagrange.terrain import Terrain
+from reallot.solver.problem import Ints
 
 HEAT = 1.8  # the first temperature, over the median reduced cost of the displaced jobs
 STRIDE = 0.15  # of the last level's spread: the first step of the prices, and the highest first temperature

@@ -9,9 +9,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from app.solver.lagrange.core import extract
-from app.solver.lagrange.terrain import Terrain
-from app.solver.problem import Ints
+from reallot.solver.lagrange.core import extract
+from reallot.solver.lagrange.terrain import Terrain
+from reallot.solver.problem import Ints
 
 
 def merge(terrain: Terrain, best: Ints, rival: Ints) -> Ints:

@@ -10,8 +10,8 @@ from typing import NamedTuple, TypeVar, cast
 
 import numpy as np
 
-from app.solver.lagrange.compiled import Flags, Floats, entry, inline
-from app.solver.problem import NO_SLOT, Ints, Problem
+from reallot.solver.lagrange.compiled import Flags, Floats, entry, inline
+from reallot.solver.problem import NO_SLOT, Ints, Problem
 
 Array = TypeVar("Array", Ints, Floats)
 

@@ -14,12 +14,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from app.solver.lagrange.allowance import Allowance
-from app.solver.lagrange.anneal import Walk
-from app.solver.lagrange.compiled import Flags
-from app.solver.lagrange.core import Core, extract
-from app.solver.lagrange.terrain import Terrain
-from app.solver.problem import Ints
+from reallot.solver.lagrange.allowance import Allowance
+from reallot.solver.lagrange.anneal import Walk
+from reallot.solver.lagrange.compiled import Flags
+from reallot.solver.lagrange.core import Core, extract
+from reallot.solver.lagrange.terrain import Terrain
+from reallot.solver.problem import Ints
 
 HOT, COLD = 0.09, 0.04  # in jobs of the level at stake
 BEND = 0.5  # the least fine for a job's worth of excess

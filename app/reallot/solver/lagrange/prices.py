@@ -13,9 +13,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.solver.lagrange.compiled import Floats, entry, inline
-from app.solver.lagrange.model import Model, add_load, carry_loads
-from app.solver.problem import NO_SLOT
+from reallot.solver.lagrange.compiled import Floats, entry, inline
+from reallot.solver.lagrange.model import Model, add_load, carry_loads
+from reallot.solver.problem import NO_SLOT
 
 OPTIONS_PER_CALL = 400_000  # about a millisecond
 

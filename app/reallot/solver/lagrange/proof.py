@@ -12,13 +12,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from app.solver.lagrange.exact import minimise
-from app.solver.lagrange.guide import Guides
-from app.solver.lagrange.model import Model
-from app.solver.lagrange.prices import ascend, safe_bound
-from app.solver.lagrange.terrain import Terrain
-from app.solver.problem import Ints, Problem
-from app.solver.run import Run
+from reallot.solver.lagrange.branch_and_bound import minimise
+from reallot.solver.lagrange.guide import Guides
+from reallot.solver.lagrange.model import Model
+from reallot.solver.lagrange.prices import ascend, safe_bound
+from reallot.solver.lagrange.terrain import Terrain
+from reallot.solver.problem import Ints, Problem
+from reallot.solver.run import Run
 
 ASCENT_STEPS = 60
 

@@ -10,18 +10,18 @@ from functools import partial
 
 import numpy as np
 
-from app.solver.lagrange import exact
-from app.solver.lagrange.allowance import WORK_PER_ITERATION, Allowance
-from app.solver.lagrange.cooling import cool
-from app.solver.lagrange.descent import admit, descend
-from app.solver.lagrange.guide import BRIMFUL_MENDING, Guide, Guides
-from app.solver.lagrange.merge import merge
-from app.solver.lagrange.packing import Packing
-from app.solver.lagrange.proof import Proof
-from app.solver.lagrange.terrain import Terrain
-from app.solver.problem import NO_SLOT, Ints, Problem
-from app.solver.result import Result
-from app.solver.run import Progress, Run
+from reallot.solver.lagrange import branch_and_bound as exact
+from reallot.solver.lagrange.allowance import WORK_PER_ITERATION, Allowance
+from reallot.solver.lagrange.cooling import cool
+from reallot.solver.lagrange.descent import admit, descend
+from reallot.solver.lagrange.guide import BRIMFUL_MENDING, Guide, Guides
+from reallot.solver.lagrange.merge import merge
+from reallot.solver.lagrange.packing import Packing
+from reallot.solver.lagrange.proof import Proof
+from reallot.solver.lagrange.terrain import Terrain
+from reallot.solver.problem import NO_SLOT, Ints, Problem
+from reallot.solver.result import Result
+from reallot.solver.run import Progress, Run
 
 FIRST_SWEEPS, GROWTH = 20, 4  # the first round's work for each job, and each round's over the one before
 FIRST_CONFIDENCE = 0.2  # in the packing; it grows with the rounds

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from app.solver.lagrange.compiled import Flags, Floats
-from app.solver.lagrange.model import Model
-from app.solver.problem import MAX_TOTAL, NO_SLOT, Ints, Problem
+from reallot.solver.lagrange.compiled import Flags, Floats
+from reallot.solver.lagrange.model import Model
+from reallot.solver.problem import MAX_TOTAL, NO_SLOT, Ints, Problem
 
 SERVICE_RATIO = 8.0  # in a blend, a job left out outweighs this many of the worst options in the later levels
 JOB_RATIO = 4.0  # among the service levels alone, the weight of one against the next

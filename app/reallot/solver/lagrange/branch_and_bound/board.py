@@ -6,8 +6,8 @@ import threading
 from collections.abc import Generator
 from typing import TypeVar
 
-from app.solver.lagrange.exact.model import Model
-from app.solver.problem import Ints
+from reallot.solver.lagrange.branch_and_bound.model import Model
+from reallot.solver.problem import Ints
 
 Outcome = TypeVar("Outcome")
 # Work that pauses every millisecond or so, saying how much it did. The unit is about a nanosecond, and is counted.

@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.solver.lagrange.compiled import Floats, Record, inline, macro
-from app.solver.lagrange.exact.bundle import Bundle
-from app.solver.lagrange.exact.model import Model
-from app.solver.lagrange.exact.node import NONE, Node, is_open
+from reallot.solver.lagrange.branch_and_bound.bundle import Bundle
+from reallot.solver.lagrange.branch_and_bound.model import Model
+from reallot.solver.lagrange.branch_and_bound.node import NONE, Node, is_open
+from reallot.solver.lagrange.compiled import Floats, Record, inline, macro
 
 WITHOUT, WITH = range(2)
 ANY_OPTION = -1

@@ -17,12 +17,20 @@ from typing import NamedTuple
 import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
 
-from app.solver.lagrange.compiled import Floats, Indices, Record, inline, kernel, macro
-from app.solver.lagrange.exact.columns import ALL_COLUMNS, COLUMNS, above, add_to, largest, smallest, zero_sums
-from app.solver.lagrange.exact.model import Model
-from app.solver.lagrange.exact.node import Node
-from app.solver.lagrange.exact.relaxation import Relaxation
-from app.solver.problem import Ints
+from reallot.solver.lagrange.branch_and_bound.columns import (
+    ALL_COLUMNS,
+    COLUMNS,
+    above,
+    add_to,
+    largest,
+    smallest,
+    zero_sums,
+)
+from reallot.solver.lagrange.branch_and_bound.model import Model
+from reallot.solver.lagrange.branch_and_bound.node import Node
+from reallot.solver.lagrange.branch_and_bound.relaxation import Relaxation
+from reallot.solver.lagrange.compiled import Floats, Indices, Record, inline, kernel, macro
+from reallot.solver.problem import Ints
 
 UNLISTED = 2**32 - 1
 PASSES = 3  # over the slots' weights, for each pass over their knapsacks

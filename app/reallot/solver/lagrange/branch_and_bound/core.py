@@ -14,9 +14,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.solver.lagrange.compiled import Floats, Indices, inline, summing
-from app.solver.lagrange.exact.knapsack import Sack
-from app.solver.problem import Ints
+from reallot.solver.lagrange.branch_and_bound.knapsack import Sack
+from reallot.solver.lagrange.compiled import Floats, Indices, inline, summing
+from reallot.solver.problem import Ints
 
 MAX_PASSES = 30
 

@@ -8,9 +8,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from app.solver.lagrange.exact.board import Board, Task
-from app.solver.lagrange.exact.searcher import Searcher, Subproblem
-from app.solver.lagrange.exact.tree import PROVE
+from reallot.solver.lagrange.branch_and_bound.board import Board, Task
+from reallot.solver.lagrange.branch_and_bound.searcher import Searcher, Subproblem
+from reallot.solver.lagrange.branch_and_bound.tree import PROVE
 
 ROOT_STEPS = 300
 

@@ -10,11 +10,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.solver.lagrange.compiled import Floats, Record, entry, inline, kernel, macro
-from app.solver.lagrange.exact.model import Model
-from app.solver.lagrange.exact.node import NONE
-from app.solver.lagrange.exact.prices import Prices
-from app.solver.problem import Ints
+from reallot.solver.lagrange.branch_and_bound.model import Model
+from reallot.solver.lagrange.branch_and_bound.node import NONE
+from reallot.solver.lagrange.branch_and_bound.prices import Prices
+from reallot.solver.lagrange.compiled import Floats, Record, entry, inline, kernel, macro
+from reallot.solver.problem import Ints
 
 EVICTIONS_PER_JOB = 20
 MAX_EVICTIONS = 30_000

@@ -17,10 +17,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from app.solver.lagrange.compiled import Flags, Floats, Indices, Record, inline, macro
-from app.solver.lagrange.exact.model import Model
-from app.solver.lagrange.exact.vectors import LANES, best_sum, extend_row, fill_row
-from app.solver.problem import Ints
+from reallot.solver.lagrange.branch_and_bound.model import Model
+from reallot.solver.lagrange.branch_and_bound.vectors import LANES, best_sum, extend_row, fill_row
+from reallot.solver.lagrange.compiled import Flags, Floats, Indices, Record, inline, macro
+from reallot.solver.problem import Ints
 
 MAX_WIDTH = 2**15
 MAX_CELLS = 2**21

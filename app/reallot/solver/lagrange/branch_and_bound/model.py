@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.solver.lagrange.compiled import Flags, Floats, Indices
-from app.solver.problem import NO_SLOT, Ints, Problem
+from reallot.solver.lagrange.compiled import Flags, Floats, Indices
+from reallot.solver.problem import NO_SLOT, Ints, Problem
 
 
 class Model(NamedTuple):

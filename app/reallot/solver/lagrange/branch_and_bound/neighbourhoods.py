@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import numpy as np
 
-from app.solver.lagrange.compiled import Flags
-from app.solver.lagrange.exact.board import Task
-from app.solver.lagrange.exact.root import Root, shortlist
-from app.solver.lagrange.exact.searcher import Searcher, Subproblem
-from app.solver.lagrange.exact.tree import DIVE, DIVE_STEPS
-from app.solver.problem import Ints
+from reallot.solver.lagrange.branch_and_bound.board import Task
+from reallot.solver.lagrange.branch_and_bound.root import Root, shortlist
+from reallot.solver.lagrange.branch_and_bound.searcher import Searcher, Subproblem
+from reallot.solver.lagrange.branch_and_bound.tree import DIVE, DIVE_STEPS
+from reallot.solver.lagrange.compiled import Flags
+from reallot.solver.problem import Ints
 
 OPTIONS_PER_JOB = 5  # that a dive begins with
 LIKED_PER_JOB = 2.5  # the options that relate one slot to another

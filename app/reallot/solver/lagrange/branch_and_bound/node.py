@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.solver.lagrange.compiled import Flags, Floats, Indices, Record, entry, inline, kernel, macro
-from app.solver.lagrange.exact.model import Model
-from app.solver.problem import Ints
+from reallot.solver.lagrange.branch_and_bound.model import Model
+from reallot.solver.lagrange.compiled import Flags, Floats, Indices, Record, entry, inline, kernel, macro
+from reallot.solver.problem import Ints
 
 NONE = -1
 

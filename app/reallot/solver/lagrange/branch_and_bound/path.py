@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.solver.lagrange.compiled import Floats, Indices, inline
-from app.solver.lagrange.exact.bundle import Legacy
-from app.solver.lagrange.exact.columns import COLUMNS
-from app.solver.lagrange.exact.model import Model
-from app.solver.lagrange.exact.node import Node, revive
-from app.solver.problem import Ints
+from reallot.solver.lagrange.branch_and_bound.bundle import Legacy
+from reallot.solver.lagrange.branch_and_bound.columns import COLUMNS
+from reallot.solver.lagrange.branch_and_bound.model import Model
+from reallot.solver.lagrange.branch_and_bound.node import Node, revive
+from reallot.solver.lagrange.compiled import Floats, Indices, inline
+from reallot.solver.problem import Ints
 
 SAVED_NUMBERS = 2**23
 

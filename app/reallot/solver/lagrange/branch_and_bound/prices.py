@@ -11,9 +11,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.solver.lagrange.compiled import Floats, entry, inline, macro
-from app.solver.lagrange.exact.board import SLICE
-from app.solver.lagrange.exact.model import Model
+from reallot.solver.lagrange.branch_and_bound.board import SLICE
+from reallot.solver.lagrange.branch_and_bound.model import Model
+from reallot.solver.lagrange.compiled import Floats, entry, inline, macro
 
 STEPS = 60
 

@@ -10,10 +10,10 @@ import threading
 
 import numpy as np
 
-from app.solver.lagrange.exact.board import Board, Task
-from app.solver.lagrange.exact.root import Root
-from app.solver.lagrange.exact.searcher import Searcher, Subproblem
-from app.solver.lagrange.exact.tree import PROVE
+from reallot.solver.lagrange.branch_and_bound.board import Board, Task
+from reallot.solver.lagrange.branch_and_bound.root import Root
+from reallot.solver.lagrange.branch_and_bound.searcher import Searcher, Subproblem
+from reallot.solver.lagrange.branch_and_bound.tree import PROVE
 
 ROOT_STEPS, ROOT_STEPS_WITH_ROWS = 10, 100
 FIRST_STRIDE = 0.3  # of the root's reach

@@ -7,15 +7,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from app.solver.lagrange.compiled import Flags, Floats
-from app.solver.lagrange.exact.board import Task
-from app.solver.lagrange.exact.bundle import Legacy
-from app.solver.lagrange.exact.fixing import SLACK
-from app.solver.lagrange.exact.model import Model
-from app.solver.lagrange.exact.prices import Prices, first_multipliers
-from app.solver.lagrange.exact.relaxation import ROUNDING
-from app.solver.lagrange.exact.searcher import Searcher, Subproblem
-from app.solver.lagrange.exact.tree import BOUND
+from reallot.solver.lagrange.branch_and_bound.board import Task
+from reallot.solver.lagrange.branch_and_bound.bundle import Legacy
+from reallot.solver.lagrange.branch_and_bound.fixing import SLACK
+from reallot.solver.lagrange.branch_and_bound.model import Model
+from reallot.solver.lagrange.branch_and_bound.prices import Prices, first_multipliers
+from reallot.solver.lagrange.branch_and_bound.relaxation import ROUNDING
+from reallot.solver.lagrange.branch_and_bound.searcher import Searcher, Subproblem
+from reallot.solver.lagrange.branch_and_bound.tree import BOUND
+from reallot.solver.lagrange.compiled import Flags, Floats
 
 OPTIONS_PER_JOB = 5
 STEPS, STEPS_WITH_ROWS = 20, 60  # in one climb; prices settle more slowly than multipliers

@@ -7,19 +7,19 @@ from concurrent.futures import Future, ThreadPoolExecutor
 
 import numpy as np
 
-from app.solver.lagrange.exact.board import SLICE, Board, Task
-from app.solver.lagrange.exact.covers import add_covers
-from app.solver.lagrange.exact.feasibility import find_any_choice
-from app.solver.lagrange.exact.greedy import first_choice
-from app.solver.lagrange.exact.model import Reduction, reduce
-from app.solver.lagrange.exact.neighbourhoods import Neighbourhoods
-from app.solver.lagrange.exact.prices import find_prices
-from app.solver.lagrange.exact.proof import Proof
-from app.solver.lagrange.exact.root import Root, bound_root
-from app.solver.lagrange.exact.searcher import Searcher
-from app.solver.problem import Ints, Problem
-from app.solver.result import Result
-from app.solver.run import Progress, Run
+from reallot.solver.lagrange.branch_and_bound.board import SLICE, Board, Task
+from reallot.solver.lagrange.branch_and_bound.covers import add_covers
+from reallot.solver.lagrange.branch_and_bound.feasibility import find_any_choice
+from reallot.solver.lagrange.branch_and_bound.greedy import first_choice
+from reallot.solver.lagrange.branch_and_bound.model import Reduction, reduce
+from reallot.solver.lagrange.branch_and_bound.neighbourhoods import Neighbourhoods
+from reallot.solver.lagrange.branch_and_bound.prices import find_prices
+from reallot.solver.lagrange.branch_and_bound.proof import Proof
+from reallot.solver.lagrange.branch_and_bound.root import Root, bound_root
+from reallot.solver.lagrange.branch_and_bound.searcher import Searcher
+from reallot.solver.problem import Ints, Problem
+from reallot.solver.result import Result
+from reallot.solver.run import Progress, Run
 
 HEAD_START = 20 * SLICE  # for the proof, which ends most small problems within it
 WORK_PER_DIVE = 2000  # roughly, for each option

@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.solver.lagrange.exact.board import SLICE, Board, Task
-from app.solver.lagrange.exact.bundle import Legacy
-from app.solver.lagrange.exact.node import NONE, reset
-from app.solver.lagrange.exact.tree import explore, new_tree
-from app.solver.problem import Ints
+from reallot.solver.lagrange.branch_and_bound.board import SLICE, Board, Task
+from reallot.solver.lagrange.branch_and_bound.bundle import Legacy
+from reallot.solver.lagrange.branch_and_bound.node import NONE, reset
+from reallot.solver.lagrange.branch_and_bound.tree import explore, new_tree
+from reallot.solver.problem import Ints
 
 CALL_WORK = 30_000  # what Python adds to a slice
 ENDLESS = -1

@@ -6,17 +6,25 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.solver.lagrange.compiled import Floats, Record, entry, inline, macro
-from app.solver.lagrange.exact.branching import WITH, WITHOUT, History, best_branch, expect, learn, new_history
-from app.solver.lagrange.exact.bundle import Bundle, hand_down, new_bundle, share_out, step, take_over
-from app.solver.lagrange.exact.diving import settle_surest_columns
-from app.solver.lagrange.exact.fixing import add_up_rises, allowance, remove_dear_items
-from app.solver.lagrange.exact.knapsack import Sack, new_sack
-from app.solver.lagrange.exact.model import Model
-from app.solver.lagrange.exact.node import NONE, Node, gather, make_root, new_node, remove, settle
-from app.solver.lagrange.exact.path import Path, new_path, restore, save
-from app.solver.lagrange.exact.relaxation import NO_WEIGHING, Relaxation, evaluate, new_relaxation
-from app.solver.problem import Ints
+from reallot.solver.lagrange.branch_and_bound.branching import (
+    WITH,
+    WITHOUT,
+    History,
+    best_branch,
+    expect,
+    learn,
+    new_history,
+)
+from reallot.solver.lagrange.branch_and_bound.bundle import Bundle, hand_down, new_bundle, share_out, step, take_over
+from reallot.solver.lagrange.branch_and_bound.diving import settle_surest_columns
+from reallot.solver.lagrange.branch_and_bound.fixing import add_up_rises, allowance, remove_dear_items
+from reallot.solver.lagrange.branch_and_bound.knapsack import Sack, new_sack
+from reallot.solver.lagrange.branch_and_bound.model import Model
+from reallot.solver.lagrange.branch_and_bound.node import NONE, Node, gather, make_root, new_node, remove, settle
+from reallot.solver.lagrange.branch_and_bound.path import Path, new_path, restore, save
+from reallot.solver.lagrange.branch_and_bound.relaxation import NO_WEIGHING, Relaxation, evaluate, new_relaxation
+from reallot.solver.lagrange.compiled import Floats, Record, entry, inline, macro
+from reallot.solver.problem import Ints
 
 # What a search is for. BOUND stops after the root. DIVE settles whole columns, and so may miss a choice.
 PROVE, BOUND, DIVE = range(3)

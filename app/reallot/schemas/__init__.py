@@ -1,0 +1,1 @@
+"""The public form of each record: what users write, what they read, and the conversions."""
