@@ -16,7 +16,7 @@ from pathlib import Path
 import highspy
 import numpy as np
 
-from reallot.domain.jobs import Situation
+from reallot.domain.situation import Situation
 from reallot.formats.scenario import read_scenario
 from reallot.planning.arrays import expand, starts
 from reallot.planning.formulation import build_model

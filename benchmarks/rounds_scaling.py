@@ -17,8 +17,8 @@ from statistics import median
 
 from benchmarks.rounds import SECONDS, cells, print_header, print_row, totals_of
 from benchmarks.rounds_limits import load
-from reallot.domain.jobs import Job, Situation, jobs_of
-from reallot.domain.records import Request
+from reallot.domain.request import Job, Request, jobs_of
+from reallot.domain.situation import Situation
 from reallot.planning.effort import Effort
 from reallot.planning.optimise import plan
 from reallot.solver import lagrange

@@ -18,7 +18,7 @@ from pathlib import Path
 from benchmarks.service.rig import Client, Json, copies, dated_from_now, reallot, scratch_database
 from reallot.config import Config
 from reallot.domain.lifecycle import Booking, Step
-from reallot.domain.records import Line, Request
+from reallot.domain.request import Line, Request
 from reallot.runtime.bootstrap import open_service
 from reallot.schemas.validate import validate_scenario
 from reallot.service.context import Caller

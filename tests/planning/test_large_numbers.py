@@ -6,7 +6,7 @@ from typing import get_args
 
 import pytest
 
-from reallot.domain.jobs import Situation
+from reallot.domain.situation import Situation
 from reallot.formats.json import dump_json
 from reallot.formats.scenario import read_scenario
 from reallot.planning.effort import Effort

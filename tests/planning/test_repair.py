@@ -6,8 +6,8 @@ from collections import Counter
 from dataclasses import replace
 from itertools import accumulate, product
 
-from reallot.domain.jobs import Situation
-from reallot.domain.records import PRIORITIES
+from reallot.domain.request import PRIORITIES
+from reallot.domain.situation import Situation
 from reallot.formats.scenario import read_scenario
 from reallot.planning.effort import Effort
 from reallot.planning.optimise import plan

@@ -3,7 +3,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from reallot.domain.jobs import Situation
+from reallot.domain.situation import Situation
 from reallot.formats.scenario import read_scenario
 from reallot.planning.effort import Effort
 from reallot.planning.optimise import plan

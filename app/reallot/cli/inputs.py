@@ -14,7 +14,7 @@ from reallot.formats.text import MAX_BYTES, check_size
 
 if TYPE_CHECKING:
     from reallot.cli.options import Dates, DecimalMark, Encoding
-    from reallot.domain.records import Scenario
+    from reallot.domain.scenario import Scenario
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx")
 

@@ -55,7 +55,7 @@ def plan(
     It stops at the scenario's time_limit, 2 seconds by default, unless told otherwise.
     """
     from reallot.cli.running import running, seconds_allowed
-    from reallot.domain.jobs import Situation
+    from reallot.domain.situation import Situation
     from reallot.formats.json import dump_json
     from reallot.planning import optimise as planning
     from reallot.planning.effort import Effort

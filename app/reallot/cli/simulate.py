@@ -40,7 +40,7 @@ def simulate(
     from rich.console import Console
     from rich.progress import Progress
 
-    from reallot.domain.records import Settings
+    from reallot.domain.settings import Settings
     from reallot.formats.json import dump_json
     from reallot.schemas.values import read_duration
     from reallot.service import simulation
@@ -82,7 +82,7 @@ def comparison_view(found: Comparison, requests: int, span: int) -> View:
 
 
 def _print_comparison(view: View) -> None:
-    from reallot.domain.records import PRIORITIES
+    from reallot.domain.request import PRIORITIES
     from reallot.domain.units import format_duration
 
     ways, requests = [view[name] for name in WAYS], max(1, view["requests"])

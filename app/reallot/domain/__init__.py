@@ -1,1 +1,1 @@
-"""The rules of dispatch, with no I/O."""
+"""The records and their rules. No NumPy, no SQL, no pydantic, no I/O."""

@@ -6,8 +6,9 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from reallot.domain.jobs import Shipment
-from reallot.domain.records import Network, Window
+from reallot.domain.network import Network
+from reallot.domain.shipment import Shipment
+from reallot.domain.window import Window
 
 
 class Slot(NamedTuple):

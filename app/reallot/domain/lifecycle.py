@@ -7,10 +7,10 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal, NamedTuple
 
-from reallot.domain.jobs import Job, JobKey, Shipment, jobs_of
-from reallot.domain.records import Line, Request
-from reallot.domain.units import NEVER
-from reallot.planning.explain import Reason
+from reallot.domain.reasons import Reason
+from reallot.domain.request import Job, JobKey, Line, Request, jobs_of
+from reallot.domain.shipment import Shipment
+from reallot.domain.units import NEVER, Cents, Moment
 
 RequestStatus = Literal["pending", "waiting", "partial", "assigned", "shipped", "delivered", "cancelled", "expired"]
 ShipmentStatus = Literal["assigned", "overdue", "shipped", "delivered", "rejected", "cancelled"]
@@ -28,15 +28,15 @@ class Booking(NamedTuple):
     status: ShipmentStatus
     supplier: str
     window: str | None
-    ship_at: int
-    arrive_at: int
-    cost: int
-    promised_by: int
+    ship_at: Moment
+    arrive_at: Moment
+    cost: Cents
+    promised_by: Moment
     lines: tuple[Line, ...]
     owed: bool = False  # rejected, and its promise has not yet been passed on or broken
 
     @classmethod
-    def of(cls, serial: int, shipment: Shipment, now: int) -> Booking:
+    def of(cls, serial: int, shipment: Shipment, now: Moment) -> Booking:
         job, supplier, window, ship_at, arrive_at, cost, promised_by = shipment
         status: ShipmentStatus = "overdue" if window is not None and arrive_at <= now else "assigned"
         return cls(serial, job.key[1], status, supplier, window, ship_at, arrive_at, cost, promised_by, job.lines)
@@ -49,7 +49,7 @@ class Booking(NamedTuple):
 class Entry:
     serial: int
     request: Request
-    created_at: int
+    created_at: Moment
     status: RequestStatus = "pending"
     bookings: tuple[Booking, ...] = ()  # live and rejected ones
     reasons: Mapping[str, Reason] = field(default_factory=dict)  # by part
@@ -94,19 +94,19 @@ class Entry:
         return [job for job in self.open_jobs if job.key not in self.standing and job.key[1] not in self.reasons]
 
     @cached_property
-    def next_moment(self) -> int:
+    def next_moment(self) -> Moment:
         """When time alone changes it next: a shipment falls overdue, or the deadline passes and closes it."""
         moments = [b.arrive_at for b in self.bookings if b.status == "assigned" and b.window is not None]
         if self.is_open and not self.promised and self.request.deadline is not None:
             moments.append(self.request.deadline)
         return min(moments, default=NEVER)
 
-    def having(self, bookings: Iterable[Booking], reasons: Mapping[str, Reason], now: int) -> Entry:
+    def having(self, bookings: Iterable[Booking], reasons: Mapping[str, Reason], now: Moment) -> Entry:
         """The entry with these bookings and reasons, and the status that follows from them."""
         bookings = tuple(bookings)
         return replace(self, bookings=bookings, reasons=reasons, status=self._status(bookings, reasons, now))
 
-    def _status(self, bookings: tuple[Booking, ...], reasons: Mapping[str, Reason], now: int) -> RequestStatus:
+    def _status(self, bookings: tuple[Booking, ...], reasons: Mapping[str, Reason], now: Moment) -> RequestStatus:
         if self.status == "cancelled":
             return "cancelled"
         statuses = [booking.status for booking in bookings if booking.status in LIVE]

@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable, Container, Iterator
 from dataclasses import dataclass, field
 
-from reallot.domain.jobs import JobKey, Shipment
 from reallot.domain.lifecycle import Booking, Entry, Step
-from reallot.planning.explain import Reason
+from reallot.domain.reasons import Reason
+from reallot.domain.request import JobKey
+from reallot.domain.shipment import Shipment
 
 
 @dataclass(frozen=True)

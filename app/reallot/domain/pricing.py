@@ -6,8 +6,10 @@ import math
 from collections.abc import Collection
 from typing import NamedTuple
 
-from reallot.domain.jobs import Job, Taken
-from reallot.domain.records import Lane, Network, Request, Tariff
+from reallot.domain.network import Lane, Network
+from reallot.domain.request import Job, Request
+from reallot.domain.settings import Tariff
+from reallot.domain.shipment import Taken
 from reallot.domain.units import MICRO, MICROS_PER_CENT, NUMBER_LIMIT
 
 EARTH_KM = 6371.0

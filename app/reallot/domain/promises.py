@@ -5,11 +5,13 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from reallot.domain.jobs import Job, JobKey, Shipment, Situation, promise, stock_taken
+from reallot.domain.network import Network
 from reallot.domain.pricing import terms
-from reallot.domain.records import Network
+from reallot.domain.reasons import Reason, worded
+from reallot.domain.request import Job, JobKey
+from reallot.domain.shipment import Shipment, promise, stock_taken
+from reallot.domain.situation import Situation
 from reallot.domain.units import from_micros
-from reallot.planning.explain import Reason, worded
 
 AFTERMATH = "The request is planned anew"
 

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from reallot.domain.records import Network, Scenario, Settings
+from reallot.domain.scenario import Scenario
+from reallot.domain.settings import Settings
 from reallot.formats.json import load_json
 from reallot.schemas.inputs import ScenarioIn
 from reallot.schemas.resolve import Directory, check_costs, check_overlaps, resolve
@@ -17,5 +18,5 @@ def read_scenario(data: bytes, now: int) -> Scenario:
 def standalone(written: ScenarioIn, now: int) -> Scenario:
     scenario = resolve(written, Directory(), now, Settings(), lambda kind, number: f"{kind} #{number}")
     check_overlaps(scenario.windows)
-    check_costs(Network.of(scenario), scenario.requests)
+    check_costs(scenario.network(), scenario.requests)
     return scenario

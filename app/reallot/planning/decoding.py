@@ -7,8 +7,9 @@ from collections import defaultdict
 import numpy as np
 
 from reallot.domain.calendar import Slot
-from reallot.domain.jobs import Job, JobKey, Shipment, Situation, promise
-from reallot.domain.records import PRIORITIES
+from reallot.domain.request import PRIORITIES, Job, JobKey
+from reallot.domain.shipment import Shipment, promise
+from reallot.domain.situation import Situation
 from reallot.planning.collector import collector_paused
 from reallot.planning.formulation import Model
 from reallot.planning.timetable import Task, timetable

@@ -5,19 +5,15 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from reallot.domain.jobs import Job, Taken
+from reallot.domain.network import Network
 from reallot.domain.pricing import holds, stocked_suppliers, terms, too_dear
-from reallot.domain.records import Line, Network
+from reallot.domain.reasons import Reason, worded
+from reallot.domain.request import Job, Line
+from reallot.domain.shipment import Taken
 from reallot.domain.units import format_duration, format_time, from_micros
 from reallot.planning.residual import Room
 
 LISTED = 3
-
-
-class Reason(NamedTuple):
-    code: str
-    message: str  # for an operator
-    discreet: str  # for a terminal: it names no other enterprise, and none of their quantities
 
 
 class Way(NamedTuple):
@@ -31,11 +27,6 @@ class Way(NamedTuple):
     @property
     def arrival(self) -> int:
         return self.opens + self.duration
-
-
-def worded(code: str, finding: str, advice: str, detail: str = "") -> Reason:
-    """`detail` holds what only an operator may read."""
-    return Reason(code, f"{finding}{detail}. {advice}.", f"{finding}. {advice}.")
 
 
 def explain(room: Room, job: Job) -> Reason | None:

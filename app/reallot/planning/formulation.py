@@ -9,8 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from reallot.domain.calendar import Slot, free_slots, live_windows
-from reallot.domain.jobs import Job, JobKey, Shipment, Situation, stock_taken
-from reallot.domain.records import PRIORITIES
+from reallot.domain.request import PRIORITIES, Job, JobKey
+from reallot.domain.shipment import Shipment, stock_taken
+from reallot.domain.situation import Situation
 from reallot.domain.units import NEVER
 from reallot.planning.arrays import expand, ints, starts
 from reallot.planning.offers import Offers, find_offers

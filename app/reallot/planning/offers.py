@@ -9,9 +9,10 @@ from operator import attrgetter, is_
 
 import numpy as np
 
-from reallot.domain.jobs import Job, Taken
+from reallot.domain.network import Lane, Network
 from reallot.domain.pricing import COST_LIMIT, PICOS_PER_CENT, cost_of, route
-from reallot.domain.records import Lane, Network
+from reallot.domain.request import Job
+from reallot.domain.shipment import Taken
 from reallot.domain.units import MICRO, NUMBER_LIMIT
 from reallot.planning.arrays import expand, ints, starts
 from reallot.solver import Ints

@@ -10,14 +10,17 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from reallot.domain.calendar import live_windows
-from reallot.domain.jobs import Job, JobKey, Shipment, Situation
 from reallot.domain.pricing import stocked_suppliers
-from reallot.domain.records import PRIORITIES, Settings
+from reallot.domain.reasons import Reason
+from reallot.domain.request import PRIORITIES, Job, JobKey
+from reallot.domain.settings import Settings
+from reallot.domain.shipment import Shipment
+from reallot.domain.situation import Situation
 from reallot.domain.units import MICROS_PER_CENT
 from reallot.planning.collector import collector_paused
 from reallot.planning.decoding import shipments_of
 from reallot.planning.effort import Effort, search
-from reallot.planning.explain import Reason, explain
+from reallot.planning.explain import explain
 from reallot.planning.formulation import DELAY_WEIGHTS, Model, build_model
 from reallot.planning.repair import repair
 from reallot.planning.residual import Room

@@ -7,11 +7,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from reallot.domain.jobs import JobKey, Situation
 from reallot.domain.promises import AFTERMATH, assess
+from reallot.domain.reasons import Reason, worded
+from reallot.domain.request import JobKey
+from reallot.domain.situation import Situation
 from reallot.planning.decoding import shipments_of
 from reallot.planning.effort import Effort, search
-from reallot.planning.explain import Reason, worded
 from reallot.planning.formulation import build_model
 from reallot.planning.scaling import weighted_level
 from reallot.planning.verify import verify

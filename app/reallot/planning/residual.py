@@ -7,8 +7,10 @@ from collections.abc import Collection, Iterator
 from functools import cached_property
 
 from reallot.domain.calendar import Slot, free_slots, live_windows
-from reallot.domain.jobs import Job, Shipment, Situation, promise, stock_taken
 from reallot.domain.pricing import Terms, holds, stocked_suppliers, terms
+from reallot.domain.request import Job
+from reallot.domain.shipment import Shipment, promise, stock_taken
+from reallot.domain.situation import Situation
 from reallot.planning.decoding import from_own_stock, task_for
 from reallot.planning.timetable import fits, timetable
 

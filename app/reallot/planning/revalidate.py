@@ -5,7 +5,9 @@ from __future__ import annotations
 from collections.abc import Collection, Mapping
 from dataclasses import replace
 
-from reallot.domain.jobs import JobKey, Shipment, Situation
+from reallot.domain.request import JobKey
+from reallot.domain.shipment import Shipment
+from reallot.domain.situation import Situation
 from reallot.planning.verify import breaches
 
 

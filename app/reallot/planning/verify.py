@@ -7,8 +7,10 @@ from collections.abc import Collection, Iterator, Mapping
 from itertools import pairwise
 
 from reallot.domain.calendar import Slot, live_windows
-from reallot.domain.jobs import JobKey, Shipment, Situation, stock_taken
 from reallot.domain.pricing import terms
+from reallot.domain.request import JobKey
+from reallot.domain.shipment import Shipment, stock_taken
+from reallot.domain.situation import Situation
 from reallot.domain.units import from_micros
 
 Breach = tuple[str, str]  # the supplier concerned, and the rule broken

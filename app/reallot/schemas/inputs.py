@@ -17,7 +17,7 @@ from pydantic import (
     model_validator,
 )
 
-from reallot.domain import records
+from reallot.domain import request
 from reallot.schemas import values
 
 MAX_LINES = 200
@@ -78,7 +78,7 @@ Count = Annotated[int, PlainValidator(values.read_count), POSITIVE, WithJsonSche
 Span = Annotated[int, PlainValidator(values.read_duration), _seconds(0)]
 Duration = Annotated[Span, POSITIVE, _seconds(1)]
 Flag = Annotated[bool, PlainValidator(values.read_flag), WithJsonSchema({"type": "boolean"})]
-Priority = Annotated[records.Priority, BeforeValidator(values.read_priority)]
+Priority = Annotated[request.Priority, BeforeValidator(values.read_priority)]
 Time = Annotated[datetime, PlainValidator(values.read_time), TIME]
 Deadline = Annotated[date, PlainValidator(values.read_day_or_time), TIME]
 Timezone = Annotated[str, PlainValidator(values.read_timezone), WithJsonSchema({"type": "string"})]

@@ -8,7 +8,7 @@ from typing import Any, Generic, Literal, TypeVar
 from pydantic import BaseModel, Field
 
 from reallot.domain.lifecycle import RequestStatus, ShipmentStatus
-from reallot.domain.records import Priority
+from reallot.domain.request import Priority
 
 Item = TypeVar("Item")
 

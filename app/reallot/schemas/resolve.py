@@ -8,23 +8,14 @@ from datetime import date
 from typing import Any, TypeVar
 
 from reallot.domain.calendar import overlaps
-from reallot.domain.jobs import jobs_of
 from reallot.domain.names import key_of
+from reallot.domain.network import Enterprise, Lane, Network, Stock
 from reallot.domain.pricing import dearest_prices, may_be_too_dear, too_dear
-from reallot.domain.records import (
-    Enterprise,
-    Lane,
-    Line,
-    Network,
-    Rate,
-    Request,
-    Scenario,
-    Settings,
-    Stock,
-    Tariff,
-    Window,
-)
+from reallot.domain.request import Line, Request, jobs_of
+from reallot.domain.scenario import Scenario
+from reallot.domain.settings import Rate, Settings, Tariff
 from reallot.domain.units import format_time
+from reallot.domain.window import Window
 from reallot.errors import BadInput, Conflict, Fault
 from reallot.schemas.inputs import EnterpriseIn, LaneIn, RequestIn, ScenarioIn, SettingsIn, StockIn, WindowIn
 from reallot.schemas.values import suggestion, to_moment

@@ -11,7 +11,7 @@ from functools import cache
 from zoneinfo import ZoneInfo, available_timezones
 
 from reallot.domain.names import key_of
-from reallot.domain.records import PRIORITIES, Priority
+from reallot.domain.request import PRIORITIES, Priority
 from reallot.domain.units import MICRO, NUMBER_LIMIT
 
 MAX_ID = 200

@@ -10,10 +10,15 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from reallot.domain.calendar import docks
-from reallot.domain.jobs import WHOLE, Job, Shipment, Situation
-from reallot.domain.records import Enterprise, Lane, Line, Rate, Request, Scenario, Settings, Stock, Window
+from reallot.domain.network import Enterprise, Lane, Stock
+from reallot.domain.reasons import Reason
+from reallot.domain.request import WHOLE, Job, Line, Request
+from reallot.domain.scenario import Scenario
+from reallot.domain.settings import Rate, Settings
+from reallot.domain.shipment import Shipment
+from reallot.domain.situation import Situation
 from reallot.domain.units import format_time, from_cents, from_micros
-from reallot.planning.explain import Reason
+from reallot.domain.window import Window
 from reallot.planning.optimise import Objective, Plan
 
 View = dict[str, Any]

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from reallot.domain.lifecycle import Entry
 from reallot.domain.names import key_of
-from reallot.domain.records import Scenario
+from reallot.domain.scenario import Scenario
 from reallot.errors import UserError
 from reallot.planning.collector import collector_paused
 from reallot.schemas.inputs import TABLES, ScenarioIn

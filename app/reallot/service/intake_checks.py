@@ -9,8 +9,11 @@ from typing import NamedTuple, TypeVar
 from sqlalchemy import Connection
 
 from reallot.domain.names import key_of
+from reallot.domain.network import Lane
 from reallot.domain.pricing import dearest_prices, may_be_too_dear
-from reallot.domain.records import Lane, Request, Scenario, Window
+from reallot.domain.request import Request
+from reallot.domain.scenario import Scenario
+from reallot.domain.window import Window
 from reallot.errors import Conflict, Fault
 from reallot.schemas.inputs import RequestIn, ScenarioIn, WindowIn
 from reallot.schemas.resolve import Directory, check_costs, check_overlaps, resolve

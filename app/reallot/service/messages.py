@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from reallot.domain.jobs import WHOLE
 from reallot.domain.lifecycle import Booking, Entry, Step
+from reallot.domain.request import WHOLE
 from reallot.formats.json import dump_json
 from reallot.schemas.views import View, reason_view, request_view
 from reallot.service.views import booking_view, state_view

@@ -6,7 +6,7 @@ from collections.abc import Collection
 from typing import Any
 
 from reallot.domain.names import key_of
-from reallot.domain.records import Scenario
+from reallot.domain.scenario import Scenario
 from reallot.errors import BadInput, Fault
 from reallot.schemas.resolve import resolve
 from reallot.schemas.validate import validate_scenario

@@ -9,7 +9,7 @@ from sqlalchemy import Connection, bindparam, func, select
 
 from reallot.domain.lifecycle import OPEN_STATUSES
 from reallot.domain.names import key_of
-from reallot.domain.records import Scenario
+from reallot.domain.scenario import Scenario
 from reallot.errors import Conflict, Fault, Forbidden
 from reallot.schemas.inputs import ScenarioIn
 from reallot.service.context import Caller

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from reallot.domain.jobs import Job, Shipment, jobs_of
-from reallot.domain.records import Settings
+from reallot.domain.request import Job, jobs_of
+from reallot.domain.settings import Settings
+from reallot.domain.shipment import Shipment
 from reallot.domain.units import MICROS_PER_CENT, NEVER, format_time, from_cents
 from reallot.planning.explain import explain
 from reallot.planning.optimise import DELAY_WEIGHT

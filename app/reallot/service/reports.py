@@ -8,7 +8,8 @@ from dataclasses import replace
 
 import msgspec
 
-from reallot.domain.records import Scenario, Stock
+from reallot.domain.network import Stock
+from reallot.domain.scenario import Scenario
 from reallot.domain.units import format_time, from_micros
 from reallot.formats.json import load_json
 from reallot.planning.optimise import objective_of

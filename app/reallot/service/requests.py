@@ -12,8 +12,8 @@ from reallot.domain.lifecycle import DEPARTED, UNSHIPPED, Booking, Entry, Reques
 from reallot.domain.names import key_of
 from reallot.domain.pricing import holds
 from reallot.domain.promises import AFTERMATH, restated
+from reallot.domain.reasons import Reason, worded
 from reallot.errors import Conflict, Fault, NotFound
-from reallot.planning.explain import Reason, worded
 from reallot.schemas.views import View, request_view
 from reallot.service.context import Caller, Service
 from reallot.service.filters import by_enterprise, one_of

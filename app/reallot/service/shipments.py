@@ -10,11 +10,11 @@ from sqlalchemy import Connection, true
 
 from reallot.domain.lifecycle import LIVE, UNSHIPPED, ShipmentStatus, Step
 from reallot.domain.names import key_of
+from reallot.domain.network import Stock
 from reallot.domain.promises import AFTERMATH
-from reallot.domain.records import Stock
+from reallot.domain.reasons import worded
 from reallot.domain.units import from_micros
 from reallot.errors import Conflict, Fault, Forbidden, NotFound
-from reallot.planning.explain import worded
 from reallot.schemas.views import View
 from reallot.service.context import Caller, Service
 from reallot.service.filters import by_enterprise, by_request

@@ -11,8 +11,10 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from reallot.config import Config
-from reallot.domain.jobs import JobKey, Shipment, Situation, jobs_of
-from reallot.domain.records import Request, Scenario
+from reallot.domain.request import JobKey, Request, jobs_of
+from reallot.domain.scenario import Scenario
+from reallot.domain.shipment import Shipment
+from reallot.domain.situation import Situation
 from reallot.domain.units import NEVER
 from reallot.planning.effort import Effort
 from reallot.planning.optimise import Objective, objective_of, plan

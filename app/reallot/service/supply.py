@@ -8,8 +8,10 @@ from typing import Any
 from sqlalchemy import Connection
 
 from reallot.domain.names import key_of
-from reallot.domain.records import Settings, Stock, Window
+from reallot.domain.network import Stock
+from reallot.domain.settings import Settings
 from reallot.domain.units import from_micros
+from reallot.domain.window import Window
 from reallot.errors import Fault, NotFound
 from reallot.schemas import views
 from reallot.schemas.inputs import SettingsIn

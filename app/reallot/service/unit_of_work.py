@@ -9,7 +9,7 @@ from typing import NamedTuple
 from sqlalchemy import Connection, Table
 
 from reallot.domain.lifecycle import Entry, Step
-from reallot.domain.records import Request
+from reallot.domain.request import Request
 from reallot.service.messages import messages
 from reallot.store import requests as entries
 from reallot.store import supply, tables

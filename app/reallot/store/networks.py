@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, fields
 import msgspec
 from sqlalchemy import Connection, bindparam, insert, select, update
 
-from reallot.domain.records import Settings
+from reallot.domain.settings import Settings
 from reallot.store.sql import AnyRow, Values, encode
 from reallot.store.tables import networks
 

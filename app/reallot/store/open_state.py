@@ -7,10 +7,12 @@ from dataclasses import replace
 
 from sqlalchemy import Connection, Table, bindparam
 
-from reallot.domain.jobs import JobKey, Shipment, Situation
 from reallot.domain.lifecycle import Entry
 from reallot.domain.names import key_of
-from reallot.domain.records import Network
+from reallot.domain.network import Network
+from reallot.domain.request import JobKey
+from reallot.domain.shipment import Shipment
+from reallot.domain.situation import Situation
 from reallot.store import requests as entries
 from reallot.store import supply, tables
 from reallot.store.networks import NetworkState

@@ -8,12 +8,12 @@ from typing import Any
 
 from sqlalchemy import Connection, bindparam, func, select
 
-from reallot.domain.jobs import Taken
 from reallot.domain.lifecycle import DEPARTED, LIVE, OPEN_STATUSES, UNSHIPPED, Booking, Entry
 from reallot.domain.names import key_of
-from reallot.domain.records import Line, Request
+from reallot.domain.reasons import Reason
+from reallot.domain.request import Line, Request
+from reallot.domain.shipment import Taken
 from reallot.domain.units import NEVER
-from reallot.planning.explain import Reason
 from reallot.store.sql import AnyRow, Values, among, decode, each_of, encode, rows_of, unindexed
 from reallot.store.tables import requests, shipments
 

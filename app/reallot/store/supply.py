@@ -8,7 +8,9 @@ from typing import Any
 from sqlalchemy import Connection, Table, bindparam, func, select
 
 from reallot.domain.names import key_of
-from reallot.domain.records import Enterprise, Lane, Network, Settings, Stock, Window
+from reallot.domain.network import Enterprise, Lane, Network, Stock
+from reallot.domain.settings import Settings
+from reallot.domain.window import Window
 from reallot.store import tables
 from reallot.store.sql import AnyRow, Values, among, decode, each_of, encode, rows_of
 from reallot.store.upsert import upsert

@@ -12,7 +12,7 @@ from reallot.api.openapi import changes_to, one_or_many
 from reallot.api.pagination import AnyCase, Name, Paging, Wait, check_count, write, write_records
 from reallot.api.responses import Json
 from reallot.domain.lifecycle import Entry, RequestStatus
-from reallot.domain.records import Priority
+from reallot.domain.request import Priority
 from reallot.schemas import outputs as schemas
 from reallot.schemas.inputs import RequestIn
 from reallot.schemas.validate import validate_scenario

@@ -6,9 +6,10 @@ import time
 from collections.abc import Mapping
 from dataclasses import replace
 
-from reallot.domain.jobs import JobKey, Situation
 from reallot.domain.lifecycle import Entry
 from reallot.domain.outcome import Outcome, steps
+from reallot.domain.request import JobKey
+from reallot.domain.situation import Situation
 from reallot.domain.units import NEVER
 from reallot.planning.optimise import Plan, objective_of
 from reallot.planning.revalidate import newly_frozen, salvage

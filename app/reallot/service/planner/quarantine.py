@@ -6,10 +6,11 @@ import logging
 from collections.abc import Callable, Collection
 from dataclasses import replace
 
-from reallot.domain.jobs import Job, JobKey, Situation
+from reallot.domain.reasons import worded
+from reallot.domain.request import Job, JobKey
+from reallot.domain.situation import Situation
 from reallot.domain.units import NEVER
 from reallot.planning.effort import Effort
-from reallot.planning.explain import worded
 from reallot.planning.optimise import Plan, objective_of, plan
 
 FAULT = worded(

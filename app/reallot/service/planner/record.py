@@ -6,8 +6,9 @@ from collections.abc import Mapping
 
 from sqlalchemy import bindparam, delete
 
-from reallot.domain.jobs import JobKey, Shipment
 from reallot.domain.outcome import Outcome
+from reallot.domain.request import JobKey
+from reallot.domain.shipment import Shipment
 from reallot.domain.units import format_time
 from reallot.formats.json import dump_json
 from reallot.schemas.views import View

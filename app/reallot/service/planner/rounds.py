@@ -15,7 +15,7 @@ from typing import Protocol
 
 from sqlalchemy.exc import SQLAlchemyError
 
-from reallot.domain.jobs import Situation
+from reallot.domain.situation import Situation
 from reallot.planning.effort import Effort
 from reallot.planning.optimise import Plan, improve, place, plan
 from reallot.service.context import Service

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from reallot.domain.jobs import Situation
 from reallot.domain.lifecycle import Entry
+from reallot.domain.situation import Situation
 from reallot.store.networks import NetworkState
 
 

@@ -1,0 +1,16 @@
+"""Why a job is not served, or why a promise broke."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+
+class Reason(NamedTuple):
+    code: str
+    message: str  # for an operator
+    discreet: str  # for a terminal: it names no other enterprise, and none of their quantities
+
+
+def worded(code: str, finding: str, advice: str, detail: str = "") -> Reason:
+    """`detail` holds what only an operator may read."""
+    return Reason(code, f"{finding}{detail}. {advice}.", f"{finding}. {advice}.")
