@@ -16,7 +16,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from reallot.solver.lagrange.compiled import Floats, entry, inline
+from reallot.solver.compiled import Floats, entry, inline
 from reallot.solver.lagrange.core import Core
 from reallot.solver.problem import Ints
 

@@ -12,9 +12,9 @@ import random
 
 import numpy as np
 
+from reallot.solver.compiled import Floats
 from reallot.solver.lagrange.allowance import Allowance
 from reallot.solver.lagrange.anneal import Walk, hard_bend
-from reallot.solver.lagrange.compiled import Floats
 from reallot.solver.lagrange.core import Core, extract
 from reallot.solver.lagrange.guide import Guide
 from reallot.solver.lagrange.prices import priced

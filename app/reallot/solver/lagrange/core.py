@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from reallot.solver.lagrange.compiled import Flags, Floats, entry, inline
+from reallot.solver.compiled import Flags, Floats, entry, inline
 from reallot.solver.lagrange.model import Model
 from reallot.solver.problem import NO_SLOT, Ints
 

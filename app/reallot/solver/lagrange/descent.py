@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
+from reallot.solver.compiled import Flags, Floats
 from reallot.solver.lagrange.allowance import Allowance
 from reallot.solver.lagrange.anneal import Walk, hard_bend
-from reallot.solver.lagrange.compiled import Flags, Floats
 from reallot.solver.lagrange.core import Core, extract
 from reallot.solver.lagrange.guide import Guide
 from reallot.solver.lagrange.terrain import Terrain

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from reallot.solver.lagrange.compiled import Flags, Floats
+from reallot.solver.compiled import Flags, Floats
 from reallot.solver.lagrange.prices import ascend, priced
 from reallot.solver.lagrange.terrain import Terrain
 from reallot.solver.problem import Ints

@@ -10,7 +10,7 @@ from typing import NamedTuple, TypeVar, cast
 
 import numpy as np
 
-from reallot.solver.lagrange.compiled import Flags, Floats, entry, inline
+from reallot.solver.compiled import Flags, Floats, entry, inline
 from reallot.solver.problem import NO_SLOT, Ints, Problem
 
 Array = TypeVar("Array", Ints, Floats)

@@ -14,9 +14,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from reallot.solver.compiled import Flags
 from reallot.solver.lagrange.allowance import Allowance
 from reallot.solver.lagrange.anneal import Walk
-from reallot.solver.lagrange.compiled import Flags
 from reallot.solver.lagrange.core import Core, extract
 from reallot.solver.lagrange.terrain import Terrain
 from reallot.solver.problem import Ints

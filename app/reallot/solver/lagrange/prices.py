@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from reallot.solver.lagrange.compiled import Floats, entry, inline
+from reallot.solver.compiled import Floats, entry, inline
 from reallot.solver.lagrange.model import Model, add_load, carry_loads
 from reallot.solver.problem import NO_SLOT
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from reallot.solver.lagrange.compiled import Flags, Floats
+from reallot.solver.compiled import Flags, Floats
 from reallot.solver.lagrange.model import Model
 from reallot.solver.problem import MAX_TOTAL, NO_SLOT, Ints, Problem
 

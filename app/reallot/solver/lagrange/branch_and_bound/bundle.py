@@ -17,6 +17,7 @@ from typing import NamedTuple
 import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
 
+from reallot.solver.compiled import Floats, Indices, Record, inline, kernel, macro
 from reallot.solver.lagrange.branch_and_bound.columns import (
     ALL_COLUMNS,
     COLUMNS,
@@ -29,7 +30,6 @@ from reallot.solver.lagrange.branch_and_bound.columns import (
 from reallot.solver.lagrange.branch_and_bound.model import Model
 from reallot.solver.lagrange.branch_and_bound.node import Node
 from reallot.solver.lagrange.branch_and_bound.relaxation import Relaxation
-from reallot.solver.lagrange.compiled import Floats, Indices, Record, inline, kernel, macro
 from reallot.solver.problem import Ints
 
 UNLISTED = 2**32 - 1

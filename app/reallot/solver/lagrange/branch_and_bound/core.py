@@ -14,8 +14,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from reallot.solver.compiled import Floats, Indices, inline, summing
 from reallot.solver.lagrange.branch_and_bound.knapsack import Sack
-from reallot.solver.lagrange.compiled import Floats, Indices, inline, summing
 from reallot.solver.problem import Ints
 
 MAX_PASSES = 30

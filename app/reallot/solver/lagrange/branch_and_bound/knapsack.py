@@ -17,9 +17,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from reallot.solver.compiled import Flags, Floats, Indices, Record, inline, macro
 from reallot.solver.lagrange.branch_and_bound.model import Model
 from reallot.solver.lagrange.branch_and_bound.vectors import LANES, best_sum, extend_row, fill_row
-from reallot.solver.lagrange.compiled import Flags, Floats, Indices, Record, inline, macro
 from reallot.solver.problem import Ints
 
 MAX_WIDTH = 2**15

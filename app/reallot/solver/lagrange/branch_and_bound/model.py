@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from reallot.solver.lagrange.compiled import Flags, Floats, Indices
+from reallot.solver.compiled import Flags, Floats, Indices
 from reallot.solver.problem import NO_SLOT, Ints, Problem
 
 

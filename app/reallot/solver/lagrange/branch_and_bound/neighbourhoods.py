@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import numpy as np
 
+from reallot.solver.compiled import Flags
 from reallot.solver.lagrange.branch_and_bound.board import Task
 from reallot.solver.lagrange.branch_and_bound.root import Root, shortlist
 from reallot.solver.lagrange.branch_and_bound.searcher import Searcher, Subproblem
 from reallot.solver.lagrange.branch_and_bound.tree import DIVE, DIVE_STEPS
-from reallot.solver.lagrange.compiled import Flags
 from reallot.solver.problem import Ints
 
 OPTIONS_PER_JOB = 5  # that a dive begins with

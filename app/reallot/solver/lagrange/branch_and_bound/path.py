@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from reallot.solver.compiled import Floats, Indices, inline
 from reallot.solver.lagrange.branch_and_bound.bundle import Legacy
 from reallot.solver.lagrange.branch_and_bound.columns import COLUMNS
 from reallot.solver.lagrange.branch_and_bound.model import Model
 from reallot.solver.lagrange.branch_and_bound.node import Node, revive
-from reallot.solver.lagrange.compiled import Floats, Indices, inline
 from reallot.solver.problem import Ints
 
 SAVED_NUMBERS = 2**23

@@ -11,9 +11,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from reallot.solver.compiled import Floats, entry, inline, macro
 from reallot.solver.lagrange.branch_and_bound.board import SLICE
 from reallot.solver.lagrange.branch_and_bound.model import Model
-from reallot.solver.lagrange.compiled import Floats, entry, inline, macro
 
 STEPS = 60
 

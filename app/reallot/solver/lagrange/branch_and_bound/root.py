@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from reallot.solver.compiled import Flags, Floats
 from reallot.solver.lagrange.branch_and_bound.board import Task
 from reallot.solver.lagrange.branch_and_bound.bundle import Legacy
 from reallot.solver.lagrange.branch_and_bound.fixing import SLACK
@@ -15,7 +16,6 @@ from reallot.solver.lagrange.branch_and_bound.prices import Prices, first_multip
 from reallot.solver.lagrange.branch_and_bound.relaxation import ROUNDING
 from reallot.solver.lagrange.branch_and_bound.searcher import Searcher, Subproblem
 from reallot.solver.lagrange.branch_and_bound.tree import BOUND
-from reallot.solver.lagrange.compiled import Flags, Floats
 
 OPTIONS_PER_JOB = 5
 STEPS, STEPS_WITH_ROWS = 20, 60  # in one climb; prices settle more slowly than multipliers

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from reallot.solver.compiled import Floats, Record, entry, inline, macro
 from reallot.solver.lagrange.branch_and_bound.branching import (
     WITH,
     WITHOUT,
@@ -23,7 +24,6 @@ from reallot.solver.lagrange.branch_and_bound.model import Model
 from reallot.solver.lagrange.branch_and_bound.node import NONE, Node, gather, make_root, new_node, remove, settle
 from reallot.solver.lagrange.branch_and_bound.path import Path, new_path, restore, save
 from reallot.solver.lagrange.branch_and_bound.relaxation import NO_WEIGHING, Relaxation, evaluate, new_relaxation
-from reallot.solver.lagrange.compiled import Floats, Record, entry, inline, macro
 from reallot.solver.problem import Ints
 
 # What a search is for. BOUND stops after the root. DIVE settles whole columns, and so may miss a choice.
