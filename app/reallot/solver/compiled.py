@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import zlib
 from collections.abc import Callable
+from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
@@ -20,7 +21,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Kernels allocate nothing, so they can do without reference counts, which would cost more than a small knapsack.
 _OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
-_SOURCES = zlib.crc32(b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.rglob("*.py"))))
+_THIS_FILE = Path(__file__)
 
 
 def kernel(function: Function) -> Function:
@@ -46,7 +47,15 @@ def summing(function: Function) -> Function:
 def entry(function: Function) -> Function:
     """Compile a function that Python calls.
 
-    Numba's cache misses an edit to a callee in another file, so the cached name holds a digest of the whole package.
+    Numba's cache misses an edit to a callee in another file, so the cached name holds a digest of the function's whole
+    package: `lagrange`, say. A kernel must therefore call no kernel of another package.
     """
-    function.__qualname__ += f"_{_SOURCES:08x}"
+    source = Path(function.__code__.co_filename)
+    package = next((folder for folder in source.parents if folder.parent == _THIS_FILE.parent), source.parent)
+    function.__qualname__ += f"_{_digest(package):08x}"
     return cast(Function, njit(cache=True, **_OPTIONS)(function))
+
+
+@cache
+def _digest(package: Path) -> int:
+    return zlib.crc32(b"".join(path.read_bytes() for path in [_THIS_FILE, *sorted(package.rglob("*.py"))]))
