@@ -11,14 +11,17 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
-from sqlalchemy import URL, Connection, Engine, create_engine, event, make_url
-from sqlalchemy.exc import ArgumentError, DBAPIError, InterfaceError, OperationalError
+from sqlalchemy import URL, Engine, create_engine, event, make_url
+from sqlalchemy import Connection as Connection  # the layers above hand it on, and run no SQL on it
+from sqlalchemy.exc import ArgumentError, DBAPIError, IntegrityError, InterfaceError, OperationalError, SQLAlchemyError
 from sqlalchemy.exc import TimeoutError as PoolTimeout
 
 from reallot.errors import BadInput, Conflict, Fault
 
 URL_SETTING = "REALLOT_DATABASE_URL"
 LISTENER_NAME = "reallot-listener"  # each server and worker keeps one such connection to PostgreSQL
+DatabaseError = SQLAlchemyError  # any failure of a query or a connection
+Duplicate = IntegrityError  # a row with this key is there already
 DATABASE_AWAY = (OperationalError, InterfaceError, PoolTimeout)  # out of reach, full or swamped: try again
 BUSY_SECONDS = 60
 CLAIM_SECONDS = 2  # a killed server's claim lasts until the system has cleared the process away

@@ -7,7 +7,19 @@ from dataclasses import dataclass
 from typing import Any
 
 import msgspec
-from sqlalchemy import ColumnElement, Connection, Executable, Row, Select, Table, bindparam, select, true, union_all
+from sqlalchemy import (
+    ColumnElement,
+    Connection,
+    Executable,
+    Row,
+    Select,
+    Table,
+    bindparam,
+    or_,
+    select,
+    true,
+    union_all,
+)
 
 AnyRow = Row[*tuple[Any, ...]]
 AnySelect = Select[*tuple[Any, ...]]
@@ -33,6 +45,11 @@ def decode(text: str | None) -> Any:
 def rows_of(table: Table) -> AnySelect:
     """A network's rows; the statement takes `network`."""
     return select(table).where(table.c.network_id == bindparam("network"))
+
+
+def side(viewer: str | None, *parties: ColumnElement[str]) -> ColumnElement[bool]:
+    """The rows in which the viewer's enterprise is one of the parties. None is the operator, who sees all."""
+    return true() if viewer is None else or_(*(party == viewer for party in parties))
 
 
 def among(column: ColumnElement[Any]) -> ColumnElement[bool]:

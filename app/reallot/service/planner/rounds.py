@@ -13,8 +13,6 @@ from dataclasses import replace
 from functools import partial
 from typing import Protocol
 
-from sqlalchemy.exc import SQLAlchemyError
-
 from reallot.domain.situation import Situation
 from reallot.planning.effort import Effort
 from reallot.planning.optimise import Plan, improve, place, plan
@@ -23,6 +21,7 @@ from reallot.service.planner.commit import commit_failure, commit_idle, commit_p
 from reallot.service.planner.engines import Engines
 from reallot.service.planner.quarantine import Quarantine, plan_without_engine
 from reallot.service.planner.snapshot import Snapshot
+from reallot.store.database import DatabaseError
 from reallot.store.networks import NetworkState, read_network
 from reallot.store.open_state import Book
 
@@ -129,7 +128,7 @@ class Rounds:
             effort = replace(effort, engine=engine, threads=threads, seed=seed, urgent_first=True)
             try:
                 return self._store(snapshot, partial(decide, effort=effort))
-            except SQLAlchemyError:
+            except DatabaseError:
                 raise
             except Exception as error:
                 log.exception("a round of network %d failed on %s", self.network, engine)
