@@ -22,7 +22,7 @@ from reallot.domain.request import Line, Request
 from reallot.runtime.bootstrap import open_service
 from reallot.schemas.validate import validate_scenario
 from reallot.service.context import Caller
-from reallot.service.intake import load
+from reallot.service.intake import store_records
 from reallot.service.keys import first_network
 from reallot.service.unit_of_work import Arrival
 
@@ -48,18 +48,18 @@ def store_history(database_url: str, scenario: Json, count: int) -> None:
     """Written by the service's own transaction code, and not through HTTP and the planner, which would take long."""
     service = open_service(Config(database_url=database_url))
     operator = Caller(first_network(service))
-    load(service, operator, validate_scenario(scenario | {"requests": []}))
+    store_records(service, operator, validate_scenario(scenario | {"requests": []}))
     for start in range(0, count, BATCH):
-        with service.change(operator.network) as change:
+        with service.unit_of_work(operator.network) as work:
             for number, like in enumerate(copies(scenario, min(BATCH, count - start), start), start):
-                lines, then = (Line(like["lines"][0]["resource"], 10**6),), change.now - 60 * (count - number + 1)
-                entry = change.admit(Arrival.of(Request(f"finished-{number}", like["customer"], lines)))
+                lines, then = (Line(like["lines"][0]["resource"], 10**6),), work.now - 60 * (count - number + 1)
+                entry = work.admit(Arrival.of(Request(f"finished-{number}", like["customer"], lines)))
                 supplier = scenario["windows"][number % len(scenario["windows"])]["supplier"]
                 times = then, then + 60
                 booking = Booking(
-                    change.new_serial(), "", "delivered", supplier, f"past-{number // 40}", *times, 100, times[1], lines
+                    work.new_serial(), "", "delivered", supplier, f"past-{number // 40}", *times, 100, times[1], lines
                 )
-                change.record(entry, Step(replace(entry, status="delivered", bookings=(booking,)), "request.delivered"))
+                work.record(entry, Step(replace(entry, status="delivered", bookings=(booking,)), "request.delivered"))
     service.database.close()
 
 

@@ -3,7 +3,7 @@
 import pytest
 
 from reallot.service.intake import MANY_RECORDS
-from reallot.service.intake_checks import Drafter
+from reallot.service.intake_checks import Checker
 from reallot.store.upsert import ROWS_PER_STATEMENT
 from tests.support.harness import ok
 from tests.support.records import at, lane, network, request, window
@@ -21,17 +21,17 @@ def overtaken(api, monkeypatch):
     """Posts a large scenario. Another call is made and answered between its checks and its transaction."""
 
     def post(scenario, method, path, body):
-        draft, change, locked = Drafter.draft, api.service.change, []
+        check, begin, locked = Checker.check, api.service.unit_of_work, []
 
-        def draft_and_be_overtaken(drafter, posting):
-            monkeypatch.setattr(Drafter, "draft", draft)
-            drafted = draft(drafter, posting)
+        def check_and_be_overtaken(checker, posting):
+            monkeypatch.setattr(Checker, "check", check)
+            result = check(checker, posting)
             assert not locked, "the other call would wait for ever"
             ok(api.http.request(method, f"/v1/{path}", json=body))
-            return drafted
+            return result
 
-        monkeypatch.setattr(api.service, "change", lambda network: locked.append(network) or change(network))
-        monkeypatch.setattr(Drafter, "draft", draft_and_be_overtaken)
+        monkeypatch.setattr(api.service, "change", lambda network: locked.append(network) or begin(network))
+        monkeypatch.setattr(Checker, "check", check_and_be_overtaken)
         return api.http.post("/v1/scenario", json=scenario | {"requests": [*scenario.get("requests", []), *MANY]})
 
     return post

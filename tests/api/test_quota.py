@@ -4,7 +4,7 @@ import pytest
 
 from reallot.schemas.validate import validate_scenario
 from reallot.service.context import Caller
-from reallot.service.intake import Loaded, load_together
+from reallot.service.intake import Stored, store_together
 from reallot.service.intake_checks import Posting
 from tests.support.harness import Harness, ok
 from tests.support.records import HOUR, network, request, stock, window
@@ -37,7 +37,7 @@ def test_open_requests_count_for_the_enterprise_and_finished_ones_do_not(api):
 
 def test_posts_that_share_a_transaction_share_the_limit(api):
     postings = [Posting(Caller(1, "X"), validate_scenario({"requests": [request(name)]})) for name in "abc"]
-    assert [isinstance(result, Loaded) for result in load_together(api.service, 1, postings)] == [True, True, False]
+    assert [isinstance(result, Stored) for result in store_together(api.service, 1, postings)] == [True, True, False]
 
 
 def test_stock_can_be_replaced_at_the_limit(api):

@@ -5,7 +5,7 @@ import json
 import pytest
 
 from reallot.schemas import validate
-from reallot.schemas.inputs import TABLES
+from reallot.schemas.inputs import COLLECTIONS
 from tests.support.harness import ROOT, Harness, ok
 from tests.support.sheets import workbook
 
@@ -37,7 +37,7 @@ def errors(response, status):
 def test_imported_tables_are_planned(api):
     api.now -= 2 * 3600
     api.call("PATCH", "settings", json.loads((EXAMPLES / "scenario.json").read_text())["settings"])
-    for table in TABLES:
+    for table in COLLECTIONS:
         answer = ok(send(api, table, (EXAMPLES / "tables" / f"{table}.csv").read_bytes()), 200)
     assert answer == {"table": "requests", "rows": 8, "records": 6, "dry_run": False, "notes": []}
     api.settle()
@@ -48,14 +48,14 @@ def test_imported_tables_are_planned(api):
 def test_exports_import_back_unchanged_and_rebuild_the_network_elsewhere(loaded, format, tmp_path):
     before = ok(loaded.http.get("/v1/scenario"))
     with Harness(f"sqlite:///{tmp_path / 'other.db'}") as other:
-        for table in TABLES:
+        for table in COLLECTIONS:
             file = loaded.http.get(f"/v1/exports/{table}", params={"format": format})
             assert file.headers["content-disposition"] == f'attachment; filename="{table}.{format}"'
             for api in (loaded, other):
                 ok(send(api, table, file.content))
         for api in (loaded, other):
             after = ok(api.http.get("/v1/scenario"))
-            assert [after[table] for table in TABLES] == [before[table] for table in TABLES]
+            assert [after[table] for table in COLLECTIONS] == [before[table] for table in COLLECTIONS]
 
 
 def test_a_dry_run_checks_everything_and_stores_nothing(loaded):

@@ -212,7 +212,7 @@ def test_finished_requests_drop_out_of_planning(api):
     api.call("POST", "requests/gone/cancel")
     api.advance(24 * HOUR)
     api.call("PUT", "stock", stock("A", 5))
-    assert api.rounds.book.entries == {}
+    assert api.rounds.open_state.entries == {}
 
 
 def test_the_exported_state_plans_to_the_same_objective(api):

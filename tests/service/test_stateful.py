@@ -146,8 +146,8 @@ class History:
         self.requests = {request["id"]: request for request in api.items("requests")}
         events = api.items("events", after=self.last_event)
         shipments = [shipment for request in self.requests.values() for shipment in request["shipments"]]
-        with api.service.book(1) as (_, book):
-            situation = book.situation(api.now)
+        with api.service.open_state(1) as (_, open_state):
+            situation = open_state.situation(api.now)
         verify(situation, situation.standing)
         self.check_stock(shipments)
         self.check_docks(shipments)

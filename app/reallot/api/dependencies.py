@@ -20,7 +20,7 @@ from reallot.errors import Fault, UserError
 from reallot.formats.json import load_json
 from reallot.formats.text import check_size
 from reallot.service.context import Caller, Service
-from reallot.service.intake import Loaded, load_together
+from reallot.service.intake import Stored, store_together
 from reallot.service.intake_checks import Posting
 from reallot.service.keys import authenticate, note_seen
 
@@ -44,7 +44,7 @@ class Gate:
         # Parsing a large body takes much memory and processor time, so only one is worked on at a time.
         self.large_body = asyncio.Semaphore()
         self.authenticate = Batcher[str, tuple[Caller | None, bool]](partial(authenticate, service))
-        self.arrivals = cache(lambda network: Batcher[Posting, Loaded](partial(load_together, service, network)))
+        self.arrivals = cache(lambda network: Batcher[Posting, Stored](partial(store_together, service, network)))
 
     def allowance(self, caller: Caller) -> Allowance:
         if caller not in self.allowances:

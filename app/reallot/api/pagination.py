@@ -17,9 +17,9 @@ from reallot.formats.json import load_json
 from reallot.schemas.inputs import ScenarioIn
 from reallot.schemas.validate import MAX_FAULTS, Model, validate, validate_scenario
 from reallot.schemas.values import read_id
-from reallot.service.intake import Loaded, load
+from reallot.service.intake import Stored, store_records
 from reallot.service.intake_checks import Posting
-from reallot.store.sql import Page
+from reallot.store.sql import PageQuery
 
 LARGEST_PAGE = 1_000
 SMALL_BODY = 2_048  # checked sooner than it could be handed to a thread
@@ -36,11 +36,11 @@ async def _paging(
     limit: Annotated[int, Query(ge=1, description=f"A page holds at most {LARGEST_PAGE}.")] = 100,
     cursor: Annotated[str | None, Query(pattern=r"^[0-9]{1,18}$", description="`next` of the page before.")] = None,
     order: Annotated[Literal["oldest", "newest"], Query(description="Which come first.")] = "oldest",
-) -> Page:
-    return Page(min(limit, LARGEST_PAGE), int(cursor) if cursor else None, order == "newest")
+) -> PageQuery:
+    return PageQuery(min(limit, LARGEST_PAGE), int(cursor) if cursor else None, order == "newest")
 
 
-Paging = Annotated[Page, Depends(_paging)]
+Paging = Annotated[PageQuery, Depends(_paging)]
 
 
 @dataclass(frozen=True)
@@ -56,12 +56,12 @@ async def write(call: Call, table: str, use_case: Callable[[list[Any]], Result])
     return await call.with_json(partial(_written, table, use_case))
 
 
-async def write_records(call: Call, table: str, idempotency_key: str | None = None) -> Written[Loaded]:
+async def write_records(call: Call, table: str, idempotency_key: str | None = None) -> Written[Stored]:
     def check(rows: list[Any]) -> ScenarioIn:
         return validate_scenario({table: rows})
 
-    def store(rows: list[Any]) -> Loaded:
-        return load(call.service, call.caller, check(rows), idempotency_key=idempotency_key)
+    def store(rows: list[Any]) -> Stored:
+        return store_records(call.service, call.caller, check(rows), idempotency_key=idempotency_key)
 
     body = await call.body()
     if table != "requests" or len(body) > SMALL_BODY:

@@ -27,16 +27,16 @@ def load_scenario(path: Path, encoding: Encoding = None, decimal: DecimalMark = 
     now, options = int(time.time()), Options(encoding, decimal, dates)
     with faults_in(path):
         if (files := _table_files(path)) is not None:
-            tables = read_files({file.name: partial(read_bytes, file) for file in files}, options)
+            contents = read_files({file.name: partial(read_bytes, file) for file in files}, options)
         elif is_workbook(data := read_bytes(path)):
-            tables = read_workbook(data, options)
+            contents = read_workbook(data, options)
         elif path.suffix.lower() in (".csv", ".tsv"):
             raise BadInput(Fault("", "a CSV file is one table; give the folder that holds all of them"))
         else:
             return read_scenario(data, now)
-        for note in tables.notes:
+        for note in contents.notes:
             say(f"note: {note}")
-        return tables.use(partial(standalone, now=now))
+        return contents.use(partial(standalone, now=now))
 
 
 def read_bytes(path: Path) -> bytes:

@@ -17,11 +17,11 @@ from reallot.errors import Conflict
 from reallot.schemas.validate import validate_scenario
 from reallot.service import shipments
 from reallot.service.context import Caller, Service
-from reallot.service.intake import load
+from reallot.service.intake import store_records
 from reallot.service.keys import TerminalIn, authenticate, issue_terminals, note_seen
 from reallot.service.planner.engines import Engines
 from reallot.service.planner.rounds import Rounds
-from reallot.store.sql import Page
+from reallot.store.sql import PageQuery
 
 OWN_ORDER = re.compile(r"D-\d+")
 OPENING_ORDERS = (45, 30, 30)  # placed before the demo starts, half an hour apart
@@ -101,7 +101,7 @@ class Staff:
     def _move_goods(self) -> int:
         """Ships and delivers the demo's own orders, leaving a visitor's to the visitor. Returns how many are to go."""
         now, statuses = self.service.now(), ("assigned", "overdue", "shipped")
-        listed = shipments.list_shipments(self.service, self.operator, Page(1000), statuses)["items"]
+        listed = shipments.list_shipments(self.service, self.operator, PageQuery(1000), statuses)["items"]
         own = [shipment for shipment in listed if OWN_ORDER.fullmatch(shipment["request"])]
         for shipment in own:
             action: shipments.Action
@@ -129,7 +129,7 @@ class Staff:
 
     def _store(self, caller: Caller, scenario: Record) -> None:
         with suppress(Conflict):  # a visitor has taken the id, or the dock's time
-            load(self.service, caller, validate_scenario(scenario))
+            store_records(self.service, caller, validate_scenario(scenario))
 
     def _terminal(self, site: str) -> Caller:
         """The operator steps in for a site whose key a visitor has revoked."""

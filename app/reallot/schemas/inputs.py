@@ -207,7 +207,7 @@ class ScenarioIn(Input):
     requests: list[RequestIn] = []
 
 
-TABLES: dict[str, type[Input]] = {
+COLLECTIONS: dict[str, type[Input]] = {
     "enterprises": EnterpriseIn,
     "stock": StockIn,
     "lanes": LaneIn,

@@ -9,7 +9,7 @@ from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from reallot.errors import BadInput, Fault, TooLarge
-from reallot.schemas.inputs import TABLES, Input, LineIn, RateIn, ScenarioIn, SettingsIn, TariffIn
+from reallot.schemas.inputs import COLLECTIONS, Input, LineIn, RateIn, ScenarioIn, SettingsIn, TariffIn
 from reallot.schemas.values import shown, suggestion
 
 MAX_REQUESTS = 100_000
@@ -36,7 +36,7 @@ def validate_scenario(data: Any, most_faults: int = MAX_FAULTS) -> ScenarioIn:
     """Faults are placed as `requests[3].lines[0].quantity`. Records are checked one by one, to stop at a flood."""
     if not isinstance(data, dict):
         raise BadInput(Fault("", f"a scenario must be a JSON object, not {shown(data)}"))
-    tables = {name: rows for name, rows in data.items() if name in TABLES and isinstance(rows, list)}
+    tables = {name: rows for name, rows in data.items() if name in COLLECTIONS and isinstance(rows, list)}
     check_request_count(len(tables.get("requests", ())))
     rest = {name: value for name, value in data.items() if name not in tables and name != "expect"}
     checked: dict[str, list[Input]] = {name: [] for name in tables}
@@ -48,7 +48,7 @@ def validate_scenario(data: Any, most_faults: int = MAX_FAULTS) -> ScenarioIn:
         faults += error.faults
     for name, index, row in _rows(tables):
         try:
-            checked[name].append(validate(TABLES[name], row, f"{name}[{index}]"))
+            checked[name].append(validate(COLLECTIONS[name], row, f"{name}[{index}]"))
         except BadInput as error:
             faults += error.faults
             if len(faults) >= most_faults:

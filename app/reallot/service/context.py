@@ -14,10 +14,10 @@ from sqlalchemy import ColumnElement, Connection, or_, true
 from reallot.config import Config
 from reallot.errors import Fault, Forbidden
 from reallot.service.signals import Pulse, Signals
-from reallot.service.unit_of_work import Change
+from reallot.service.unit_of_work import UnitOfWork
 from reallot.store.database import Database
 from reallot.store.networks import read_network
-from reallot.store.open_state import Book
+from reallot.store.open_state import OpenState
 
 NETWORKS_IN_MEMORY = 256
 
@@ -48,27 +48,27 @@ class Service:
     def __init__(self, database: Database, config: Config, clock: Callable[[], float] = time.time) -> None:
         self.database, self.config, self.clock = database, config, clock
         self.signals = Signals()
-        self.before_commit: Callable[[Change], None] | None = None
-        self._books = lru_cache(NETWORKS_IN_MEMORY)(lambda network: (threading.Lock(), Book()))
+        self.before_commit: Callable[[UnitOfWork], None] | None = None
+        self._open_states = lru_cache(NETWORKS_IN_MEMORY)(lambda network: (threading.Lock(), OpenState()))
 
     def now(self) -> int:
         return int(self.clock())
 
     @contextmanager
-    def change(self, network: int) -> Iterator[Change]:
+    def unit_of_work(self, network: int) -> Iterator[UnitOfWork]:
         """One transaction under the network's lock. It stores all or nothing."""
         with self.database.write() as connection:
-            change = Change(connection, read_network(connection, network, lock=True), self.now())
-            yield change
-            change.flush()
-            if change.touched and self.before_commit:
-                self.before_commit(change)
-        self.signals.publish(Pulse.of(change.state))
+            work = UnitOfWork(connection, read_network(connection, network, lock=True), self.now())
+            yield work
+            work.flush()
+            if work.touched and self.before_commit:
+                self.before_commit(work)
+        self.signals.publish(Pulse.of(work.state))
 
     @contextmanager
-    def book(self, network: int) -> Iterator[tuple[Connection, Book]]:
+    def open_state(self, network: int) -> Iterator[tuple[Connection, OpenState]]:
         """The network's open state for reading, and a connection that sees the same moment."""
-        lock, book = self._books(network)
+        lock, open_state = self._open_states(network)
         with lock, self.database.read() as connection:
-            book.refresh(connection, read_network(connection, network), self.now())
-            yield connection, book
+            open_state.refresh(connection, read_network(connection, network), self.now())
+            yield connection, open_state

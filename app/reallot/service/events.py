@@ -9,22 +9,22 @@ import msgspec
 from reallot.domain.units import format_time
 from reallot.schemas.views import View
 from reallot.service.context import Caller, Service
-from reallot.service.filters import by_request, one_of
 from reallot.service.views import page_view
-from reallot.store.sql import AnyRow, Page, page_of
+from reallot.store.filters import by_request, one_of
+from reallot.store.sql import AnyRow, PageQuery, page_of
 from reallot.store.tables import events
 
 
 def list_events(
     service: Service,
     caller: Caller,
-    page: Page,
+    page: PageQuery,
     types: Collection[str] = (),
     request: str | None = None,
     after: int = 0,
 ) -> View:
     with service.database.read() as connection:
-        about = by_request(connection, caller, events.c.request_serial, request)
+        about = by_request(connection, caller.network, events.c.request_serial, request)
         conditions = (caller.side(events.c.audience), one_of(events.c.type, types), about, events.c.serial > after)
         rows, last = page_of(connection, events, caller.network, page, *conditions)
     return page_view((_view(row, caller) for row in rows), last)

@@ -10,11 +10,11 @@ from reallot.domain.names import key_of
 from reallot.domain.scenario import Scenario
 from reallot.errors import UserError
 from reallot.planning.collector import collector_paused
-from reallot.schemas.inputs import TABLES, ScenarioIn
+from reallot.schemas.inputs import COLLECTIONS, ScenarioIn
 from reallot.service.context import Caller, Service
-from reallot.service.intake_checks import Draft, Drafter, Posting
+from reallot.service.intake_checks import Checked, Checker, Posting
 from reallot.service.permissions import Quota
-from reallot.service.unit_of_work import ARRIVAL, Change
+from reallot.service.unit_of_work import ARRIVAL, UnitOfWork
 from reallot.store.networks import read_network
 from reallot.store.supply import Record
 
@@ -22,56 +22,56 @@ MANY_RECORDS = 200  # more than these are checked before the network's lock is t
 
 
 @dataclass(frozen=True)
-class Loaded:
+class Stored:
     scenario: Scenario  # the records as stored, in the order given
     entries: list[Entry]  # one for each of its requests; none in a dry run
     created: bool  # whether any window or request is new
     due_revision: int  # the planner has seen these records once it has planned this revision
 
 
-def load(
+def store_records(
     service: Service, caller: Caller, written: ScenarioIn, *, idempotency_key: str | None = None, dry_run: bool = False
-) -> Loaded:
+) -> Stored:
     """Replaces enterprises, stock and lanes, and creates windows and requests: all of them, or none."""
-    posting, draft = Posting(caller, written, idempotency_key), None
-    if dry_run or sum(len(getattr(written, table)) for table in TABLES) > MANY_RECORDS:
+    posting, checked = Posting(caller, written, idempotency_key), None
+    if dry_run or sum(len(getattr(written, table)) for table in COLLECTIONS) > MANY_RECORDS:
         with service.database.read() as connection:
-            drafter = Drafter(connection, read_network(connection, caller.network), service.now(), [posting])
-            draft = drafter.draft(posting)
-            Quota(connection, drafter.now, service.config.terminal_records).take(caller, draft.new)
-        if dry_run or draft.is_a_repeat:
-            return _loaded(draft, None if dry_run else drafter.entries, drafter.state.due_revision)
-    with collector_paused(), service.change(caller.network) as change:
-        if draft is None or not drafter.still_holds(draft, change.connection, change.state):
-            drafter = Drafter(change.connection, change.state, change.now, [posting])
-            draft = drafter.draft(posting)
-        _store(change, drafter, draft, Quota(change.connection, change.now, service.config.terminal_records))
-    return _loaded(draft, drafter.entries, change.state.due_revision)
+            checker = Checker(connection, read_network(connection, caller.network), service.now(), [posting])
+            checked = checker.check(posting)
+            Quota(connection, checker.now, service.config.terminal_records).take(caller, checked.new)
+        if dry_run or checked.is_a_repeat:
+            return _stored(checked, None if dry_run else checker.entries, checker.state.due_revision)
+    with collector_paused(), service.unit_of_work(caller.network) as work:
+        if checked is None or not checker.still_holds(checked, work.connection, work.state):
+            checker = Checker(work.connection, work.state, work.now, [posting])
+            checked = checker.check(posting)
+        _store(work, checker, checked, Quota(work.connection, work.now, service.config.terminal_records))
+    return _stored(checked, checker.entries, work.state.due_revision)
 
 
-def load_together(service: Service, network: int, postings: Sequence[Posting]) -> list[Loaded | UserError]:
+def store_together(service: Service, network: int, postings: Sequence[Posting]) -> list[Stored | UserError]:
     """Postings of requests alone, in one transaction. Each is stored or refused as if it had come by itself."""
-    results: list[Loaded | UserError] = []
-    with service.change(network) as change:
-        drafter = Drafter(change.connection, change.state, change.now, postings)
-        quota = Quota(change.connection, change.now, service.config.terminal_records)
+    results: list[Stored | UserError] = []
+    with service.unit_of_work(network) as work:
+        checker = Checker(work.connection, work.state, work.now, postings)
+        quota = Quota(work.connection, work.now, service.config.terminal_records)
         for posting in postings:
             try:
-                _store(change, drafter, draft := drafter.draft(posting), quota)
-                results.append(_loaded(draft, drafter.entries, change.state.due_revision))
+                _store(work, checker, checked := checker.check(posting), quota)
+                results.append(_stored(checked, checker.entries, work.state.due_revision))
             except UserError as error:
                 results.append(error)
     return results
 
 
-def _store(change: Change, drafter: Drafter, draft: Draft, quota: Quota) -> None:
-    """The drafter learns of what is stored, since it may check another posting in the same transaction."""
-    new = draft.new
-    quota.take(draft.caller, new)
-    drafter.names.keep(change.connection, draft.directory)
+def _store(work: UnitOfWork, checker: Checker, checked: Checked, quota: Quota) -> None:
+    """The checker learns of what is stored, since it may check another posting in the same transaction."""
+    new = checked.new
+    quota.take(checked.caller, new)
+    checker.names.keep(work.connection, checked.directory)
     if new.settings is not None:
-        change.state.settings = new.settings
-        change.calls_for_round("settings")
+        work.state.settings = new.settings
+        work.calls_for_round("settings")
     supplied: dict[str, Sequence[Record]] = {
         "enterprise": new.enterprises,
         "stock": new.stock,
@@ -80,14 +80,14 @@ def _store(change: Change, drafter: Drafter, draft: Draft, quota: Quota) -> None
     }
     for trigger, records in supplied.items():
         if records:
-            change.put(records)
-            change.calls_for_round(trigger)
-    for arrival in draft.arrivals:
-        drafter.entries[arrival.row["key"]] = change.admit(arrival)
+            work.put(records)
+            work.calls_for_round(trigger)
+    for arrival in checked.arrivals:
+        checker.entries[arrival.row["key"]] = work.admit(arrival)
     if new.requests:
-        change.calls_for_round(ARRIVAL)
+        work.calls_for_round(ARRIVAL)
 
 
-def _loaded(draft: Draft, stored: dict[str, Entry] | None, due_revision: int) -> Loaded:
-    entries = [] if stored is None else [stored[key_of(request.id)] for request in draft.given.requests]
-    return Loaded(draft.given, entries, bool(draft.new.windows or draft.new.requests), due_revision)
+def _stored(checked: Checked, by_key: dict[str, Entry] | None, due_revision: int) -> Stored:
+    entries = [] if by_key is None else [by_key[key_of(request.id)] for request in checked.given.requests]
+    return Stored(checked.given, entries, bool(checked.new.windows or checked.new.requests), due_revision)

@@ -36,7 +36,7 @@ class Posting(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Draft:
+class Checked:
     caller: Caller
     given: Scenario  # the records as they will stand, in the order given
     new: Scenario  # the same, less the windows and requests that are stored already
@@ -48,7 +48,7 @@ class Draft:
         return self.new == Scenario(self.new.now)
 
 
-class Drafter:
+class Checker:
     """Reads at once all that the postings' checks need."""
 
     def __init__(self, connection: Connection, state: NetworkState, now: int, postings: Sequence[Posting]) -> None:
@@ -61,7 +61,7 @@ class Drafter:
         known = [enterprise.id for enterprise in self.names.enterprises.values()]
         self._dearest = supply.dearest_lanes(connection, state.id, known)
 
-    def draft(self, posting: Posting) -> Draft:
+    def check(self, posting: Posting) -> Checked:
         caller, written, idempotency_key = posting
         check_own_side(caller, written)
         directory, make_id = self.names.directory(caller, written), IdMaker(caller, idempotency_key)
@@ -73,20 +73,20 @@ class Drafter:
         check_affordable(self.connection, self.state, scenario, self._dearest)
         given = replace(scenario, windows=[self._windows.get(key_of(window.id), window) for window in scenario.windows])
         new = replace(scenario, windows=windows, requests=requests)
-        return Draft(caller, given, new, list(map(Arrival.of, requests)), directory)
+        return Checked(caller, given, new, list(map(Arrival.of, requests)), directory)
 
-    def still_holds(self, draft: Draft, connection: Connection, later: NetworkState) -> bool:
-        """Whether nothing that the draft's checks read has changed by a later moment.
+    def still_holds(self, checked: Checked, connection: Connection, later: NetworkState) -> bool:
+        """Whether nothing that the checks read has changed by a later moment.
 
         Stock is left out. It bears only on whether a cost is too large, which the planner checks again.
         """
         network, since = later.id, self.state.revision
-        watched = [tables.enterprises, tables.lanes, *([tables.windows] if draft.given.windows else [])]
+        watched = [tables.enterprises, tables.lanes, *([tables.windows] if checked.given.windows else [])]
         return (
             later.settings == self.state.settings
             and not any(supply.has_changed(connection, network, table, since) for table in watched)
             and self._request_keys.isdisjoint(changed_keys(connection, network, since))
-            and self.names.are_still_new(connection, draft.directory)
+            and self.names.are_still_new(connection, checked.directory)
         )
 
     def _stored_request(self, key: str) -> Request | None:

@@ -16,12 +16,12 @@ from reallot.errors import BadInput, Conflict, Fault, NotFound
 from reallot.schemas.inputs import Id, Input, Text
 from reallot.schemas.views import View
 from reallot.service.context import Caller, Service
-from reallot.service.filters import by_enterprise
 from reallot.service.ids import IdMaker
-from reallot.service.unit_of_work import Change
+from reallot.service.unit_of_work import UnitOfWork
 from reallot.service.views import page_view
+from reallot.store.filters import by_enterprise
 from reallot.store.networks import add_network, all_networks, find_network
-from reallot.store.sql import AnyRow, Page, among, each_of, page_of, rows_of
+from reallot.store.sql import AnyRow, PageQuery, among, each_of, page_of, rows_of
 from reallot.store.supply import find_enterprises
 from reallot.store.tables import keys, webhooks
 
@@ -70,12 +70,12 @@ def ensure_first_network(service: Service) -> str | None:
     except IntegrityError:  # another process made it in the same moment
         network = first_network(service)
     configured = service.config.operator_key
-    with service.change(network) as change:
-        stored = change.connection.execute(rows_of(keys).where(keys.c.id == OPERATOR), {"network": network}).first()
+    with service.unit_of_work(network) as work:
+        stored = work.connection.execute(rows_of(keys).where(keys.c.id == OPERATOR), {"network": network}).first()
         if configured and (stored is None or stored.digest != _digest(configured.get_secret_value())):
-            _set_operator_key(change, configured.get_secret_value())
+            _set_operator_key(work, configured.get_secret_value())
         elif stored is None:
-            return _set_operator_key(change, _new_key())
+            return _set_operator_key(work, _new_key())
     return None
 
 
@@ -87,8 +87,8 @@ def create_network(service: Service, name: str) -> str:
             network = add_network(connection, key_of(name), name)
     except IntegrityError:
         raise Conflict(Fault("", f"a network named {name!r} exists already")) from None
-    with service.change(network) as change:
-        return _set_operator_key(change, _new_key())
+    with service.unit_of_work(network) as work:
+        return _set_operator_key(work, _new_key())
 
 
 def replace_operator_key(service: Service, name: str) -> str:
@@ -97,8 +97,8 @@ def replace_operator_key(service: Service, name: str) -> str:
         if state is None:
             names = ", ".join(repr(other.name) for other in all_networks(connection)[:20])
             raise NotFound(Fault("", f"there is no network named {name!r}; the networks are: {names or 'none'}"))
-    with service.change(state.id) as change:
-        return _set_operator_key(change, _new_key())
+    with service.unit_of_work(state.id) as work:
+        return _set_operator_key(work, _new_key())
 
 
 def issue_terminals(
@@ -106,8 +106,8 @@ def issue_terminals(
 ) -> list[View]:
     caller.must_be_operator("issue keys")
     make_id, issued = IdMaker(caller, idempotency_key), []
-    with service.change(caller.network) as change:
-        connection = change.connection
+    with service.unit_of_work(caller.network) as work:
+        connection = work.connection
         known = find_enterprises(connection, caller.network, {key_of(terminal.enterprise) for terminal in terminals})
         for index, terminal in enumerate(terminals):
             if (enterprise := known.get(key_of(terminal.enterprise))) is None:
@@ -116,26 +116,26 @@ def issue_terminals(
             if connection.execute(rows_of(keys).where(keys.c.id == name), {"network": caller.network}).first():
                 cause = f"it was used to issue {name}, whose key is shown only once; revoke that and issue another"
                 raise Conflict(Fault("Idempotency-Key", cause), id=name)
-            issued.append(_terminal_view(_add_key(change, name, key, enterprise.id, terminal.name)) | {"key": key})
+            issued.append(_terminal_view(_add_key(work, name, key, enterprise.id, terminal.name)) | {"key": key})
     return issued
 
 
 def revoke_terminal(service: Service, caller: Caller, terminal: str) -> None:
-    with service.change(caller.network) as change:
+    with service.unit_of_work(caller.network) as work:
         mine = (keys.c.network_id == caller.network, keys.c.id == terminal, keys.c.enterprise.is_not(None))
-        row = change.connection.execute(select(keys).where(*mine)).first()
+        row = work.connection.execute(select(keys).where(*mine)).first()
         if row is None or not caller.sees(row.enterprise):
             raise NotFound(Fault("", f"there is no terminal {terminal!r}"))
         caller.must_be_operator("revoke keys")
-        change.connection.execute(delete(keys).where(*mine))
+        work.connection.execute(delete(keys).where(*mine))
         its_own = (webhooks.c.network_id == caller.network, webhooks.c.key_id == terminal)
-        change.connection.execute(delete(webhooks).where(*its_own))
-        change.touched = True  # wakes its open streams, which then end
+        work.connection.execute(delete(webhooks).where(*its_own))
+        work.touched = True  # wakes its open streams, which then end
 
 
-def list_terminals(service: Service, caller: Caller, page: Page, enterprise: str | None = None) -> View:
+def list_terminals(service: Service, caller: Caller, page: PageQuery, enterprise: str | None = None) -> View:
     with service.database.read() as connection:
-        wanted = by_enterprise(connection, caller, keys.c.enterprise, enterprise)
+        wanted = by_enterprise(connection, caller.network, keys.c.enterprise, enterprise)
         visible = (keys.c.enterprise.is_not(None), caller.side(keys.c.enterprise))
         rows, after = page_of(connection, keys, caller.network, page, wanted, *visible)
     return page_view(map(_terminal_view, rows), after)
@@ -147,18 +147,18 @@ def first_network(service: Service) -> int:
         return state.id if state else add_network(connection, FIRST_NETWORK, FIRST_NETWORK)
 
 
-def _set_operator_key(change: Change, key: str) -> str:
-    change.connection.execute(delete(keys).where(keys.c.network_id == change.state.id, keys.c.id == OPERATOR))
-    if any(each_of(change.connection, _BY_DIGEST, [_digest(key)])):
+def _set_operator_key(work: UnitOfWork, key: str) -> str:
+    work.connection.execute(delete(keys).where(keys.c.network_id == work.state.id, keys.c.id == OPERATOR))
+    if any(each_of(work.connection, _BY_DIGEST, [_digest(key)])):
         raise Conflict(Fault("REALLOT_OPERATOR_KEY", "this key belongs to another network or to a terminal"))
-    _add_key(change, OPERATOR, key, None, None)
+    _add_key(work, OPERATOR, key, None, None)
     return key
 
 
-def _add_key(change: Change, key_id: str, key: str, enterprise: str | None, name: str | None) -> AnyRow:
-    row = {"id": key_id, "digest": _digest(key), "enterprise": enterprise, "name": name, "created_at": change.now}
-    statement = insert(keys).values(network_id=change.state.id, serial=change.new_serial(), **row)
-    return change.connection.execute(statement.returning(keys)).one()
+def _add_key(work: UnitOfWork, key_id: str, key: str, enterprise: str | None, name: str | None) -> AnyRow:
+    row = {"id": key_id, "digest": _digest(key), "enterprise": enterprise, "name": name, "created_at": work.now}
+    statement = insert(keys).values(network_id=work.state.id, serial=work.new_serial(), **row)
+    return work.connection.execute(statement.returning(keys)).one()
 
 
 def _new_key() -> str:

@@ -14,7 +14,7 @@ from sqlalchemy import Connection, func, select
 from reallot.domain.lifecycle import RequestStatus
 from reallot.service.context import Caller, Service
 from reallot.store.networks import read_network
-from reallot.store.sql import AnyRow, Page, decode, page_of, rows_of
+from reallot.store.sql import AnyRow, PageQuery, decode, page_of, rows_of
 from reallot.store.tables import requests, rounds, tallies, webhooks
 from reallot.store.tallies import FAILED_ROUNDS, ROUND_BUCKETS, WEBHOOK_FAILURES
 
@@ -66,7 +66,7 @@ def _of_rounds(connection: Connection, network: int, counted: Sequence[AnyRow]) 
     yield CounterMetricFamily(
         "reallot_round_failures", "Rounds that failed on an engine.", _sum(counted, FAILED_ROUNDS)
     )
-    last, _ = page_of(connection, rounds, network, Page(1, newest_first=True), rounds.c.status != "failed")
+    last, _ = page_of(connection, rounds, network, PageQuery(1, newest_first=True), rounds.c.status != "failed")
     record = decode(last[0].record) if last else {}
     if (bound := record.get("cost_bound")) is not None:
         cost = record["objective"]["cost"]

@@ -15,7 +15,7 @@ from reallot.schemas.views import View
 from reallot.service.context import Caller
 from reallot.service.directory import StoredNames
 from reallot.service.ids import IdMaker
-from reallot.service.unit_of_work import Change
+from reallot.service.unit_of_work import UnitOfWork
 
 
 def overlay(current: View, patch: Any) -> View:
@@ -25,7 +25,9 @@ def overlay(current: View, patch: Any) -> View:
     return current | patch
 
 
-def patched(change: Change, caller: Caller, table: str, current: View, patch: Any, fixed: Collection[str]) -> Scenario:
+def patched(
+    work: UnitOfWork, caller: Caller, table: str, current: View, patch: Any, fixed: Collection[str]
+) -> Scenario:
     """A scenario that holds the one changed record. The `fixed` fields may be repeated, and not changed."""
     merged = overlay(current, patch)
     for name in fixed:
@@ -33,8 +35,8 @@ def patched(change: Change, caller: Caller, table: str, current: View, patch: An
             raise BadInput(Fault(name, "this cannot be changed; withdraw the record and post a new one"))
         merged[name] = current[name]
     written = validate_scenario({table: [merged]})
-    names = StoredNames(change.connection, caller.network, [written])
+    names = StoredNames(work.connection, caller.network, [written])
     directory = names.directory(caller, written)
-    scenario = resolve(written, directory, change.now, change.state.settings, IdMaker(caller))
-    names.keep(change.connection, directory)
+    scenario = resolve(written, directory, work.now, work.state.settings, IdMaker(caller))
+    names.keep(work.connection, directory)
     return scenario

@@ -23,8 +23,8 @@ OPTIONS_PER_JOB = 5
 def quote(service: Service, caller: Caller, written: ScenarioIn) -> list[View]:
     """Each request's best options against the standing plan, as if it were the only newcomer."""
     check_own_side(caller, written)
-    with service.book(caller.network) as (connection, book):
-        situation = book.situation(service.now())
+    with service.open_state(caller.network) as (connection, open_state):
+        situation = open_state.situation(service.now())
         directory = StoredNames(connection, caller.network, [written]).directory(caller, written)
     scenario = resolve(written, directory, situation.now, situation.network.settings, IdMaker(caller))
     room = Room(situation, situation.accepted().values())

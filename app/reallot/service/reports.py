@@ -15,10 +15,10 @@ from reallot.formats.json import load_json
 from reallot.planning.optimise import objective_of
 from reallot.schemas.views import View, objective_view, scenario_view
 from reallot.service.context import Caller, Service
-from reallot.service.filters import one_of
 from reallot.service.views import entry_views, page_view
+from reallot.store.filters import one_of
 from reallot.store.networks import read_network
-from reallot.store.sql import Page, page_of
+from reallot.store.sql import PageQuery, page_of
 from reallot.store.tables import rounds
 
 
@@ -31,12 +31,16 @@ def whoami(service: Service, caller: Caller) -> View:
 
 
 def standing_plan(service: Service, caller: Caller) -> View:
-    with service.book(caller.network) as (connection, book):
-        situation = book.situation(service.now())
-        entries = [entry for entry in book.entries.values() if entry.is_open and caller.sees(entry.request.customer)]
+    with service.open_state(caller.network) as (connection, open_state):
+        situation = open_state.situation(service.now())
+        entries = [
+            entry for entry in open_state.entries.values() if entry.is_open and caller.sees(entry.request.customer)
+        ]
         requests = entry_views(connection, caller.network, entries, discreet=not caller.is_operator)
         state = read_network(connection, caller.network)
-        last, _ = page_of(connection, rounds, caller.network, Page(1, newest_first=True), rounds.c.status != "failed")
+        last, _ = page_of(
+            connection, rounds, caller.network, PageQuery(1, newest_first=True), rounds.c.status != "failed"
+        )
     jobs = [job for entry in entries for job in entry.open_jobs]
     objective = objective_view(objective_of(replace(situation, jobs=jobs), situation.accepted()))
     # Exact decimals come back as text here; the bound is the only one that is passed on.
@@ -53,11 +57,11 @@ def standing_plan(service: Service, caller: Caller) -> View:
     }
 
 
-def open_state(service: Service, caller: Caller) -> View:
+def export_scenario(service: Service, caller: Caller) -> View:
     """A scenario of all that has not left, which `reallot plan` reads."""
     now = service.now()
-    with service.book(caller.network) as (_, book):
-        network, entries = book.network, list(book.entries.values())
+    with service.open_state(caller.network) as (_, open_state):
+        network, entries = open_state.network, list(open_state.entries.values())
     requests = []
     for entry in entries:
         if entry.open_jobs and caller.sees(entry.request.customer):
@@ -80,8 +84,8 @@ def open_state(service: Service, caller: Caller) -> View:
 
 def resources(service: Service, caller: Caller) -> View:
     """Demand is what open requests ask for and has not left; supply is the stock, reserved or not."""
-    with service.book(caller.network) as (_, book):
-        situation = book.situation(service.now())
+    with service.open_state(caller.network) as (_, open_state):
+        situation = open_state.situation(service.now())
     supply, demand = Counter[str](), Counter[str]()
     for resource, holders in situation.network.stock.items():
         if mine := [quantity for holder, quantity in holders.items() if caller.sees(holder)]:
@@ -100,7 +104,7 @@ def resources(service: Service, caller: Caller) -> View:
     )
 
 
-def list_rounds(service: Service, caller: Caller, page: Page, status: Collection[str] = ()) -> View:
+def list_rounds(service: Service, caller: Caller, page: PageQuery, status: Collection[str] = ()) -> View:
     caller.must_be_operator("read rounds")
     with service.database.read() as connection:
         rows, after = page_of(connection, rounds, caller.network, page, one_of(rounds.c.status, status))

@@ -17,11 +17,11 @@ from reallot.domain.units import from_micros
 from reallot.errors import Conflict, Fault, Forbidden, NotFound
 from reallot.schemas.views import View
 from reallot.service.context import Caller, Service
-from reallot.service.filters import by_enterprise, by_request
-from reallot.service.unit_of_work import Change
+from reallot.service.unit_of_work import UnitOfWork
 from reallot.service.views import SHIPMENT_PREFIX, booking_view, page_view, placings
+from reallot.store.filters import by_enterprise, by_request
 from reallot.store.requests import booking_of, entries_by_serial, find_shipment
-from reallot.store.sql import AnyRow, Page, page_of, unindexed
+from reallot.store.sql import AnyRow, PageQuery, page_of, unindexed
 from reallot.store.supply import find_stock, find_windows
 from reallot.store.tables import shipments
 
@@ -45,7 +45,7 @@ def get_shipment(service: Service, caller: Caller, name: str) -> View:
 def list_shipments(
     service: Service,
     caller: Caller,
-    page: Page,
+    page: PageQuery,
     status: Collection[str] = (),
     supplier: str | None = None,
     customer: str | None = None,
@@ -56,9 +56,9 @@ def list_shipments(
     columns, statuses = shipments.c, set(status or LIVE)
     with service.database.read() as connection:
         conditions = [
-            by_enterprise(connection, caller, columns.supplier, supplier),
-            by_enterprise(connection, caller, columns.customer, customer),
-            by_request(connection, caller, columns.request_serial, request),
+            by_enterprise(connection, caller.network, columns.supplier, supplier),
+            by_enterprise(connection, caller.network, columns.customer, customer),
+            by_request(connection, caller.network, columns.request_serial, request),
         ]
         if window is not None:
             found = find_windows(connection, caller.network, [key_of(window)]).get(key_of(window))
@@ -74,39 +74,39 @@ def list_shipments(
 
 def act(service: Service, caller: Caller, name: str, action: Action) -> View:
     allowed, status, event = ACTIONS[action]
-    with service.change(caller.network) as change:
-        row = _find(change.connection, caller, name)
+    with service.unit_of_work(caller.network) as work:
+        row = _find(work.connection, caller, name)
         if action == "release":
             caller.must_be_operator("release a shipment")
         elif action != "deliver" and not caller.sees(row.supplier):
             raise Forbidden(Fault("", f"only its supplier may {action} a shipment"))
-        current = _views(change.connection, caller, [row])[0]
+        current = _views(work.connection, caller, [row])[0]
         if row.status not in allowed:
             cause = f"shipment {current['id']} is {row.status}; to {action} it, it must be {' or '.join(allowed)}"
             raise Conflict(Fault("", cause), current=current)
         if action == "ship":
-            _take_off_stock(change, row, current)
+            _take_off_stock(work, row, current)
 
-        [entry] = entries_by_serial(change.connection, caller.network, [row.request_serial])
+        [entry] = entries_by_serial(work.connection, caller.network, [row.request_serial])
         booking = booking_of(row)._replace(status=status, owed=action == "reject")
         bookings = [booking if other.serial == booking.serial else other for other in entry.bookings]
-        after = entry.having((b for b in bookings if b.status != "cancelled"), entry.reasons, change.now)
-        change.record(entry, Step(after, event, RELEASED if action == "release" else None))
+        after = entry.having((b for b in bookings if b.status != "cancelled"), entry.reasons, work.now)
+        work.record(entry, Step(after, event, RELEASED if action == "release" else None))
         if action != "deliver":
-            change.calls_for_round(action)
+            work.calls_for_round(action)
     placing = {} if status in LIVE else {"interval": None, "position": None}
     return current | booking_view(booking, row.request, row.customer) | placing
 
 
-def _take_off_stock(change: Change, row: AnyRow, current: View) -> None:
-    held = {item.resource: item.quantity for item in find_stock(change.connection, change.state.id, [row.supplier])}
+def _take_off_stock(work: UnitOfWork, row: AnyRow, current: View) -> None:
+    held = {item.resource: item.quantity for item in find_stock(work.connection, work.state.id, [row.supplier])}
     for resource, quantity in booking_of(row).lines:
         if (left := held[resource] - quantity) < 0:
             cause = (
                 f"{row.supplier!r} holds {from_micros(held[resource])} of {resource!r}, less than the shipment takes"
             )
             raise Conflict(Fault("", cause), current=current)
-        change.put([Stock(row.supplier, resource, left)])
+        work.put([Stock(row.supplier, resource, left)])
 
 
 def _find(connection: Connection, caller: Caller, name: str) -> AnyRow:

@@ -21,7 +21,7 @@ from reallot.planning.optimise import Objective, objective_of, plan
 from reallot.schemas.validate import validate_scenario
 from reallot.schemas.views import scenario_view
 from reallot.service.context import Caller, Service
-from reallot.service.intake import load
+from reallot.service.intake import store_records
 from reallot.service.keys import first_network
 from reallot.service.planner.engines import Engines
 from reallot.service.planner.rounds import Rounds
@@ -92,11 +92,11 @@ def _replanning(
         rounds = Rounds(service, operator.network, engines)
 
         def post(records: Scenario) -> None:
-            load(service, operator, validate_scenario(scenario_view(records)))
+            store_records(service, operator, validate_scenario(scenario_view(records)))
 
         def standing() -> Mapping[JobKey, Shipment]:
-            with service.book(operator.network) as (_, book):
-                return book.situation(now).standing
+            with service.open_state(operator.network) as (_, open_state):
+                return open_state.situation(now).standing
 
         post(replace(scenario, requests=[]))
         state = rounds.answer()

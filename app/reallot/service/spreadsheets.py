@@ -11,13 +11,13 @@ from reallot.schemas.inputs import ScenarioIn
 from reallot.schemas.views import View
 from reallot.service import requests, shipments, supply
 from reallot.service.context import Caller, Service
-from reallot.service.intake import Loaded, load
-from reallot.store.sql import Page
+from reallot.service.intake import Stored, store_records
+from reallot.store.sql import PageQuery
 
 Imported = Literal["enterprises", "stock", "lanes", "windows", "requests"]
 Exported = Literal[Imported, "shipments"]
 
-EVERYTHING = Page(limit=10**9)  # one page, so that the file shows one moment
+EVERYTHING = PageQuery(limit=10**9)  # one page, so that the file shows one moment
 LISTS: dict[Exported, Callable[..., View]] = {
     "enterprises": supply.list_enterprises,
     "stock": supply.list_stock,
@@ -38,16 +38,16 @@ def import_table(
     dry_run: bool,
     idempotency_key: str | None,
 ) -> View:
-    tables = read_table(table, data, options)
+    contents = read_table(table, data, options)
 
-    def store(written: ScenarioIn) -> Loaded:
-        if tables.has_faults:  # the good rows are tried only to find their faults too
-            return load(service, caller, written, dry_run=True)
-        return load(service, caller, written, dry_run=dry_run, idempotency_key=idempotency_key)
+    def store(written: ScenarioIn) -> Stored:
+        if contents.has_faults:  # the good rows are tried only to find their faults too
+            return store_records(service, caller, written, dry_run=True)
+        return store_records(service, caller, written, dry_run=dry_run, idempotency_key=idempotency_key)
 
-    records = len(getattr(tables.use(store).scenario, table))
-    notes = list(map(str, tables.notes))
-    return {"table": table, "rows": tables.rows, "records": records, "dry_run": dry_run, "notes": notes}
+    records = len(getattr(contents.use(store).scenario, table))
+    notes = list(map(str, contents.notes))
+    return {"table": table, "rows": contents.rows, "records": records, "dry_run": dry_run, "notes": notes}
 
 
 def export_table(service: Service, caller: Caller, table: Exported, format: Format, status: Collection[str]) -> bytes:

@@ -19,29 +19,32 @@ from reallot.schemas.resolve import check_overlaps, resolve_settings
 from reallot.schemas.validate import validate
 from reallot.schemas.views import View
 from reallot.service.context import Caller, Service
-from reallot.service.filters import by_enterprise, by_name
 from reallot.service.patching import overlay, patched
 from reallot.service.views import page_view
 from reallot.store import supply
+from reallot.store.filters import by_enterprise, by_name
 from reallot.store.networks import read_network
 from reallot.store.requests import reserved
-from reallot.store.sql import Page, page_of
+from reallot.store.sql import PageQuery, page_of
 from reallot.store.tables import enterprises, lanes, stock, windows
 
 
-def list_enterprises(service: Service, caller: Caller, page: Page, name: str | None = None) -> View:
+def list_enterprises(service: Service, caller: Caller, page: PageQuery, name: str | None = None) -> View:
     with service.database.read() as connection:
-        wanted = by_enterprise(connection, caller, enterprises.c.id, name)
+        wanted = by_enterprise(connection, caller.network, enterprises.c.id, name)
         rows, after = page_of(connection, enterprises, caller.network, page, caller.side(enterprises.c.id), wanted)
     return page_view((views.enterprise_view(supply.enterprise_of(row)) for row in rows), after)
 
 
 def list_stock(
-    service: Service, caller: Caller, page: Page, enterprise: str | None = None, resource: str | None = None
+    service: Service, caller: Caller, page: PageQuery, enterprise: str | None = None, resource: str | None = None
 ) -> View:
     with service.database.read() as connection:
-        whose = (caller.side(stock.c.enterprise), by_enterprise(connection, caller, stock.c.enterprise, enterprise))
-        wanted = by_name(connection, caller, stock.c.resource, resource)
+        whose = (
+            caller.side(stock.c.enterprise),
+            by_enterprise(connection, caller.network, stock.c.enterprise, enterprise),
+        )
+        wanted = by_name(connection, caller.network, stock.c.resource, resource)
         rows, after = page_of(connection, stock, caller.network, page, *whose, wanted)
         return page_view(_stock_views(connection, caller, map(supply.stock_of, rows)), after)
 
@@ -52,13 +55,13 @@ def stock_views(service: Service, caller: Caller, items: Iterable[Stock]) -> lis
 
 
 def list_lanes(
-    service: Service, caller: Caller, page: Page, supplier: str | None = None, customer: str | None = None
+    service: Service, caller: Caller, page: PageQuery, supplier: str | None = None, customer: str | None = None
 ) -> View:
     with service.database.read() as connection:
         conditions = (
             caller.side(lanes.c.supplier, lanes.c.customer),
-            by_enterprise(connection, caller, lanes.c.supplier, supplier),
-            by_enterprise(connection, caller, lanes.c.customer, customer),
+            by_enterprise(connection, caller.network, lanes.c.supplier, supplier),
+            by_enterprise(connection, caller.network, lanes.c.customer, customer),
         )
         rows, after = page_of(connection, lanes, caller.network, page, *conditions)
     return page_view((views.lane_view(supply.lane_of(row)) for row in rows), after)
@@ -67,7 +70,7 @@ def list_lanes(
 def list_windows(
     service: Service,
     caller: Caller,
-    page: Page,
+    page: PageQuery,
     supplier: str | None = None,
     dock: str | None = None,
     ends_after: int | None = None,
@@ -77,8 +80,8 @@ def list_windows(
         conditions = [
             caller.side(windows.c.supplier),
             ~windows.c.withdrawn,
-            by_enterprise(connection, caller, windows.c.supplier, supplier),
-            by_name(connection, caller, windows.c.dock, dock),
+            by_enterprise(connection, caller.network, windows.c.supplier, supplier),
+            by_name(connection, caller.network, windows.c.dock, dock),
         ]
         if ends_after is not None:
             conditions.append(windows.c.ends > ends_after)
@@ -94,19 +97,19 @@ def get_window(service: Service, caller: Caller, name: str) -> View:
 
 
 def move_window(service: Service, caller: Caller, name: str, patch: Any) -> View:
-    with service.change(caller.network) as change:
-        current = views.window_view(_find_window(change.connection, caller, name))
-        moved = patched(change, caller, "windows", current, patch, ("id", "supplier")).windows
-        check_overlaps(moved, supply.windows_around(change.connection, caller.network, moved))
-        change.put(moved)
-        change.calls_for_round("window")
+    with service.unit_of_work(caller.network) as work:
+        current = views.window_view(_find_window(work.connection, caller, name))
+        moved = patched(work, caller, "windows", current, patch, ("id", "supplier")).windows
+        check_overlaps(moved, supply.windows_around(work.connection, caller.network, moved))
+        work.put(moved)
+        work.calls_for_round("window")
     return views.window_view(moved[0])
 
 
 def withdraw_window(service: Service, caller: Caller, name: str) -> None:
-    with service.change(caller.network) as change:
-        change.put([_find_window(change.connection, caller, name)], withdrawn=True)
-        change.calls_for_round("window")
+    with service.unit_of_work(caller.network) as work:
+        work.put([_find_window(work.connection, caller, name)], withdrawn=True)
+        work.calls_for_round("window")
 
 
 def get_settings(service: Service, caller: Caller) -> View:
@@ -116,11 +119,11 @@ def get_settings(service: Service, caller: Caller) -> View:
 
 def change_settings(service: Service, caller: Caller, patch: Any) -> View:
     caller.must_be_operator("change settings")
-    with service.change(caller.network) as change:
-        written = validate(SettingsIn, overlay(views.settings_view(change.state.settings), patch))
-        change.state.settings = resolve_settings(written, Settings())
-        change.calls_for_round("settings")
-    return views.settings_view(change.state.settings)
+    with service.unit_of_work(caller.network) as work:
+        written = validate(SettingsIn, overlay(views.settings_view(work.state.settings), patch))
+        work.state.settings = resolve_settings(written, Settings())
+        work.calls_for_round("settings")
+    return views.settings_view(work.state.settings)
 
 
 def _find_window(connection: Connection, caller: Caller, name: str) -> Window:

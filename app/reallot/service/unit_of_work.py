@@ -34,7 +34,7 @@ class Arrival(NamedTuple):
         return cls(request, entries.request_row(entry), message)
 
 
-class Change:
+class UnitOfWork:
     def __init__(self, connection: Connection, state: NetworkState, now: int) -> None:
         self.connection, self.state, self.now = connection, state, now
         self.revision = state.revision + 1

@@ -15,7 +15,7 @@ from typing import NamedTuple
 from sqlalchemy import Connection, text
 
 from reallot.service.signals import Pulse
-from reallot.service.unit_of_work import Change
+from reallot.service.unit_of_work import UnitOfWork
 from reallot.store.sql import encode
 
 CHANNEL = "reallot"
@@ -75,14 +75,14 @@ class Turn(NamedTuple):
     failures: int = 0  # of the turns just before it
 
 
-def announce(change: Change) -> None:
+def announce(work: UnitOfWork) -> None:
     """Tells the other processes of a change, and queues the work that it calls for. Both happen at its commit."""
-    connection, state, audiences = change.connection, change.state, list(change.audiences)
+    connection, state, audiences = work.connection, work.state, list(work.audiences)
     news = {"pulse": encode(Pulse.of(state)), "any_events": bool(audiences), "audiences": audiences}
     _, webhooks = connection.execute(_ANNOUNCE, news | {"network": state.id}).one()
     for webhook in webhooks:
         _hurry(connection, Duty(state.id, webhook))
-    if change.found_answered and state.due_revision > state.planned_revision:
+    if work.found_answered and state.due_revision > state.planned_revision:
         _hurry(connection, Duty(state.id))
 
 

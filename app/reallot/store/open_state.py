@@ -25,7 +25,7 @@ _CHANGED = {
 _WINDOWS_AHEAD = rows_of(tables.windows).where(tables.windows.c.ends > bindparam("now"), ~tables.windows.c.withdrawn)
 
 
-class Book:
+class OpenState:
     """Not safe for two threads at once. A situation that it gave out is not touched by later refreshes."""
 
     def __init__(self) -> None:

@@ -28,7 +28,7 @@ CHUNK = 5_000  # well under either database's limit on parameters
 
 
 @dataclass(frozen=True)
-class Page:
+class PageQuery:
     limit: int = 100
     after: int | None = None  # the serial of the last row of the page before
     newest_first: bool = False
@@ -75,7 +75,7 @@ def page_of(
     connection: Connection,
     table: Table,
     network: int,
-    page: Page,
+    page: PageQuery,
     *conditions: ColumnElement[bool],
     any_of: Sequence[ColumnElement[bool]] = (true(),),
 ) -> tuple[Sequence[AnyRow], int | None]:

@@ -24,7 +24,7 @@ from reallot.service.signals import Pulse
 from reallot.service.webhooks import registry
 from reallot.service.webhooks.registry import WebhookIn, known_event_type
 from reallot.store.database import DATABASE_AWAY
-from reallot.store.sql import Page
+from reallot.store.sql import PageQuery
 
 KEEP_ALIVE_SECONDS = 15
 RETRY_SECONDS = 1
@@ -61,7 +61,7 @@ async def read_events(
 async def _stream(
     call: Call, after: int, types: Collection[str], request: str | None, pulse: bool
 ) -> AsyncIterator[bytes]:
-    service, network, page = call.service, call.caller.network, Page(LARGEST_PAGE)
+    service, network, page = call.service, call.caller.network, PageQuery(LARGEST_PAGE)
 
     def read() -> View | None:
         # The key is checked after the read, so nothing written after its revocation is ever sent.

@@ -12,10 +12,10 @@ from reallot.api.openapi import body, reference
 from reallot.api.pagination import AnyCase, Paging, Wait
 from reallot.api.responses import Json
 from reallot.schemas import outputs as schemas
-from reallot.schemas.inputs import TABLES, ScenarioIn, SettingsIn
+from reallot.schemas.inputs import COLLECTIONS, ScenarioIn, SettingsIn
 from reallot.schemas.validate import validate_scenario
 from reallot.service import reports, requests, supply
-from reallot.service.intake import Loaded, load
+from reallot.service.intake import Stored, store_records
 
 router = APIRouter(tags=["Planning"])
 
@@ -54,19 +54,19 @@ async def list_rounds(
 async def load_scenario(call: Authorized, wait: Wait = 0, idempotency_key: IdempotencyKey = None) -> Json:
     """Stores any records in one transaction, on top of those that are there. Its `now` is ignored."""
 
-    def store(data: object) -> Loaded:
+    def store(data: object) -> Stored:
         timeless = data | {"now": None} if isinstance(data, dict) else data
-        return load(call.service, call.caller, validate_scenario(timeless), idempotency_key=idempotency_key)
+        return store_records(call.service, call.caller, validate_scenario(timeless), idempotency_key=idempotency_key)
 
-    loaded = await call.with_json(store)
-    await call.planned(loaded.due_revision, wait)
-    return Json({table: len(getattr(loaded.scenario, table)) for table in TABLES}, 201 if loaded.created else 200)
+    stored = await call.with_json(store)
+    await call.planned(stored.due_revision, wait)
+    return Json({table: len(getattr(stored.scenario, table)) for table in COLLECTIONS}, 201 if stored.created else 200)
 
 
 @router.get("/scenario", responses={200: {"content": {"application/json": {"schema": reference(ScenarioIn)}}}})
 async def export_scenario(call: Authorized) -> Json:
     """All that has not left, as a scenario that `reallot plan` reads. A terminal gets its own side."""
-    return Json(await call.run(reports.open_state))
+    return Json(await call.run(reports.export_scenario))
 
 
 @router.get("/settings", response_model=schemas.Settings)

@@ -5,15 +5,15 @@ A file becomes a `Sheet` of cells (`read_csv`, `read_xlsx`), and a sheet becomes
 """
 
 from reallot.formats.spreadsheets.options import DateOrder, DecimalMark, Options
-from reallot.formats.spreadsheets.reading import Tables, is_workbook, read_files, read_table, read_workbook
+from reallot.formats.spreadsheets.reading import Contents, is_workbook, read_files, read_table, read_workbook
 from reallot.formats.spreadsheets.writing import Format, plan_workbook, scenario_workbook, write_table
 
 __all__ = [
+    "Contents",
     "DateOrder",
     "DecimalMark",
     "Format",
     "Options",
-    "Tables",
     "is_workbook",
     "plan_workbook",
     "read_files",

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from reallot.errors import BadInput, Fault
 from reallot.formats.spreadsheets.sheet import Row, Sheet, column_letters
-from reallot.schemas.inputs import TABLES, Input, SettingsIn
+from reallot.schemas.inputs import COLLECTIONS, Input, SettingsIn
 from reallot.schemas.validate import NESTED
 from reallot.schemas.values import shown
 
@@ -101,6 +101,6 @@ def _columns(model: type[Input], prefix: str = "") -> Iterator[tuple[str, bool]]
             yield prefix + name, field.is_required() and not prefix
 
 
-LAYOUTS = {table: Layout(table, dict(_columns(model))) for table, model in TABLES.items()}
+LAYOUTS = {table: Layout(table, dict(_columns(model))) for table, model in COLLECTIONS.items()}
 # One row, which lets a workbook or a folder state all that a JSON scenario can.
 LAYOUTS["settings"] = Layout("settings", {"now": False, **dict(_columns(SettingsIn))})

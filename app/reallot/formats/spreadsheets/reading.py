@@ -13,21 +13,21 @@ from reallot.formats.spreadsheets.layout import LAYOUTS, name_key, place
 from reallot.formats.spreadsheets.options import Options
 from reallot.formats.spreadsheets.read_csv import read_csv
 from reallot.formats.spreadsheets.read_xlsx import OLD_EXCEL, ZIP, Workbook
-from reallot.formats.spreadsheets.records import MAX_FAULTS, Origin, Record, Spot, Table
+from reallot.formats.spreadsheets.records import MAX_FAULTS, Origin, Record, SheetReader, Spot
 from reallot.formats.spreadsheets.sheet import Sheet
-from reallot.schemas.inputs import TABLES, ScenarioIn
+from reallot.schemas.inputs import COLLECTIONS, ScenarioIn
 from reallot.schemas.validate import validate
 from reallot.schemas.values import shown, suggestion
 
 Answer = TypeVar("Answer")
 UNKNOWN = "not read, since its name is not known"
-RECORD = rf"({'|'.join(TABLES)})\[(\d+)\]"
+RECORD = rf"({'|'.join(COLLECTIONS)})\[(\d+)\]"
 PLACE = re.compile(rf"{RECORD}(?:\.lines\[(\d+)\])?(?:\.(\w+))?")
 CITED_RECORD = re.compile(rf"{RECORD}(?= has it too$)")
 
 
 @dataclass
-class Tables:
+class Contents:
     """What the files hold. Nothing is known to be sound until `use` returns."""
 
     rows: int = 0
@@ -64,7 +64,7 @@ class Tables:
         if name in self._sources:
             raise BadInput(Fault(source, f"{self._sources[name]} holds the {name} too; keep one of them"))
         with faults_within(source):
-            table = Table(LAYOUTS[name], sheet, options)
+            table = SheetReader(LAYOUTS[name], sheet, options)
             records = table.records()
         self._sources[name], self._causes[name], self._origins[name] = source, table.causes, []
         self.rows += len(table.rows)
@@ -82,7 +82,7 @@ class Tables:
         self._parts[name] = []
         for fields, origin in records:
             try:
-                self._parts[name].append(validate(TABLES[name], fields, f"{name}[0]"))
+                self._parts[name].append(validate(COLLECTIONS[name], fields, f"{name}[0]"))
                 self._origins[name].append(origin)
             except BadInput as error:
                 for fault in error.faults:
@@ -138,14 +138,14 @@ def is_workbook(data: bytes) -> bool:
     return data.startswith((ZIP, OLD_EXCEL))
 
 
-def read_table(name: str, data: bytes, options: Options) -> Tables:
+def read_table(name: str, data: bytes, options: Options) -> Contents:
     """One table, from a CSV file or a workbook."""
-    tables = Tables()
-    tables.add(name, "", _sheet_for(name, data, options), options)
-    return tables
+    contents = Contents()
+    contents.add(name, "", _sheet_for(name, data, options), options)
+    return contents
 
 
-def read_files(files: Mapping[str, Callable[[], bytes]], options: Options) -> Tables:
+def read_files(files: Mapping[str, Callable[[], bytes]], options: Options) -> Contents:
     """A scenario from files named after their tables, such as `stock.csv`. Each is given as a way to read it."""
 
     def sheet(name: str, file: str) -> Sheet:
@@ -155,20 +155,20 @@ def read_files(files: Mapping[str, Callable[[], bytes]], options: Options) -> Ta
     return _read_all({file: PurePath(file).stem for file in files}, "file", sheet, options)
 
 
-def read_workbook(data: bytes, options: Options) -> Tables:
+def read_workbook(data: bytes, options: Options) -> Contents:
     """A scenario from sheets named after their tables."""
     book = Workbook(data)
     sheets = {f"sheet {title}": title for title in book.parts}
     return _read_all(sheets, "sheet", lambda _, source: book.sheet(sheets[source]), options)
 
 
-def _read_all(titles: dict[str, str], kind: str, sheet: Callable[[str, str], Sheet], options: Options) -> Tables:
-    tables, faults = Tables(), list[Fault]()
+def _read_all(titles: dict[str, str], kind: str, sheet: Callable[[str, str], Sheet], options: Options) -> Contents:
+    contents, faults = Contents(), list[Fault]()
     absent = [name for name in LAYOUTS if name not in map(name_key, titles.values())]
     for source, title in titles.items():
         if (name := name_key(title)) in LAYOUTS:
             try:
-                tables.add(name, source, sheet(name, source), options)
+                contents.add(name, source, sheet(name, source), options)
             except TooLarge:
                 raise
             except BadInput as error:
@@ -176,10 +176,10 @@ def _read_all(titles: dict[str, str], kind: str, sheet: Callable[[str, str], She
         elif hint := suggestion(title, absent, cutoff=0.8):
             faults.append(Fault(source, f"no table has this name{hint}"))
         else:
-            tables.notes.append(Fault(source, UNKNOWN))
+            contents.notes.append(Fault(source, UNKNOWN))
     if faults or len(absent) == len(LAYOUTS):
-        raise BadInput(*faults or [Fault("", f"no {kind} is named after a table: {', '.join(TABLES)}")])
-    return tables
+        raise BadInput(*faults or [Fault("", f"no {kind} is named after a table: {', '.join(COLLECTIONS)}")])
+    return contents
 
 
 def _sheet_for(name: str, data: bytes, options: Options) -> Sheet:

@@ -36,7 +36,7 @@ class Record(NamedTuple):
     origin: Origin
 
 
-class Table:
+class SheetReader:
     def __init__(self, layout: Layout, sheet: Sheet, options: Options) -> None:
         self.name, self.sheet = layout.table, sheet
         self.header = header = layout.header(sheet)

@@ -17,15 +17,15 @@ from reallot.schemas.views import summary_view
 from reallot.service.context import Service
 from reallot.service.planner.record import record_round
 from reallot.service.planner.snapshot import Snapshot
-from reallot.service.unit_of_work import Change
+from reallot.service.unit_of_work import UnitOfWork
 from reallot.store.networks import NetworkState
-from reallot.store.open_state import Book
+from reallot.store.open_state import OpenState
 
 REQUESTS_PER_COMMIT = 2_000  # a larger answer is stored in parts, so that others can write in between
 TURN_SECONDS = 0.005
 
 
-def commit_plan(service: Service, book: Book, snapshot: Snapshot, plan: Plan) -> NetworkState:
+def commit_plan(service: Service, open_state: OpenState, snapshot: Snapshot, plan: Plan) -> NetworkState:
     situation, then = snapshot.situation, snapshot.state
     standing = situation.standing
     changes = {key: new for key, new in plan.shipments.items() if new != standing.get(key) or key in plan.broken}
@@ -34,16 +34,16 @@ def commit_plan(service: Service, book: Book, snapshot: Snapshot, plan: Plan) ->
     parts = Outcome(changes, dict(plan.reasons), dict(plan.broken)).in_parts(standing, REQUESTS_PER_COMMIT)
     stored, entries, overtaken = Outcome(), snapshot.entries, False
     for number, part in enumerate(parts, 1):
-        with service.change(then.id) as change:
-            state, last = change.state, number == len(parts)
-            too_late = newly_frozen(situation, change.now, part.changes)
+        with service.unit_of_work(then.id) as work:
+            state, last = work.state, number == len(parts)
+            too_late = newly_frozen(situation, work.now, part.changes)
             overtaken |= (
                 bool(too_late) or state.reshaped_revision > then.revision or state.last_round != then.last_round
             )
             if overtaken:
-                book.refresh(change.connection, state, situation.now)
-                part, entries = _still_sound(snapshot, book, part, too_late), dict(book.entries)
-            before, entries = entries, _apply(change, situation.now, entries, part, with_timers=last)
+                open_state.refresh(work.connection, state, situation.now)
+                part, entries = _still_sound(snapshot, open_state, part, too_late), dict(open_state.entries)
+            before, entries = entries, _apply(work, situation.now, entries, part, with_timers=last)
             stored.changes.update(part.changes)
             stored.broken.update(part.broken)
             if last:
@@ -53,10 +53,10 @@ def commit_plan(service: Service, book: Book, snapshot: Snapshot, plan: Plan) ->
                     plan = replace(plan, status="feasible", cost_bound=None, objective=objective_of(situation, kept))
                 if whole or _has_answered(snapshot, state, before, entries):
                     searched = snapshot.kind == "search" and whole and not snapshot.cut_short
-                    _advance(change, snapshot, finished=searched or plan.status == "optimal")
+                    _advance(work, snapshot, finished=searched or plan.status == "optimal")
                 state.wake_at = _next_moment(situation, entries)
                 summary = summary_view(plan.status, plan.engine, plan.seconds, plan.objective, plan.cost_bound)
-                record_round(change, snapshot, summary, stored)
+                record_round(work, snapshot, summary, stored)
         if not last:
             time.sleep(TURN_SECONDS)
     return state
@@ -64,37 +64,39 @@ def commit_plan(service: Service, book: Book, snapshot: Snapshot, plan: Plan) ->
 
 def commit_idle(service: Service, snapshot: Snapshot) -> NetworkState:
     """With no open request, or a search given up, there is only the note that the changes were seen."""
-    with service.change(snapshot.state.id) as change:
-        _advance(change, snapshot, finished=True)
-        if change.state.last_round == snapshot.state.last_round:
-            change.state.wake_at = None
-        change.touched = True
-    return change.state
+    with service.unit_of_work(snapshot.state.id) as work:
+        _advance(work, snapshot, finished=True)
+        if work.state.last_round == snapshot.state.last_round:
+            work.state.wake_at = None
+        work.touched = True
+    return work.state
 
 
 def commit_failure(service: Service, snapshot: Snapshot, engine: str, seconds: float, error: Exception) -> None:
-    with service.change(snapshot.state.id) as change:
+    with service.unit_of_work(snapshot.state.id) as work:
         summary = {"status": "failed", "engine": engine, "seconds": round(seconds, 4), "objective": None}
-        record_round(change, snapshot, summary | {"cost_bound": None, "error": ascii(error)[:500]}, Outcome())
+        record_round(work, snapshot, summary | {"cost_bound": None, "error": ascii(error)[:500]}, Outcome())
 
 
-def _still_sound(snapshot: Snapshot, book: Book, outcome: Outcome, too_late: set[JobKey]) -> Outcome:
+def _still_sound(snapshot: Snapshot, open_state: OpenState, outcome: Outcome, too_late: set[JobKey]) -> Outcome:
     """The part of the outcome that concerns requests which nobody changed meanwhile, and still fits."""
-    changed = {entry.request.id for serial, entry in snapshot.entries.items() if book.entries.get(serial) is not entry}
+    changed = {
+        entry.request.id for serial, entry in snapshot.entries.items() if open_state.entries.get(serial) is not entry
+    }
     broken = {key: cause for key, cause in outcome.broken.items() if key[0] not in changed}
     reasons = {key: reason for key, reason in outcome.reasons.items() if key[0] not in changed}
     changes = {key: new for key, new in outcome.changes.items() if key[0] not in changed and key not in too_late}
-    return Outcome(salvage(book.situation(snapshot.situation.now), changes, broken), reasons, broken)
+    return Outcome(salvage(open_state.situation(snapshot.situation.now), changes, broken), reasons, broken)
 
 
 def _apply(
-    change: Change, now: int, entries: Mapping[int, Entry], outcome: Outcome, *, with_timers: bool
+    work: UnitOfWork, now: int, entries: Mapping[int, Entry], outcome: Outcome, *, with_timers: bool
 ) -> dict[int, Entry]:
     after, concerned = dict(entries), set(outcome.requests)
     for serial, entry in entries.items():
         if entry.request.id in concerned or (with_timers and entry.next_moment <= now):
-            for step in steps(entry, outcome, now, change.new_serial):
-                after[serial] = change.record(after[serial], step)
+            for step in steps(entry, outcome, now, work.new_serial):
+                after[serial] = work.record(after[serial], step)
     return after
 
 
@@ -109,8 +111,8 @@ def _has_answered(
     return state.reshaped_revision > snapshot.state.revision and not any(entry.unplanned for entry in unchanged)
 
 
-def _advance(change: Change, snapshot: Snapshot, *, finished: bool) -> None:
-    state, seen = change.state, snapshot.state
+def _advance(work: UnitOfWork, snapshot: Snapshot, *, finished: bool) -> None:
+    state, seen = work.state, snapshot.state
     # The snapshot's own revision, and not its due one, so that a round that a timer began is followed by a search.
     state.planned_revision = max(state.planned_revision, seen.revision if snapshot.kind == "answer" else 0)
     if finished:

@@ -64,7 +64,7 @@ class Pacer:
         return state, state.needs_search or answer_needed()
 
     def _search(self, state: NetworkState, interrupted: Callable[[], bool]) -> NetworkState:
-        jobs, began = len(self.rounds.book.entries), time.monotonic()
+        jobs, began = len(self.rounds.open_state.entries), time.monotonic()
         self._search_wanted_at = self._search_wanted_at or began
         if began - self._search_wanted_at >= (SLICE_AT_LEAST_EVERY if self._owed_to_answers else SLICE_EVERY):
             least = SLICE_SECONDS + SLICE_PER_JOB * jobs

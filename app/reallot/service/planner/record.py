@@ -13,7 +13,7 @@ from reallot.domain.units import format_time
 from reallot.formats.json import dump_json
 from reallot.schemas.views import View
 from reallot.service.planner.snapshot import Snapshot
-from reallot.service.unit_of_work import Change
+from reallot.service.unit_of_work import UnitOfWork
 from reallot.store.tables import rounds
 from reallot.store.tallies import count_round
 
@@ -21,20 +21,20 @@ MOVES_ON_RECORD = 100
 _PRUNE = delete(rounds).where(rounds.c.network_id == bindparam("network"), rounds.c.serial <= bindparam("last"))
 
 
-def record_round(change: Change, snapshot: Snapshot, summary: View, stored: Outcome) -> None:
-    state, seen = change.state, snapshot.state
+def record_round(work: UnitOfWork, snapshot: Snapshot, summary: View, stored: Outcome) -> None:
+    state, seen = work.state, snapshot.state
     state.last_round += 1
     triggers = [*filter(None, seen.triggers.split(",")), *(["timer"] * seen.timer_is_due(snapshot.situation.now))]
     head = {
         "id": state.last_round,
-        "at": format_time(change.now),
+        "at": format_time(work.now),
         "trigger": ",".join(triggers) if snapshot.kind == "answer" else "improvement",
         "jobs": len(snapshot.situation.jobs),
     }
     record = dump_json(head | summary | _moves_view(snapshot.situation.standing, stored)).decode()
-    change.write(rounds, {"serial": state.last_round, "status": summary["status"], "record": record})
-    count_round(change.connection, state.id, snapshot.kind, summary["status"], float(summary["seconds"]))
-    change.connection.execute(_PRUNE, {"network": state.id, "last": state.last_round - state.settings.keep_rounds})
+    work.write(rounds, {"serial": state.last_round, "status": summary["status"], "record": record})
+    count_round(work.connection, state.id, snapshot.kind, summary["status"], float(summary["seconds"]))
+    work.connection.execute(_PRUNE, {"network": state.id, "last": state.last_round - state.settings.keep_rounds})
 
 
 def _moves_view(standing: Mapping[JobKey, Shipment], outcome: Outcome) -> View:

@@ -23,7 +23,7 @@ from reallot.service.planner.quarantine import Quarantine, plan_without_engine
 from reallot.service.planner.snapshot import Snapshot
 from reallot.store.database import DatabaseError
 from reallot.store.networks import NetworkState, read_network
-from reallot.store.open_state import Book
+from reallot.store.open_state import OpenState
 
 # An answer makes promises that a later search cannot take back, so it searches longer the more jobs compete.
 ANSWER_SECONDS = 0.01
@@ -45,7 +45,7 @@ class Rounds:
 
     def __init__(self, service: Service, network: int, engines: Engines) -> None:
         self.service, self.network, self.engines = service, network, engines
-        self.book, self.quarantine = Book(), Quarantine()
+        self.open_state, self.quarantine = OpenState(), Quarantine()
 
     def settle(self) -> NetworkState:
         """Runs rounds until none is needed."""
@@ -104,8 +104,8 @@ class Rounds:
             state, now = read_network(connection, self.network), self.service.now()
             if not needed(state, now):
                 return state, None
-            self.book.refresh(connection, state, now)
-        return state, Snapshot(kind, state, self.book.situation(now), dict(self.book.entries))
+            self.open_state.refresh(connection, state, now)
+        return state, Snapshot(kind, state, self.open_state.situation(now), dict(self.open_state.entries))
 
     def _run(self, snapshot: Snapshot, effort: Effort, decide: Decide) -> NetworkState:
         """Where every engine fails: again without the jobs that are to blame, and at last without an engine."""
@@ -136,4 +136,6 @@ class Rounds:
         return None
 
     def _store(self, snapshot: Snapshot, decide: Callable[[Situation], Plan]) -> NetworkState:
-        return commit_plan(self.service, self.book, snapshot, self.quarantine.plan_around(snapshot.situation, decide))
+        return commit_plan(
+            self.service, self.open_state, snapshot, self.quarantine.plan_around(snapshot.situation, decide)
+        )

@@ -19,7 +19,7 @@ from reallot.service.context import Caller, Service
 from reallot.service.events import list_events
 from reallot.service.webhooks import targets
 from reallot.service.webhooks.registry import named
-from reallot.store.sql import AnyRow, Page, decode
+from reallot.store.sql import AnyRow, PageQuery, decode
 from reallot.store.tables import webhooks
 from reallot.store.tallies import count_webhook_failure
 
@@ -132,7 +132,9 @@ def _find(service: Service, network: int, name: str) -> AnyRow | None:
 def _pending(service: Service, network: int, name: str) -> tuple[AnyRow | None, list[View]]:
     if (hook := _find(service, network, name)) is None:
         return None, []
-    page = list_events(service, Caller(network, hook.enterprise), Page(BATCH, hook.delivered), decode(hook.types) or ())
+    page = list_events(
+        service, Caller(network, hook.enterprise), PageQuery(BATCH, hook.delivered), decode(hook.types) or ()
+    )
     return hook, page["items"]
 
 

@@ -20,7 +20,7 @@ from reallot.service.ids import IdMaker
 from reallot.service.messages import EVENT_TYPES
 from reallot.service.views import page_view
 from reallot.service.webhooks import targets
-from reallot.store.sql import AnyRow, Page, decode, encode, page_of
+from reallot.store.sql import AnyRow, PageQuery, decode, encode, page_of
 from reallot.store.tables import webhooks
 
 MOST_PER_OWNER = 20
@@ -56,47 +56,47 @@ def register(
             raise BadInput(Fault(f"webhooks[{index}].url", str(error))) from None
 
     make_id, rows = IdMaker(caller, idempotency_key), []
-    with service.change(caller.network) as change:
+    with service.unit_of_work(caller.network) as work:
         for number, hook in enumerate(given, 1):
             name = make_id("webhook", number)
             stated = {"url": hook.url, "types": encode(hook.types) if hook.types else None}
-            row = change.connection.execute(select(webhooks).where(*named(caller.network, name))).first()
+            row = work.connection.execute(select(webhooks).where(*named(caller.network, name))).first()
             if row is None:
                 owner = {"enterprise": caller.enterprise, "key_id": None if caller.is_operator else caller.key_id}
-                start = {"created_at": change.now, "delivered": change.state.last_event, "failures": 0}
+                start = {"created_at": work.now, "delivered": work.state.last_event, "failures": 0}
                 secret = f"whsec_{base64.b64encode(secrets.token_bytes(32)).decode()}"
-                identity = {"network_id": caller.network, "id": name, "serial": change.new_serial(), "secret": secret}
+                identity = {"network_id": caller.network, "id": name, "serial": work.new_serial(), "secret": secret}
                 statement = insert(webhooks).values(identity | stated | owner | start).returning(webhooks)
-                row = change.connection.execute(statement).one()
+                row = work.connection.execute(statement).one()
             elif stated != {"url": row.url, "types": row.types}:
                 raise Conflict(Fault("Idempotency-Key", "it was used before, with other content"))
             rows.append(row)
         owned = (webhooks.c.network_id == caller.network, webhooks.c.enterprise == caller.enterprise)
-        if change.connection.execute(select(func.count()).where(*owned)).scalar_one() > MOST_PER_OWNER:
+        if work.connection.execute(select(func.count()).where(*owned)).scalar_one() > MOST_PER_OWNER:
             raise Conflict(too_many)
-    return [_view(row) | {"secret": row.secret} for row in rows], change.touched
+    return [_view(row) | {"secret": row.secret} for row in rows], work.touched
 
 
-def list_webhooks(service: Service, caller: Caller, page: Page) -> View:
+def list_webhooks(service: Service, caller: Caller, page: PageQuery) -> View:
     with service.database.read() as connection:
         rows, after = page_of(connection, webhooks, caller.network, page, caller.side(webhooks.c.enterprise))
     return page_view(map(_view, rows), after)
 
 
 def remove(service: Service, caller: Caller, name: str) -> None:
-    with service.change(caller.network) as change:
-        _check_visible(change.connection, caller, name)
-        change.connection.execute(delete(webhooks).where(*named(caller.network, name)))
-        change.touched = True
+    with service.unit_of_work(caller.network) as work:
+        _check_visible(work.connection, caller, name)
+        work.connection.execute(delete(webhooks).where(*named(caller.network, name)))
+        work.touched = True
 
 
 def retry_now(service: Service, caller: Caller, name: str) -> View:
     """Ends a failing webhook's back-off."""
-    with service.change(caller.network) as change:
-        _check_visible(change.connection, caller, name)
+    with service.unit_of_work(caller.network) as work:
+        _check_visible(work.connection, caller, name)
         statement = update(webhooks).where(*named(caller.network, name)).values(retry_at=None).returning(webhooks)
-        change.touched = True
-        return _view(change.connection.execute(statement).one())
+        work.touched = True
+        return _view(work.connection.execute(statement).one())
 
 
 def named(network: int, name: str) -> tuple[ColumnElement[bool], ...]:

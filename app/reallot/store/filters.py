@@ -1,0 +1,45 @@
+"""Conditions for the filters of lists. A name matches however it is spelt, and an unknown one matches nothing."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+from typing import Any
+
+from sqlalchemy import Column, ColumnElement, Connection, false, select, true
+
+from reallot.domain.names import key_of
+from reallot.store.tables import enterprises, names, requests
+
+Condition = ColumnElement[bool]
+
+
+def by_enterprise(connection: Connection, network: int, column: ColumnElement[str], name: str | None) -> Condition:
+    return _by_key(connection, network, column, name, enterprises.c.id)
+
+
+def by_name(connection: Connection, network: int, column: ColumnElement[str], name: str | None) -> Condition:
+    """For a `resource` or a `dock` column."""
+    return _by_key(connection, network, column, name, names.c.name, names.c.kind == column.key)
+
+
+def by_request(connection: Connection, network: int, column: ColumnElement[int], name: str | None) -> Condition:
+    return _by_key(connection, network, column, name, requests.c.serial)
+
+
+def one_of(column: ColumnElement[str], values: Collection[str]) -> Condition:
+    return column.in_(values) if values else true()
+
+
+def _by_key(
+    connection: Connection,
+    network: int,
+    column: ColumnElement[Any],
+    name: str | None,
+    stored: Column[Any],
+    *more: Condition,
+) -> Condition:
+    if name is None:
+        return true()
+    row = stored.table.c
+    found = connection.scalar(select(stored).where(row.network_id == network, row.key == key_of(name), *more))
+    return false() if found is None else column == found
