@@ -30,7 +30,7 @@ def overtaken(api, monkeypatch):
             ok(api.http.request(method, f"/v1/{path}", json=body))
             return result
 
-        monkeypatch.setattr(api.service, "change", lambda network: locked.append(network) or begin(network))
+        monkeypatch.setattr(api.service, "unit_of_work", lambda network: locked.append(network) or begin(network))
         monkeypatch.setattr(Checker, "check", check_and_be_overtaken)
         return api.http.post("/v1/scenario", json=scenario | {"requests": [*scenario.get("requests", []), *MANY]})
 
@@ -84,7 +84,7 @@ def test_settings_that_changed_meanwhile_are_not_put_back(api, overtaken):
 
 def test_a_repeat_and_a_dry_run_take_no_lock(api, monkeypatch):
     ok(api.http.post("/v1/requests", json=MANY), 201)
-    monkeypatch.setattr(api.service, "change", None)
+    monkeypatch.setattr(api.service, "unit_of_work", None)
     assert len(ok(api.http.post("/v1/requests", json=MANY), 200)) == len(MANY)
     ok(api.http.post("/v1/imports/stock?dry_run=true", content="enterprise,resource,quantity\nA,sand,1"))
 
