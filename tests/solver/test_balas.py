@@ -2,9 +2,9 @@ import random
 from itertools import combinations, product
 
 from reallot.solver import Problem, Run, solve
-from reallot.solver.balas import budget
-from reallot.solver.balas.budget import Budget
-from reallot.solver.balas.moves import Movable, Move, minimal_sets, one_set_from_each
+from reallot.solver.balas import work_counter as budget
+from reallot.solver.balas.minimal_sets import Movable, Move, minimal_sets, one_set_from_each
+from reallot.solver.balas.work_counter import Budget
 from tests.support.problems import hard_matrices
 
 

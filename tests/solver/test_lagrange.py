@@ -10,7 +10,8 @@ from numba.core import event
 from reallot.solver import NO_SLOT, Run, lagrange, solve
 from reallot.solver.check import broken_rules
 from reallot.solver.first_fit import OPEN, first_come
-from reallot.solver.lagrange import search
+from reallot.solver.lagrange import hybrid_search as search
+from reallot.solver.lagrange.annealing import core_problem, ejection_chain
 from tests.support.problems import best_objective, every_choice, problem_from, random_problem
 
 
@@ -184,7 +185,7 @@ def test_nothing_is_compiled_after_warming_up():
     lagrange.warm_up()
     kernels = [
         kernel
-        for module in (lagrange.anneal, lagrange.core, lagrange.model, lagrange.prices)
+        for module in (ejection_chain, core_problem, lagrange.constraint_model, lagrange.dual_prices)
         for kernel in vars(module).values()
         if hasattr(kernel, "targetoptions") and not kernel.targetoptions.get("no_cpython_wrapper")  # Python calls it
     ]

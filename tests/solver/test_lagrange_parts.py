@@ -5,10 +5,10 @@ import pytest
 
 from reallot.solver import Problem
 from reallot.solver.check import broken_rules
-from reallot.solver.lagrange.merge import merge
-from reallot.solver.lagrange.model import Model
-from reallot.solver.lagrange.prices import ascend, safe_bound
-from reallot.solver.lagrange.terrain import Terrain
+from reallot.solver.lagrange.annealing.partition_crossover import merge
+from reallot.solver.lagrange.constraint_model import Model
+from reallot.solver.lagrange.dual_prices import ascend, safe_bound
+from reallot.solver.lagrange.structure import Terrain
 from tests.support.problems import every_choice, ints, random_problem
 
 

@@ -1,6 +1,6 @@
 """Numbers in, numbers out: a 0-1 assignment problem and three engines for it."""
 
-from reallot.solver.engines import Engine, solve
+from reallot.solver.engine import Engine, solve
 from reallot.solver.problem import NO_SLOT, Ints, Problem
 from reallot.solver.result import Result, Status
 from reallot.solver.run import Progress, Run

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from importlib import import_module
 
-from reallot.solver.engines import Engine
+from reallot.solver.engine import Engine
 
 
 def load_engine(engine: Engine, before_compiling: Callable[[], None] = lambda: None) -> None:

@@ -1,5 +1,5 @@
 """The modified Balas method: visit complete assignments in order of cost, so the first feasible one is optimal."""
 
-from reallot.solver.balas.search import solve
+from reallot.solver.balas.enumeration import solve
 
 __all__ = ["solve"]

@@ -18,7 +18,7 @@ import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
 
 from reallot.solver.compiled import Floats, Indices, Record, inline, kernel, macro
-from reallot.solver.lagrange.branch_and_bound.columns import (
+from reallot.solver.lagrange.branch_and_bound.column_simd import (
     ALL_COLUMNS,
     COLUMNS,
     above,
@@ -27,8 +27,8 @@ from reallot.solver.lagrange.branch_and_bound.columns import (
     smallest,
     zero_sums,
 )
-from reallot.solver.lagrange.branch_and_bound.model import Model
 from reallot.solver.lagrange.branch_and_bound.node import Node
+from reallot.solver.lagrange.branch_and_bound.presolve import Model
 from reallot.solver.lagrange.branch_and_bound.relaxation import Relaxation
 from reallot.solver.problem import Ints
 

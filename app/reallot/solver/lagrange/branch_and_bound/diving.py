@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from reallot.solver.compiled import Floats, inline
 from reallot.solver.lagrange.branch_and_bound.bundle import Bundle
-from reallot.solver.lagrange.branch_and_bound.columns import COLUMNS
-from reallot.solver.lagrange.branch_and_bound.model import Model
+from reallot.solver.lagrange.branch_and_bound.column_simd import COLUMNS
 from reallot.solver.lagrange.branch_and_bound.node import NONE, Node, is_open, settle
+from reallot.solver.lagrange.branch_and_bound.presolve import Model
 
 SLOTS_PER_COLUMN = 20  # one more column is settled for each so many open slots, which keeps a dive short
 

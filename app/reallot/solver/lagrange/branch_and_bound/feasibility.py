@@ -8,9 +8,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from reallot.solver.lagrange.branch_and_bound.board import Board, Task
-from reallot.solver.lagrange.branch_and_bound.searcher import Searcher, Subproblem
+from reallot.solver.lagrange.branch_and_bound.incumbent import Board, Task
 from reallot.solver.lagrange.branch_and_bound.tree import PROVE
+from reallot.solver.lagrange.branch_and_bound.tree_search import Searcher, Subproblem
 
 ROOT_STEPS = 300
 

@@ -11,9 +11,9 @@ from typing import NamedTuple
 import numpy as np
 
 from reallot.solver.compiled import Floats, Record, entry, inline, kernel, macro
-from reallot.solver.lagrange.branch_and_bound.model import Model
+from reallot.solver.lagrange.branch_and_bound.initial_prices import Prices
 from reallot.solver.lagrange.branch_and_bound.node import NONE
-from reallot.solver.lagrange.branch_and_bound.prices import Prices
+from reallot.solver.lagrange.branch_and_bound.presolve import Model
 from reallot.solver.problem import Ints
 
 EVICTIONS_PER_JOB = 20

@@ -18,8 +18,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from reallot.solver.compiled import Flags, Floats, Indices, Record, inline, macro
-from reallot.solver.lagrange.branch_and_bound.model import Model
-from reallot.solver.lagrange.branch_and_bound.vectors import LANES, best_sum, extend_row, fill_row
+from reallot.solver.lagrange.branch_and_bound.knapsack_simd import LANES, best_sum, extend_row, fill_row
+from reallot.solver.lagrange.branch_and_bound.presolve import Model
 from reallot.solver.problem import Ints
 
 MAX_WIDTH = 2**15

@@ -5,10 +5,10 @@ from __future__ import annotations
 import numpy as np
 
 from reallot.solver.compiled import Flags
-from reallot.solver.lagrange.branch_and_bound.board import Task
+from reallot.solver.lagrange.branch_and_bound.incumbent import Task
 from reallot.solver.lagrange.branch_and_bound.root import Root, shortlist
-from reallot.solver.lagrange.branch_and_bound.searcher import Searcher, Subproblem
 from reallot.solver.lagrange.branch_and_bound.tree import DIVE, DIVE_STEPS
+from reallot.solver.lagrange.branch_and_bound.tree_search import Searcher, Subproblem
 from reallot.solver.problem import Ints
 
 OPTIONS_PER_JOB = 5  # that a dive begins with

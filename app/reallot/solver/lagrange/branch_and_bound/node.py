@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from reallot.solver.compiled import Flags, Floats, Indices, Record, entry, inline, kernel, macro
-from reallot.solver.lagrange.branch_and_bound.model import Model
+from reallot.solver.lagrange.branch_and_bound.presolve import Model
 from reallot.solver.problem import Ints
 
 NONE = -1

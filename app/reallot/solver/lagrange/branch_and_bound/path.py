@@ -8,9 +8,9 @@ import numpy as np
 
 from reallot.solver.compiled import Floats, Indices, inline
 from reallot.solver.lagrange.branch_and_bound.bundle import Legacy
-from reallot.solver.lagrange.branch_and_bound.columns import COLUMNS
-from reallot.solver.lagrange.branch_and_bound.model import Model
+from reallot.solver.lagrange.branch_and_bound.column_simd import COLUMNS
 from reallot.solver.lagrange.branch_and_bound.node import Node, revive
+from reallot.solver.lagrange.branch_and_bound.presolve import Model
 from reallot.solver.problem import Ints
 
 SAVED_NUMBERS = 2**23

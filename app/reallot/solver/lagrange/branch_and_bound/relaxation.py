@@ -12,10 +12,10 @@ from typing import NamedTuple
 import numpy as np
 
 from reallot.solver.compiled import Floats, Indices, Record, inline, kernel
-from reallot.solver.lagrange.branch_and_bound.core import Core, keep_core, price_time
 from reallot.solver.lagrange.branch_and_bound.knapsack import Sack, best_beside, pack, weigh_items
-from reallot.solver.lagrange.branch_and_bound.model import Model
+from reallot.solver.lagrange.branch_and_bound.knapsack_core import Core, keep_core, price_time
 from reallot.solver.lagrange.branch_and_bound.node import Node
+from reallot.solver.lagrange.branch_and_bound.presolve import Model
 
 ROUNDING = 2.0**-50  # eight times the relative error of one operation
 SMALL_TABLE = 6000  # cells; a smaller table is filled sooner than its core is found

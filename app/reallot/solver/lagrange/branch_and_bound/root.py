@@ -8,14 +8,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from reallot.solver.compiled import Flags, Floats
-from reallot.solver.lagrange.branch_and_bound.board import Task
 from reallot.solver.lagrange.branch_and_bound.bundle import Legacy
-from reallot.solver.lagrange.branch_and_bound.fixing import SLACK
-from reallot.solver.lagrange.branch_and_bound.model import Model
-from reallot.solver.lagrange.branch_and_bound.prices import Prices, first_multipliers
+from reallot.solver.lagrange.branch_and_bound.incumbent import Task
+from reallot.solver.lagrange.branch_and_bound.initial_prices import Prices, first_multipliers
+from reallot.solver.lagrange.branch_and_bound.presolve import Model
+from reallot.solver.lagrange.branch_and_bound.reduced_cost_fixing import SLACK
 from reallot.solver.lagrange.branch_and_bound.relaxation import ROUNDING
-from reallot.solver.lagrange.branch_and_bound.searcher import Searcher, Subproblem
 from reallot.solver.lagrange.branch_and_bound.tree import BOUND
+from reallot.solver.lagrange.branch_and_bound.tree_search import Searcher, Subproblem
 
 OPTIONS_PER_JOB = 5
 STEPS, STEPS_WITH_ROWS = 20, 60  # in one climb; prices settle more slowly than multipliers

@@ -7,7 +7,13 @@ from typing import NamedTuple
 import numpy as np
 
 from reallot.solver.compiled import Floats, Record, entry, inline, macro
-from reallot.solver.lagrange.branch_and_bound.branching import (
+from reallot.solver.lagrange.branch_and_bound.bundle import Bundle, hand_down, new_bundle, share_out, step, take_over
+from reallot.solver.lagrange.branch_and_bound.diving import settle_surest_columns
+from reallot.solver.lagrange.branch_and_bound.knapsack import Sack, new_sack
+from reallot.solver.lagrange.branch_and_bound.node import NONE, Node, gather, make_root, new_node, remove, settle
+from reallot.solver.lagrange.branch_and_bound.path import Path, new_path, restore, save
+from reallot.solver.lagrange.branch_and_bound.presolve import Model
+from reallot.solver.lagrange.branch_and_bound.pseudo_costs import (
     WITH,
     WITHOUT,
     History,
@@ -16,13 +22,7 @@ from reallot.solver.lagrange.branch_and_bound.branching import (
     learn,
     new_history,
 )
-from reallot.solver.lagrange.branch_and_bound.bundle import Bundle, hand_down, new_bundle, share_out, step, take_over
-from reallot.solver.lagrange.branch_and_bound.diving import settle_surest_columns
-from reallot.solver.lagrange.branch_and_bound.fixing import add_up_rises, allowance, remove_dear_items
-from reallot.solver.lagrange.branch_and_bound.knapsack import Sack, new_sack
-from reallot.solver.lagrange.branch_and_bound.model import Model
-from reallot.solver.lagrange.branch_and_bound.node import NONE, Node, gather, make_root, new_node, remove, settle
-from reallot.solver.lagrange.branch_and_bound.path import Path, new_path, restore, save
+from reallot.solver.lagrange.branch_and_bound.reduced_cost_fixing import add_up_rises, allowance, remove_dear_items
 from reallot.solver.lagrange.branch_and_bound.relaxation import NO_WEIGHING, Relaxation, evaluate, new_relaxation
 from reallot.solver.problem import Ints
 

@@ -15,10 +15,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from reallot.solver.compiled import Flags
-from reallot.solver.lagrange.allowance import Allowance
-from reallot.solver.lagrange.anneal import Walk
-from reallot.solver.lagrange.core import Core, extract
-from reallot.solver.lagrange.terrain import Terrain
+from reallot.solver.lagrange.annealing.core_problem import Core, extract
+from reallot.solver.lagrange.annealing.ejection_chain import Walk
+from reallot.solver.lagrange.budget import Allowance
+from reallot.solver.lagrange.structure import Terrain
 from reallot.solver.problem import Ints
 
 HOT, COLD = 0.09, 0.04  # in jobs of the level at stake

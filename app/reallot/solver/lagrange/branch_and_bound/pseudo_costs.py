@@ -11,8 +11,8 @@ import numpy as np
 
 from reallot.solver.compiled import Floats, Record, inline, macro
 from reallot.solver.lagrange.branch_and_bound.bundle import Bundle
-from reallot.solver.lagrange.branch_and_bound.model import Model
 from reallot.solver.lagrange.branch_and_bound.node import NONE, Node, is_open
+from reallot.solver.lagrange.branch_and_bound.presolve import Model
 
 WITHOUT, WITH = range(2)
 ANY_OPTION = -1

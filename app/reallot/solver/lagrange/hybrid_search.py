@@ -11,14 +11,14 @@ from functools import partial
 import numpy as np
 
 from reallot.solver.lagrange import branch_and_bound as exact
-from reallot.solver.lagrange.allowance import WORK_PER_ITERATION, Allowance
-from reallot.solver.lagrange.cooling import cool
-from reallot.solver.lagrange.descent import admit, descend
-from reallot.solver.lagrange.guide import BRIMFUL_MENDING, Guide, Guides
-from reallot.solver.lagrange.merge import merge
-from reallot.solver.lagrange.packing import Packing
-from reallot.solver.lagrange.proof import Proof
-from reallot.solver.lagrange.terrain import Terrain
+from reallot.solver.lagrange.annealing.cooling import cool
+from reallot.solver.lagrange.annealing.descent import admit, descend
+from reallot.solver.lagrange.annealing.packing import Packing
+from reallot.solver.lagrange.annealing.partition_crossover import merge
+from reallot.solver.lagrange.annealing.surrogate import BRIMFUL_MENDING, Guide, Guides
+from reallot.solver.lagrange.budget import WORK_PER_ITERATION, Allowance
+from reallot.solver.lagrange.lexicographic import Proof
+from reallot.solver.lagrange.structure import Terrain
 from reallot.solver.problem import NO_SLOT, Ints, Problem
 from reallot.solver.result import Result
 from reallot.solver.run import Progress, Run

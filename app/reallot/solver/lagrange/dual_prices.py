@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from reallot.solver.compiled import Floats, entry, inline
-from reallot.solver.lagrange.model import Model, add_load, carry_loads
+from reallot.solver.lagrange.constraint_model import Model, add_load, carry_loads
 from reallot.solver.problem import NO_SLOT
 
 OPTIONS_PER_CALL = 400_000  # about a millisecond

@@ -8,7 +8,9 @@ import pytest
 from benchmarks.differential import KINDS, quick_is_dear
 from reallot.solver import NO_SLOT, Problem, Run, solve
 from reallot.solver.check import broken_rules
-from reallot.solver.lagrange.branch_and_bound import minimise, search, searcher
+from reallot.solver.lagrange.branch_and_bound import driver as search
+from reallot.solver.lagrange.branch_and_bound import minimise
+from reallot.solver.lagrange.branch_and_bound import tree_search as searcher
 from tests.support.problems import best_objective, hard_matrices
 
 

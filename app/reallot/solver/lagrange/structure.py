@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from reallot.solver.compiled import Flags, Floats
-from reallot.solver.lagrange.model import Model
+from reallot.solver.lagrange.constraint_model import Model
 from reallot.solver.problem import MAX_TOTAL, NO_SLOT, Ints, Problem
 
 SERVICE_RATIO = 8.0  # in a blend, a job left out outweighs this many of the worst options in the later levels

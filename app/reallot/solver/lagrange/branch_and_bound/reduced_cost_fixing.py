@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from reallot.solver.compiled import inline, macro
-from reallot.solver.lagrange.branch_and_bound.model import Model
 from reallot.solver.lagrange.branch_and_bound.node import Node, remove
+from reallot.solver.lagrange.branch_and_bound.presolve import Model
 from reallot.solver.lagrange.branch_and_bound.relaxation import ROUNDING, Relaxation
 
 SLACK = 2.0**-30  # a rise may be far larger than the terms that the bound's margin allows for

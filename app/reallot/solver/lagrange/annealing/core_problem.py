@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from reallot.solver.compiled import Flags, Floats, entry, inline
-from reallot.solver.lagrange.model import Model
+from reallot.solver.lagrange.constraint_model import Model
 from reallot.solver.problem import NO_SLOT, Ints
 
 

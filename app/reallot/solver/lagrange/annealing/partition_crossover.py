@@ -9,8 +9,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from reallot.solver.lagrange.core import extract
-from reallot.solver.lagrange.terrain import Terrain
+from reallot.solver.lagrange.annealing.core_problem import extract
+from reallot.solver.lagrange.structure import Terrain
 from reallot.solver.problem import Ints
 
 

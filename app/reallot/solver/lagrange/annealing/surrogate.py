@@ -8,8 +8,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from reallot.solver.compiled import Flags, Floats
-from reallot.solver.lagrange.prices import ascend, priced
-from reallot.solver.lagrange.terrain import Terrain
+from reallot.solver.lagrange.dual_prices import ascend, priced
+from reallot.solver.lagrange.structure import Terrain
 from reallot.solver.problem import Ints
 
 HEAT = 1.8  # the first temperature, over the median reduced cost of the displaced jobs

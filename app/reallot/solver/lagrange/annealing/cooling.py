@@ -13,12 +13,12 @@ import random
 import numpy as np
 
 from reallot.solver.compiled import Floats
-from reallot.solver.lagrange.allowance import Allowance
-from reallot.solver.lagrange.anneal import Walk, hard_bend
-from reallot.solver.lagrange.core import Core, extract
-from reallot.solver.lagrange.guide import Guide
-from reallot.solver.lagrange.prices import priced
-from reallot.solver.lagrange.terrain import Terrain
+from reallot.solver.lagrange.annealing.core_problem import Core, extract
+from reallot.solver.lagrange.annealing.ejection_chain import Walk, hard_bend
+from reallot.solver.lagrange.annealing.surrogate import Guide
+from reallot.solver.lagrange.budget import Allowance
+from reallot.solver.lagrange.dual_prices import priced
+from reallot.solver.lagrange.structure import Terrain
 from reallot.solver.problem import Ints
 
 COOLING = 0.17  # the last temperature over the first

@@ -12,7 +12,7 @@ from itertools import accumulate
 
 import numpy as np
 
-from reallot.solver.lagrange.branch_and_bound.model import Model, with_rows
+from reallot.solver.lagrange.branch_and_bound.presolve import Model, with_rows
 
 MAX_JOBS = 16  # on a longer row, a price is nearly as good
 MAX_USES = 3000  # a larger problem is out of a proof's reach, and has better use for the time

@@ -7,16 +7,16 @@ from concurrent.futures import Future, ThreadPoolExecutor
 
 import numpy as np
 
-from reallot.solver.lagrange.branch_and_bound.board import SLICE, Board, Task
-from reallot.solver.lagrange.branch_and_bound.covers import add_covers
+from reallot.solver.lagrange.branch_and_bound.cover_cuts import add_covers
+from reallot.solver.lagrange.branch_and_bound.cutoff_search import Proof
 from reallot.solver.lagrange.branch_and_bound.feasibility import find_any_choice
 from reallot.solver.lagrange.branch_and_bound.greedy import first_choice
-from reallot.solver.lagrange.branch_and_bound.model import Reduction, reduce
+from reallot.solver.lagrange.branch_and_bound.incumbent import SLICE, Board, Task
+from reallot.solver.lagrange.branch_and_bound.initial_prices import find_prices
 from reallot.solver.lagrange.branch_and_bound.neighbourhoods import Neighbourhoods
-from reallot.solver.lagrange.branch_and_bound.prices import find_prices
-from reallot.solver.lagrange.branch_and_bound.proof import Proof
+from reallot.solver.lagrange.branch_and_bound.presolve import Reduction, reduce
 from reallot.solver.lagrange.branch_and_bound.root import Root, bound_root
-from reallot.solver.lagrange.branch_and_bound.searcher import Searcher
+from reallot.solver.lagrange.branch_and_bound.tree_search import Searcher
 from reallot.solver.problem import Ints, Problem
 from reallot.solver.result import Result
 from reallot.solver.run import Progress, Run

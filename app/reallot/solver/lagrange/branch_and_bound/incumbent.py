@@ -6,7 +6,7 @@ import threading
 from collections.abc import Generator
 from typing import TypeVar
 
-from reallot.solver.lagrange.branch_and_bound.model import Model
+from reallot.solver.lagrange.branch_and_bound.presolve import Model
 from reallot.solver.problem import Ints
 
 Outcome = TypeVar("Outcome")

@@ -17,7 +17,7 @@ from typing import NamedTuple
 import numpy as np
 
 from reallot.solver.compiled import Floats, entry, inline
-from reallot.solver.lagrange.core import Core
+from reallot.solver.lagrange.annealing.core_problem import Core
 from reallot.solver.problem import Ints
 
 LONGEST_CHAIN = 6

@@ -12,11 +12,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from reallot.solver.lagrange.annealing.surrogate import Guides
 from reallot.solver.lagrange.branch_and_bound import minimise
-from reallot.solver.lagrange.guide import Guides
-from reallot.solver.lagrange.model import Model
-from reallot.solver.lagrange.prices import ascend, safe_bound
-from reallot.solver.lagrange.terrain import Terrain
+from reallot.solver.lagrange.constraint_model import Model
+from reallot.solver.lagrange.dual_prices import ascend, safe_bound
+from reallot.solver.lagrange.structure import Terrain
 from reallot.solver.problem import Ints, Problem
 from reallot.solver.run import Run
 

@@ -9,8 +9,8 @@ from operator import mul
 
 import numpy as np
 
-from reallot.solver.balas.budget import Budget, Spent
-from reallot.solver.balas.moves import Movable, minimal_sets, one_set_from_each
+from reallot.solver.balas.minimal_sets import Movable, minimal_sets, one_set_from_each
+from reallot.solver.balas.work_counter import Budget, Spent
 from reallot.solver.constraints import Rows
 from reallot.solver.problem import MAX_TOTAL, Ints, Problem
 from reallot.solver.result import Result, Status

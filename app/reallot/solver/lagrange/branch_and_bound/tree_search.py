@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from reallot.solver.lagrange.branch_and_bound.board import SLICE, Board, Task
 from reallot.solver.lagrange.branch_and_bound.bundle import Legacy
+from reallot.solver.lagrange.branch_and_bound.incumbent import SLICE, Board, Task
 from reallot.solver.lagrange.branch_and_bound.node import NONE, reset
 from reallot.solver.lagrange.branch_and_bound.tree import explore, new_tree
 from reallot.solver.problem import Ints

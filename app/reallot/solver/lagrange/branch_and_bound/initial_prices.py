@@ -12,8 +12,8 @@ from typing import NamedTuple
 import numpy as np
 
 from reallot.solver.compiled import Floats, entry, inline, macro
-from reallot.solver.lagrange.branch_and_bound.board import SLICE
-from reallot.solver.lagrange.branch_and_bound.model import Model
+from reallot.solver.lagrange.branch_and_bound.incumbent import SLICE
+from reallot.solver.lagrange.branch_and_bound.presolve import Model
 
 STEPS = 60
 

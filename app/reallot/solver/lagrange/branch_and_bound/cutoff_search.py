@@ -10,10 +10,10 @@ import threading
 
 import numpy as np
 
-from reallot.solver.lagrange.branch_and_bound.board import Board, Task
+from reallot.solver.lagrange.branch_and_bound.incumbent import Board, Task
 from reallot.solver.lagrange.branch_and_bound.root import Root
-from reallot.solver.lagrange.branch_and_bound.searcher import Searcher, Subproblem
 from reallot.solver.lagrange.branch_and_bound.tree import PROVE
+from reallot.solver.lagrange.branch_and_bound.tree_search import Searcher, Subproblem
 
 ROOT_STEPS, ROOT_STEPS_WITH_ROWS = 10, 100
 FIRST_STRIDE = 0.3  # of the root's reach

@@ -8,7 +8,7 @@ from heapq import heappop, heappush
 from itertools import accumulate
 from typing import NamedTuple
 
-from reallot.solver.balas.budget import Budget
+from reallot.solver.balas.work_counter import Budget
 
 CANDIDATE_BYTES = 280
 RATIO_BITS = 128  # amounts are below 2**64, so different ratios still differ when rounded to this many bits

@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 
 from reallot.solver import Problem
-from reallot.solver.lagrange.branch_and_bound.board import Board
-from reallot.solver.lagrange.branch_and_bound.model import reduce
-from reallot.solver.lagrange.branch_and_bound.searcher import Searcher, Subproblem
+from reallot.solver.lagrange.branch_and_bound.incumbent import Board
+from reallot.solver.lagrange.branch_and_bound.presolve import reduce
 from reallot.solver.lagrange.branch_and_bound.tree import BOUND
+from reallot.solver.lagrange.branch_and_bound.tree_search import Searcher, Subproblem
 
 JOBS = 11
 SUBSETS = np.array(list(itertools.product([False, True], repeat=JOBS)))

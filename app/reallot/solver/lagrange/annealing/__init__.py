@@ -1,0 +1,1 @@
+"""Finds good choices quickly, by simulated annealing over ejection chains. It proves nothing."""
