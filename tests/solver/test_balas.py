@@ -2,9 +2,9 @@ import random
 from itertools import combinations, product
 
 from reallot.solver import Problem, Run, solve
-from reallot.solver.balas import work_counter as budget
+from reallot.solver.balas import work_counter
 from reallot.solver.balas.minimal_sets import Movable, Move, minimal_sets, one_set_from_each
-from reallot.solver.balas.work_counter import Budget
+from reallot.solver.balas.work_counter import WorkCounter
 from tests.support.problems import hard_matrices
 
 
@@ -19,14 +19,14 @@ def test_minimal_sets_come_out_once_each_and_cheapest_first():
             for members in combinations(movables, size)
             if 0 <= sum(movable.amount for movable in members) - overload < min(movable.amount for movable in members)
         ]
-        found = [(move.increment, sorted(move.jobs)) for move in minimal_sets(movables, overload, Budget(Run()))]
+        found = [(move.increment, sorted(move.jobs)) for move in minimal_sets(movables, overload, WorkCounter(Run()))]
         assert sorted(found) == sorted(expected)
         assert [increment for increment, _ in found] == sorted(increment for increment, _ in expected)
 
 
 def test_every_union_comes_out_once_with_equal_costs_included():
     streams = [[Move(cost, (10 * row + rank,)) for rank, cost in enumerate([0, 1, 1, 3][row:])] for row in range(4)]
-    found = list(one_set_from_each(list(map(iter, streams)), Budget(Run())))
+    found = list(one_set_from_each(list(map(iter, streams)), WorkCounter(Run())))
     expected = [
         Move(sum(move.increment for move in sets), tuple(move.jobs[0] for move in sets)) for sets in product(*streams)
     ]
@@ -46,7 +46,7 @@ def test_a_step_stores_only_the_cheapest_of_many_children():
 
 
 def test_it_gives_up_with_a_bound_when_its_memory_is_spent(monkeypatch):
-    monkeypatch.setattr(budget, "MAX_BYTES", 2**20)
+    monkeypatch.setattr(work_counter, "BALAS", work_counter.BalasParams(max_bytes=2**20))
     cost, time, capacity = hard_matrices()
     result = solve(Problem.from_matrices(cost, time, capacity), Run(), "balas")
     assert (result.status, result.choice) == ("unknown", None)

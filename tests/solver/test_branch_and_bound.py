@@ -1,4 +1,4 @@
-"""The exact core against brute force and HiGHS, and what it promises when it is stopped."""
+"""Branch and bound against brute force and HiGHS, and what it promises when it is stopped."""
 
 import random
 
@@ -8,9 +8,7 @@ import pytest
 from benchmarks.differential import KINDS, quick_is_dear
 from reallot.solver import NO_SLOT, Problem, Run, solve
 from reallot.solver.check import broken_rules
-from reallot.solver.lagrange.branch_and_bound import driver as search
-from reallot.solver.lagrange.branch_and_bound import minimise
-from reallot.solver.lagrange.branch_and_bound import tree_search as searcher
+from reallot.solver.lagrange.branch_and_bound import driver, minimise, tree_search
 from tests.support.problems import best_objective, hard_matrices
 
 
@@ -114,10 +112,12 @@ def test_a_start_that_cannot_be_beaten_comes_back_itself():
 def test_threads_that_trade_branches_at_every_step_lose_none(monkeypatch):
     problems = [quick_is_dear(np.random.default_rng(seed)) for seed in range(25)]
     alone = [minimise(problem, Run()).bound for problem in problems]
-    given, give_away = [], searcher.Searcher.give_away
-    monkeypatch.setattr(searcher.Searcher, "give_away", lambda self: given.append(give_away(self)) or given[-1])
-    monkeypatch.setattr(searcher, "SLICE", 1)
-    monkeypatch.setattr(search, "HEAD_START", 0)
-    monkeypatch.setattr(search.Neighbourhoods, "improve", lambda self: iter(lambda: 1000, None))
+    given, donate_branch = [], tree_search.TreeSearch.donate_branch
+    monkeypatch.setattr(
+        tree_search.TreeSearch, "donate_branch", lambda self: given.append(donate_branch(self)) or given[-1]
+    )
+    monkeypatch.setattr(tree_search, "SLICE", 1)
+    monkeypatch.setattr(driver, "DIVES", driver.DIVES._replace(head_start=0))
+    monkeypatch.setattr(driver.Neighbourhoods, "improve", lambda self: iter(lambda: 1000, None))
     assert [minimise(problem, Run(threads=3)).bound for problem in problems] == alone
     assert any(given)

@@ -24,7 +24,7 @@ def test_one_huge_cost_does_not_prevent_a_proof():
 
 
 def test_rows_held_back_to_save_memory_are_still_kept(monkeypatch):
-    monkeypatch.setattr(highs, "MAX_ENTRIES", 1)
+    monkeypatch.setattr(highs, "HIGHS", highs.HighsParams(max_entries=1))
     for seed in range(100):
         problem = random_problem(seed)
         choice = solve(problem, Run(), "highs").choice

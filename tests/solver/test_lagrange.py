@@ -10,7 +10,7 @@ from numba.core import event
 from reallot.solver import NO_SLOT, Run, lagrange, solve
 from reallot.solver.check import broken_rules
 from reallot.solver.first_fit import OPEN, first_come
-from reallot.solver.lagrange import hybrid_search as search
+from reallot.solver.lagrange import hybrid_search
 from reallot.solver.lagrange.annealing import core_problem, ejection_chain
 from tests.support.problems import best_objective, every_choice, problem_from, random_problem
 
@@ -69,7 +69,7 @@ def least(problem, levels):
 @pytest.fixture
 def no_proof(monkeypatch):
     """Leaves the work to the annealer."""
-    monkeypatch.setattr(search.Search, "prove", lambda self, allowance: allowance.spend(1))
+    monkeypatch.setattr(hybrid_search.HybridSearch, "prove", lambda self, budget: budget.spend(1))
 
 
 @every_shape
@@ -165,7 +165,7 @@ def test_returns_a_sound_plan_wherever_it_is_interrupted(shape):
 @pytest.mark.usefixtures("no_proof")
 @pytest.mark.parametrize(("amount_scale", "cost_scale"), [(1, 1), (10**17, 1), (10**6, 10**16)])
 def test_annealing_alone_is_sound_and_its_bound_is_true_at_any_size_of_number(amount_scale, cost_scale, monkeypatch):
-    monkeypatch.setattr(search, "BOUND_WORK", 0)
+    monkeypatch.setattr(hybrid_search, "PROOF", hybrid_search.PROOF._replace(least_bound_work=0))
     for seed in range(50):
         problem = random_problem(seed, amount_scale=amount_scale, cost_scale=cost_scale)
         if best_objective(problem) is None:

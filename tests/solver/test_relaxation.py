@@ -1,4 +1,4 @@
-"""The knapsacks' bound and its rises against enumeration, at arbitrary multipliers."""
+"""The knapsacks' bound and its reduced costs against enumeration, at arbitrary multipliers."""
 
 import itertools
 
@@ -6,16 +6,16 @@ import numpy as np
 import pytest
 
 from reallot.solver import Problem
-from reallot.solver.lagrange.branch_and_bound.incumbent import Board
-from reallot.solver.lagrange.branch_and_bound.presolve import reduce
+from reallot.solver.lagrange.branch_and_bound.incumbent import Incumbent
+from reallot.solver.lagrange.branch_and_bound.presolve import presolve
 from reallot.solver.lagrange.branch_and_bound.tree import BOUND
-from reallot.solver.lagrange.branch_and_bound.tree_search import Searcher, Subproblem
+from reallot.solver.lagrange.branch_and_bound.tree_search import Subproblem, TreeSearch
 
 JOBS = 11
 SUBSETS = np.array(list(itertools.product([False, True], repeat=JOBS)))
 
 
-def weigh(seed, longest, with_dues):
+def probe(seed, longest, with_dues):
     """One slot, which each job may use or not. Returns the best profits found, and those of the subsets that fit."""
     rng = np.random.default_rng(seed)
     time = rng.integers(longest // 8 + 1, longest + 1, JOBS)
@@ -28,16 +28,16 @@ def weigh(seed, longest, with_dues):
     problem.costs[0, ::2] = 1000 - profit
     problem.costs[0, 1::2] = 1000
     problem.due[::2] = due
-    reduction = reduce(problem)
-    searcher = Searcher(Board(reduction.model, reduction.ceiling))
-    legacy = searcher.legacy()
-    legacy.multipliers[:JOBS] = np.maximum(profit, 0) / reduction.unit
-    list(searcher.search(Subproblem(np.arange(2 * JOBS), legacy), reduction.ceiling, BOUND, 0))
+    presolved = presolve(problem)
+    tree_search = TreeSearch(Incumbent(presolved.model, presolved.ceiling))
+    warm_start = tree_search.warm_start()
+    warm_start.multipliers[:JOBS] = np.maximum(profit, 0) / presolved.unit
+    list(tree_search.search(Subproblem(np.arange(2 * JOBS), warm_start), presolved.ceiling, BOUND, 0))
 
-    node, tree = searcher.tree.node, searcher.tree
-    bound = reduction.true_cost(tree.state[0]["bound"])
+    node, tree = tree_search.tree.node, tree_search.tree
+    bound = presolved.true_cost(tree.state[0]["bound"])
     bounds = np.empty(2 * JOBS)
-    bounds[reduction.origin[node.option]] = bound + reduction.unit * tree.relaxation.take
+    bounds[presolved.origin[node.option]] = bound + presolved.unit * tree.relaxation.take
     fitting = SUBSETS[((SUBSETS * time).cumsum(axis=1) * SUBSETS <= due).all(axis=1)]
     costs = 1000 * JOBS - fitting @ profit
     least = [costs[fitting[:, job] == taken].min() for job in range(JOBS) for taken in (True, False)]
@@ -46,7 +46,7 @@ def weigh(seed, longest, with_dues):
 
 def test_a_small_table_gives_the_optimum_with_each_option_and_without_it():
     for seed in range(100):
-        bound, optimum, bounds, least = weigh(seed, 40, with_dues=False)
+        bound, optimum, bounds, least = probe(seed, 40, with_dues=False)
         assert bound == pytest.approx(optimum, abs=1e-3), seed
         assert bounds == pytest.approx(least, abs=1e-3), seed
 
@@ -56,7 +56,7 @@ def test_a_small_table_gives_the_optimum_with_each_option_and_without_it():
 def test_cores_dues_and_coarse_units_never_overstate_a_bound(longest, with_dues):
     exact = 0
     for seed in range(100):
-        bound, optimum, bounds, least = weigh(seed, longest, with_dues)
+        bound, optimum, bounds, least = probe(seed, longest, with_dues)
         assert bound <= optimum, seed
         assert (bounds <= least + 1e-9).all(), seed
         exact += bound > optimum - 1e-3

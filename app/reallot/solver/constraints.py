@@ -1,4 +1,7 @@
-"""A problem's slots, dues and rows as plain `<=` rows with non-negative coefficients."""
+"""A problem's slots, dues and rows as plain `<=` constraints with non-negative coefficients.
+
+A slot has a constraint for each distinct due d: the jobs that are due by d take at most d together.
+"""
 
 from __future__ import annotations
 
@@ -10,11 +13,36 @@ from reallot.solver.problem import NO_SLOT, Ints, Problem
 
 
 @dataclass(frozen=True, eq=False)
+class Constraints:
+    """The problem's rows come first, and then each slot's dues in rising order.
+
+    An option's time counts in the constraint of its own due, and in every later one of its slot.
+    """
+
+    due_constraint: Ints  # by option: the first constraint that its time counts in, or NO_SLOT
+    capacity: Ints  # by constraint
+    slot_end: Ints  # by constraint: one past the last of its slot; for a row, the next constraint
+
+    @classmethod
+    def of(cls, problem: Problem) -> Constraints:
+        rows = len(problem.row_capacity)
+        timed = np.flatnonzero(problem.slot != NO_SLOT)
+        dues = np.unique(problem.due[timed])
+        key = problem.slot[timed] * len(dues) + np.searchsorted(dues, problem.due[timed])
+        keys = np.unique(key)
+        slot, rank = np.divmod(keys, max(1, len(dues)))
+        due_constraint = np.full(problem.options, NO_SLOT)
+        due_constraint[timed] = rows + np.searchsorted(keys, key)
+        slot_end = np.concatenate([np.arange(rows) + 1, rows + np.searchsorted(slot, slot, side="right")])
+        return cls(due_constraint, np.concatenate([problem.row_capacity, dues[rank]]), slot_end)
+
+
+@dataclass(frozen=True, eq=False)
 class Rows:
     """Row r holds the entries begin[r] : end[r], and its chosen options' amounts add up to at most capacity[r].
 
-    A slot has a row for each distinct due d: what is due by d takes at most d. Those rows are prefixes of one run of
-    entries, so memory stays linear however many dues there are. Rows that no choice can overload are left out.
+    These are the `Constraints`, written out as a matrix. A slot's rows are prefixes of one run of entries, so memory
+    stays linear however many dues there are. Rows that no choice can overload are left out.
     """
 
     option: Ints  # by entry
@@ -26,17 +54,20 @@ class Rows:
 
     @classmethod
     def of(cls, problem: Problem) -> Rows:
+        """The slots' constraints come first here, and the problem's own rows after them."""
+        constraints, rows = Constraints.of(problem), len(problem.row_capacity)
         timed = np.flatnonzero(problem.slot != NO_SLOT)
         use_option = np.repeat(np.arange(problem.options), np.diff(problem.first_use))
-        group = np.concatenate([problem.slot[timed], len(problem.slot_length) + problem.use_row])
-        limit = np.concatenate([problem.due[timed], problem.row_capacity[problem.use_row]])
-        order = np.lexsort((limit, group))
-        group, limit = group[order], limit[order]
+        dues = len(constraints.capacity) - rows
+        row = np.concatenate([constraints.due_constraint[timed] - rows, dues + problem.use_row])
+        order = np.argsort(row, kind="stable")
         option = np.concatenate([timed, use_option])[order]
         amount = np.concatenate([problem.time[timed], problem.use_amount])[order]
 
-        last = np.flatnonzero(np.diff(group, append=-1) | np.diff(limit, append=-1))
-        begin, end, capacity = np.searchsorted(group, group[last]), last + 1, limit[last]
+        starts = np.searchsorted(row[order], np.arange(dues + rows + 1))
+        first_of_slot = np.searchsorted(constraints.slot_end[rows:], constraints.slot_end[rows:])
+        begin, end = np.concatenate([starts[first_of_slot], starts[dues:-1]]), starts[1:]
+        capacity = np.roll(constraints.capacity, -rows)
         binds = _sums(amount, begin, end) > capacity
         return cls(option, amount, begin[binds], end[binds], capacity[binds], problem.options)
 

@@ -10,6 +10,7 @@ from __future__ import annotations
 import math
 from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import highspy
 import numpy as np
@@ -23,9 +24,18 @@ from reallot.solver.run import Progress, Run
 MAX_COEFFICIENT = 2**17  # one unit of such a row is still well above HiGHS's tolerances
 MAX_COST = 2**33
 ROUNDING_MARGIN = 2e-11  # of the dearest total; doubles keep five digits more than this
-MAX_ENTRIES = 5_000_000  # a slot's rows grow with the square of its dues; past this, only broken ones are added
-POLL_SECONDS = 0.005
 MAX_INT = 2**31 - 1
+
+
+class HighsParams(NamedTuple):
+    # A slot's rows grow with the square of its dues. Past this many entries, a row is added only once an answer
+    # violates it. More takes more memory, and fewer solves.
+    max_entries: int = 5_000_000
+    # How often the caller looks at the clock. Longer wakes it less, and stops later.
+    poll_seconds: float = 0.005
+
+
+HIGHS = HighsParams()
 
 
 def solve(problem: Problem, run: Run, start: Ints | None = None) -> Result:
@@ -42,7 +52,7 @@ def solve(problem: Problem, run: Run, start: Ints | None = None) -> Result:
     pool.shutdown(wait=False)
     reported = None
     try:
-        while not wait([work], POLL_SECONDS).done:
+        while not wait([work], HIGHS.poll_seconds).done:
             if run.over():
                 return search.result()
             if (progress := search.progress()) != reported:
@@ -115,7 +125,7 @@ class _Search:
     """Works in its own thread. The caller may read `progress` and `result` at any moment."""
 
     def __init__(self, problem: Problem, run: Run, start: Ints | None) -> None:
-        self.problem, self.run, self.best = problem, run, start
+        self.problem, self.run, self.incumbent = problem, run, start
         self.levels: list[_Level] = []
         self.given: list[_Row] = []  # what HiGHS sees
         self.settled: list[_Row] = []  # the levels already minimised, exactly
@@ -123,11 +133,11 @@ class _Search:
         self.infeasible = self.abandoned = False
 
     def progress(self) -> Progress:
-        best = self.best
+        best = self.incumbent
         return Progress(None if best is None else self.problem.objective(best), self._bound())
 
     def result(self) -> Result:
-        best, bound, nodes = self.best, self._bound(), self.nodes + self.nodes_under_way
+        best, bound, nodes = self.incumbent, self._bound(), self.nodes + self.nodes_under_way
         if best is None:
             return Result("infeasible", nodes=nodes) if self.infeasible else Result("unknown", None, bound, nodes)
         proved = tuple(level.bound for level in self.levels) == self.problem.objective(best)
@@ -135,7 +145,7 @@ class _Search:
 
     def through_levels(self) -> None:
         self.rows = Rows.of(self.problem)
-        stride = 1 + int((self.rows.end - self.rows.begin).sum()) // MAX_ENTRIES
+        stride = 1 + int((self.rows.end - self.rows.begin).sum()) // HIGHS.max_entries
         longest = np.diff(self.rows.begin, append=-1) != 0
         for row in np.flatnonzero(longest | (np.arange(len(self.rows)) % stride == 0)).tolist():
             if self.abandoned:
@@ -144,9 +154,9 @@ class _Search:
         for costs in self.problem.costs:
             self.levels.append(level := _Level(self.problem, costs))
             self._minimise(level)
-            if self.best is None or self.abandoned:
+            if self.incumbent is None or self.abandoned:
                 return
-            self.settled.append(level.no_worse_than(self.best))
+            self.settled.append(level.no_worse_than(self.incumbent))
             self.given.append(self.settled[-1].relaxed())
 
     def _bound(self) -> int:
@@ -158,14 +168,14 @@ class _Search:
         return _Row(*self.rows.entries(row), int(self.rows.capacity[row]))
 
     def _minimise(self, level: _Level) -> None:
-        while self.best is None or level.value(self.best) > level.bound:
-            level.scale(before := self.best)
+        while self.incumbent is None or level.value(self.incumbent) > level.bound:
+            level.scale(before := self.incumbent)
             spent = self.run.iterations is not None and self.nodes >= self.run.iterations
             if spent or self.abandoned or (answer := self._ask_highs(level)) is None:
                 return
             broken = [self._row(row) for row in np.flatnonzero(self.rows.overloads(answer) > 0).tolist()]
             covers = [cover for row in broken + self.settled if (cover := row.cover(answer))]
-            if not covers and self.best is before:
+            if not covers and self.incumbent is before:
                 return
             self.given += covers + [row.relaxed() for row in broken]
 
@@ -196,9 +206,9 @@ class _Search:
         choice = np.flatnonzero(np.asarray(values) > 0.5)
         if not np.array_equal(problem.option_job[choice], np.arange(problem.jobs)):
             return None
-        better = self.best is None or problem.objective(choice) < problem.objective(self.best)
+        better = self.incumbent is None or problem.objective(choice) < problem.objective(self.incumbent)
         if better and (self.rows.overloads(choice) <= 0).all():
-            self.best = choice
+            self.incumbent = choice
         return choice
 
     def _model(self, level: _Level) -> highspy.Highs:
@@ -223,8 +233,8 @@ class _Search:
                 np.concatenate([row.options for row in self.given], dtype=np.int32),
                 np.concatenate([row.amounts for row in self.given], dtype=np.float64),
             )
-        if self.best is not None:
-            highs.setSolution(problem.options, options, np.isin(options, self.best).astype(np.float64))
+        if self.incumbent is not None:
+            highs.setSolution(problem.options, options, np.isin(options, self.incumbent).astype(np.float64))
         highs.setOptionValue("mip_rel_gap", 0.0)
         highs.setOptionValue("threads", run.threads)
         highs.setOptionValue("random_seed", run.seed % MAX_INT)

@@ -10,7 +10,7 @@ from operator import mul
 import numpy as np
 
 from reallot.solver.balas.minimal_sets import Movable, minimal_sets, one_set_from_each
-from reallot.solver.balas.work_counter import Budget, Spent
+from reallot.solver.balas.work_counter import BALAS, LimitReached, WorkCounter
 from reallot.solver.constraints import Rows
 from reallot.solver.problem import MAX_TOTAL, Ints, Problem
 from reallot.solver.result import Result, Status
@@ -20,7 +20,6 @@ Node = bytes  # each job's rank among its own options
 Family = Iterator[tuple[int, Node]]  # a node's children and their costs, cheapest first
 
 NODE_BYTES = 3000  # with the paused generators that make its children
-JOBS_SORTED_AT_ONCE = 500
 
 
 def solve(problem: Problem, run: Run, start: Ints | None = None) -> Result:
@@ -29,7 +28,7 @@ def solve(problem: Problem, run: Run, start: Ints | None = None) -> Result:
     search = _Search(problem, run, start)
     try:
         choice = search.first_feasible()
-    except Spent:
+    except LimitReached:
         return search.result("unknown" if start is None else "feasible", start)
     finally:
         search.stored.clear()  # its generators refer back to the search, which would wait for the cycle collector
@@ -39,7 +38,7 @@ def solve(problem: Problem, run: Run, start: Ints | None = None) -> Result:
 class _Search:
     def __init__(self, problem: Problem, run: Run, start: Ints | None) -> None:
         self.problem, self.run, self.start = problem, run, start
-        self.budget = Budget(run)
+        self.counter = WorkCounter(run)
         self.firsts = problem.first_option[:-1]
         self.last_rank = np.diff(problem.first_option) - 1
         self.rank_type = np.min_scalar_type(self.last_rank.max(initial=0))
@@ -53,10 +52,10 @@ class _Search:
         self.bound = int(np.minimum.reduceat(problem.costs[-1], self.firsts).sum())
 
     def first_feasible(self) -> Ints | None:
-        self.budget.check()
+        self.counter.check()
         self.rows = Rows.of(self.problem)
         self.by_cost = self._order_options()
-        self.budget.consider()
+        self.counter.consider()
         root = np.zeros(self.problem.jobs, self.rank_type).tobytes()
         self._store_next(iter([(self._cost(self.by_cost[self.firsts]), root)]))
         while self.stored:
@@ -67,7 +66,7 @@ class _Search:
             choice: Ints = self.by_cost[self.firsts + np.frombuffer(node, self.rank_type)]
             if (self.rows.overloads(choice) <= 0).all():  # check 1
                 return choice
-            self.budget.check()
+            self.counter.check()
             self._store_next(self._children(cost, node))  # continuation 1
             self._store_next(siblings)  # continuation 2, owed even by a node with no children
         return self.start
@@ -76,14 +75,14 @@ class _Search:
         bound = None if status == "infeasible" else self.bound
         if status == "optimal" and choice is not None:
             bound = self.problem.objective(choice)[-1]
-        return Result(status, choice, bound, self.budget.considered, len(self.seen))
+        return Result(status, choice, bound, self.counter.considered, len(self.seen))
 
     def _order_options(self) -> Ints:
         """Each job's options by rising cost; among equal costs the larger index comes first."""
         problem = self.problem
         order = np.arange(problem.options)
-        for begin, end in pairwise([*self.firsts[::JOBS_SORTED_AT_ONCE], problem.options]):
-            self.budget.check()
+        for begin, end in pairwise([*self.firsts[:: BALAS.jobs_per_sort], problem.options]):
+            self.counter.check()
             keys = (-order[begin:end], *problem.costs[::-1, begin:end], problem.option_job[begin:end])
             order[begin:end] = begin + np.lexsort(keys)
         return order
@@ -106,17 +105,17 @@ class _Search:
         for cost, node in family:
             if node not in self.seen:
                 self.seen.add(node)
-                self.budget.bytes_held += NODE_BYTES + len(node)
+                self.counter.bytes_held += NODE_BYTES + len(node)
                 heappush(self.stored, (cost, -len(self.seen), node, family))
                 return
-            self.budget.check()
+            self.counter.check()
 
     def _children(self, cost: int, node: Node) -> Family:
         ranks = np.frombuffer(node, self.rank_type)
-        streams = [minimal_sets(movables, overload, self.budget) for movables, overload in self._overloaded(node)]
+        streams = [minimal_sets(movables, overload, self.counter) for movables, overload in self._overloaded(node)]
         if not streams:
             return
-        for move in one_set_from_each(streams, self.budget):
+        for move in one_set_from_each(streams, self.counter):
             child = ranks.copy()
             child[list(move.jobs)] += 1
             yield cost + move.increment, child.tobytes()
@@ -132,7 +131,7 @@ class _Search:
         is_movable[choice[can_move]] = True
         claimed = np.zeros(problem.jobs, np.bool_)
         for row in np.flatnonzero(overloads > 0).tolist():
-            self.budget.check()
+            self.counter.check()
             options, amounts = self.rows.entries(row)
             members = is_movable[options] & (amounts > 0)
             jobs = problem.option_job[options[members]]

@@ -8,7 +8,7 @@ from heapq import heappop, heappush
 from itertools import accumulate
 from typing import NamedTuple
 
-from reallot.solver.balas.work_counter import Budget
+from reallot.solver.balas.work_counter import WorkCounter
 
 CANDIDATE_BYTES = 280
 RATIO_BITS = 128  # amounts are below 2**64, so different ratios still differ when rounded to this many bits
@@ -25,7 +25,7 @@ class Move(NamedTuple):
     jobs: tuple[int, ...]  # each goes to its next option
 
 
-def minimal_sets(movables: Iterable[Movable], overload: int, budget: Budget) -> Iterator[Move]:
+def minimal_sets(movables: Iterable[Movable], overload: int, counter: WorkCounter) -> Iterator[Move]:
     """Every set that clears the overload and has no member to spare, in order of increment.
 
     A best-first search takes or skips each job in order of increment per amount. A partial set waits under the cost of
@@ -36,7 +36,7 @@ def minimal_sets(movables: Iterable[Movable], overload: int, budget: Budget) -> 
     )
     amount_before = list(accumulate((movable.amount for movable in ordered), initial=0))
     increment_before = list(accumulate((movable.increment for movable in ordered), initial=0))
-    budget.bytes_held += CANDIDATE_BYTES * len(ordered)
+    counter.bytes_held += CANDIDATE_BYTES * len(ordered)
     # (least increment, -jobs decided, members as bits, increment, overload left, smallest member's amount)
     waiting: list[tuple[int, int, int, int, int, int]] = []
 
@@ -51,15 +51,15 @@ def minimal_sets(movables: Iterable[Movable], overload: int, budget: Budget) -> 
             least -= ordered[last].increment * (amount_before[last] - goal) // ordered[last].amount
         elif left + smallest <= 0:
             return
-        budget.consider()
-        budget.bytes_held += CANDIDATE_BYTES + decided // 7
+        counter.consider()
+        counter.bytes_held += CANDIDATE_BYTES + decided // 7
         heappush(waiting, (least, -decided, members, increment, left, smallest))
 
     offer(0, 0, 0, overload, amount_before[-1])
     while waiting:
         _, depth, members, increment, left, smallest = heappop(waiting)
         decided = -depth
-        budget.bytes_held -= CANDIDATE_BYTES + decided // 7
+        counter.bytes_held -= CANDIDATE_BYTES + decided // 7
         if left <= 0:
             yield Move(increment, tuple(ordered[index].job for index in range(decided) if members >> index & 1))
             continue
@@ -68,7 +68,7 @@ def minimal_sets(movables: Iterable[Movable], overload: int, budget: Budget) -> 
         offer(decided + 1, members, increment, left, smallest)
 
 
-def one_set_from_each(streams: list[Iterator[Move]], budget: Budget) -> Iterator[Move]:
+def one_set_from_each(streams: list[Iterator[Move]], counter: WorkCounter) -> Iterator[Move]:
     """Every union of one set from each stream, in order of increment and with equal increments all included.
 
     A union lists the streams from which it takes a later set than the first. It leads on to those that go one further
@@ -86,8 +86,8 @@ def one_set_from_each(streams: list[Iterator[Move]], budget: Budget) -> Iterator
                 if (following := next(streams[row], None)) is None:
                     continue
                 sets.append(following)
-                budget.bytes_held += CANDIDATE_BYTES + 8 * len(following.jobs)
-            budget.consider()
-            budget.bytes_held += CANDIDATE_BYTES + 8 * len(later)
+                counter.bytes_held += CANDIDATE_BYTES + 8 * len(following.jobs)
+            counter.consider()
+            counter.bytes_held += CANDIDATE_BYTES + 8 * len(later)
             further = (*(later[:-1] if taken else later), (row, taken + 1))
             heappush(waiting, (increment + sets[taken + 1].increment - sets[taken].increment, further))

@@ -9,46 +9,46 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from typing import TypeVar
 
+from reallot.solver.lagrange.search_params import EPOCHS
 from reallot.solver.run import Run
 
 WORK_PER_ITERATION = 10_000
 WORK_PER_SECOND = 5e6  # roughly; it only sizes steps
-WORK_PER_THREAD = 100_000  # less is not worth a thread
 
 T = TypeVar("T")
 
 
-class Allowance:
+class Budget:
     """Ends with its work or with its time, whichever runs out first, or with the run."""
 
-    def __init__(self, run: Run, work: float, seconds: float, parent: Allowance | None = None) -> None:
+    def __init__(self, run: Run, work: float, seconds: float, parent: Budget | None = None) -> None:
         self.run, self.work, self.seconds, self.parent = run, max(0.0, work), max(0.0, seconds), parent
         self.began, self.spent = time.perf_counter(), 0
 
     @classmethod
-    def of(cls, run: Run) -> Allowance:
+    def of(cls, run: Run) -> Budget:
         """With a limit on iterations the clock can stop the search but never steers it, so results repeat."""
         if run.iterations is None:
             return cls(run, math.inf, run.remaining())
         return cls(run, run.iterations * WORK_PER_ITERATION, math.inf)
 
-    def part(self, share: float, most_work: float = math.inf) -> Allowance:
+    def part(self, share: float, most_work: float = math.inf) -> Budget:
         """A share of what is left."""
-        return Allowance(self.run, min(most_work, share * (self.work - self.spent)), share * self.seconds_left(), self)
+        return Budget(self.run, min(most_work, share * (self.work - self.spent)), share * self.seconds_left(), self)
 
-    def sequel(self, work: float) -> Allowance:
+    def extension(self, work: float) -> Budget:
         """More work, at the expense of the whole run and not of the parts that this one belongs to."""
-        return self.parent.sequel(work) if self.parent else self.part(1, work)
+        return self.parent.extension(work) if self.parent else self.part(1, work)
 
-    def in_threads(self, task: Callable[[Allowance, int], T], rng: random.Random) -> list[T]:
+    def in_threads(self, task: Callable[[Budget, int], T], rng: random.Random) -> list[T]:
         """Do the task in each of the run's threads, each with this much to spend and a seed of its own."""
-        helpers = self.run.threads - 1 if self.size() > WORK_PER_THREAD else 0
+        helpers = self.run.threads - 1 if self.size() > EPOCHS.work_per_thread else 0
         if helpers < 1:
             return [task(self, rng.getrandbits(62))]
         with ThreadPoolExecutor(helpers, "lagrange") as pool:
             work, seconds = self.work - self.spent, self.seconds_left()
-            twins = (Allowance(self.run, work, seconds, Allowance.of(self.run)) for _ in range(helpers))
-            others = [pool.submit(task, twin, rng.getrandbits(62)) for twin in twins]
+            copies = (Budget(self.run, work, seconds, Budget.of(self.run)) for _ in range(helpers))
+            others = [pool.submit(task, twin, rng.getrandbits(62)) for twin in copies]
             return [task(self, rng.getrandbits(62)), *(other.result() for other in others)]
 
     def spend(self, work: int) -> None:

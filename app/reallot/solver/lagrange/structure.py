@@ -1,26 +1,24 @@
-"""What the search reads from a problem's numbers, once."""
+"""What the search reads from a problem's numbers, once: which constraints can bind, and what each level counts."""
 
 from __future__ import annotations
 
 import numpy as np
 
 from reallot.solver.compiled import Flags, Floats
-from reallot.solver.lagrange.constraint_model import Model
+from reallot.solver.lagrange.annealing.annealing_params import SURROGATE
+from reallot.solver.lagrange.constraint_model import ConstraintModel
 from reallot.solver.problem import MAX_TOTAL, NO_SLOT, Ints, Problem
 
-SERVICE_RATIO = 8.0  # in a blend, a job left out outweighs this many of the worst options in the later levels
-JOB_RATIO = 4.0  # among the service levels alone, the weight of one against the next
 
-
-class Terrain:
+class Structure:
     """The leading levels that charge only for options that take nothing are *service levels*: they count the jobs
     left out. Which jobs to serve is a packing problem; the later levels say how to serve them.
     """
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
-        self.model = model = Model.of(problem)
-        self.fits, self.binds, self.unit = model.survey()
+        self.model = model = ConstraintModel.of(problem)
+        self.fits, self.binds, self.unit = model.analyse()
         self.is_row: Flags = np.arange(len(self.binds)) < len(problem.row_capacity)
         # The dues before a slot's last.
         self.is_due: Flags = model.slot_end > np.arange(len(self.binds)) + 1
@@ -38,7 +36,7 @@ class Terrain:
 
     def service_cost(self, level: int, options: Ints | slice) -> Floats:
         """The service levels up to this one as one cost, in jobs of this level."""
-        weights: Floats = JOB_RATIO ** np.arange(level, -1, -1.0) / self.step[: level + 1]
+        weights: Floats = SURROGATE.priority_ratio ** np.arange(level, -1, -1.0) / self.step[: level + 1]
         cost: Floats = (weights[:, None] * self.extra[: level + 1, options]).sum(axis=0)
         return cost
 
@@ -49,17 +47,19 @@ class Terrain:
         ranges = (high - low)[high > low]
         return float(ranges.mean()) if len(ranges) else 1.0
 
-    def blend(self, strictness: Floats) -> Floats:
+    def blend(self, level_weights: Floats) -> Floats:
         """One cost for all the levels. It only steers: plans are compared level by level, in integers.
 
-        A step in a middle level weighs `strictness` times the spread of the later ones. Much more would freeze that
-        level before the later ones have thawed.
+        A step in a middle level weighs `level_weights` times the spread of the later ones. With much more,
+        no temperature would suit both: that level would be frozen while the later ones still moved at random.
         """
         cost: Floats = self.extra[-1].astype(float)
         for level in range(self.problem.levels - 2, -1, -1):
             if self.step[level] < MAX_TOTAL:
-                is_service = level < self.service_levels
-                weight = SERVICE_RATIO * (1 + cost.max()) if is_service else strictness[level] * self.spread(cost)
+                if level < self.service_levels:
+                    weight = SURROGATE.service_ratio * (1 + cost.max())
+                else:
+                    weight = level_weights[level] * self.spread(cost)
                 cost += weight / self.step[level] * self.extra[level]
         cost[~self.fits] = np.inf
         return cost

@@ -1,8 +1,8 @@
-"""One cooling of the annealer, steered by prices.
+"""One cooling: the annealer's run from a high temperature to a low one, and the repair of what is then violated.
 
-Rows stay hard, since a good packing of them may be hard to find again. Slots are soft: at first their time trades at
-its price with little fine for running over, so jobs pass through full slots freely. The fines then rise until the
-overruns are gone.
+Rows stay hard, since a good packing of them may be hard to find again. Slots are soft: at first their time costs its
+dual price with little penalty for running over, so jobs pass through full slots freely. The penalties then rise until
+no slot runs over.
 """
 
 from __future__ import annotations
@@ -13,107 +13,104 @@ import random
 import numpy as np
 
 from reallot.solver.compiled import Floats
-from reallot.solver.lagrange.annealing.core_problem import Core, extract
-from reallot.solver.lagrange.annealing.ejection_chain import Walk, hard_bend
-from reallot.solver.lagrange.annealing.surrogate import Guide
-from reallot.solver.lagrange.budget import Allowance
+from reallot.solver.lagrange.annealing.annealing_params import COOLING
+from reallot.solver.lagrange.annealing.core_problem import CoreProblem, extract_core
+from reallot.solver.lagrange.annealing.ejection_chain import Walk, hard_weight
+from reallot.solver.lagrange.annealing.surrogate import Surrogate
+from reallot.solver.lagrange.budget import Budget
 from reallot.solver.lagrange.dual_prices import priced
-from reallot.solver.lagrange.structure import Terrain
+from reallot.solver.lagrange.structure import Structure
 from reallot.solver.problem import Ints
 
-COOLING = 0.17  # the last temperature over the first
-FIRST_BEND, LAST_BEND = 0.7, 20.0  # the fine for a job's worth of excess, in temperatures
-LAST_SHARE = 0.5  # and at the end, this share of the limit's price on top
-FIRST_TOLERANCE, LAST_TOLERANCE = 0.5, 0.05
-ADAPTATION = 64.0  # the sum of the pressure's gains over a cooling
-STAGES = 16  # each has its own core
-MENDING_GAIN = 0.25  # over the root of the cooling's sweeps: slow mending spoils less, and needs more work
-FASTEST_GAIN, SLOWEST_GAIN = 0.08, 0.004
-PATIENCE = 25  # spells of mending that bring no real gain
-OPTIONS_PER_WORK = 4  # when a core is built
+OPTIONS_PER_WORK = 4  # building a core problem takes about one chain's time for this many options
 
 
-def cool(terrain: Terrain, guide: Guide, start: Ints, allowance: Allowance, seed: int) -> Ints:
-    """The choice at the end, which is infeasible if mending failed. The start must keep to the hard limits."""
-    cooling = Cooling(terrain, guide, start, seed)
-    set_up = min(0.5, 2 * len(guide.cost) / (1 + allowance.size()))
-    cooling.anneal(allowance.part(1 - max(guide.mending, set_up)))
-    cooling.mend(allowance)
+def cool(structure: Structure, surrogate: Surrogate, start: Ints, budget: Budget, seed: int) -> Ints:
+    """The choice at the end, which is infeasible if repair failed. The start must keep to the hard constraints."""
+    cooling = Cooling(structure, surrogate, start, seed)
+    set_up = min(0.5, 2 * len(surrogate.cost) / (1 + budget.size()))
+    cooling.anneal(budget.part(1 - max(surrogate.repair_share, set_up)))
+    cooling.repair(budget)
     return cooling.choice
 
 
 class Cooling:
-    def __init__(self, terrain: Terrain, guide: Guide, start: Ints, seed: int) -> None:
-        self.terrain, self.guide, self.choice, self.rng = terrain, guide, start.copy(), random.Random(seed)
-        self.pressure = np.ones(len(guide.price))
-        self.watched = terrain.binds & (~terrain.is_due | (guide.price > 0))
+    def __init__(self, structure: Structure, surrogate: Surrogate, start: Ints, seed: int) -> None:
+        self.structure, self.surrogate, self.choice, self.rng = structure, surrogate, start.copy(), random.Random(seed)
+        self.weight_factor = np.ones(len(surrogate.price))
+        self.watched = structure.binds & (~structure.is_due | (surrogate.price > 0))
 
-    def anneal(self, allowance: Allowance) -> None:
-        stages, gain = int(np.clip(allowance.size() / len(self.guide.cost) / 2, 3, STAGES)), 0.01
-        while not allowance.over():
-            until = min(1.0, allowance.progress() + 1 / stages)
-            core, walk = self._open(allowance, allowance.progress(), 1)
-            while (progress := allowance.progress()) < until and not allowance.run.over():
-                self._set_slopes(core, walk, progress)
-                sweeps = walk.sweeps_within(allowance.work / stages / 2)
-                tolerance = FIRST_TOLERANCE + (LAST_TOLERANCE - FIRST_TOLERANCE) * progress
-                allowance.spend(walk.advance(core, sweeps, self._temperature(progress), tolerance, gain))
-                gain = min(0.2, ADAPTATION * (allowance.progress() - progress) / sweeps)
-            self._close(core, walk, take_best=allowance.over())
+    def anneal(self, budget: Budget) -> None:
+        stages, adaptation = int(np.clip(budget.size() / len(self.surrogate.cost) / 2, 3, COOLING.max_stages)), 0.01
+        while not budget.over():
+            until = min(1.0, budget.progress() + 1 / stages)
+            core, walk = self._start_stage(budget, budget.progress(), 1)
+            while (progress := budget.progress()) < until and not budget.run.over():
+                self._set_weights(core, walk, progress)
+                sweeps = walk.sweeps_within(budget.work / stages / 2)
+                first, last = COOLING.first_violation_rate, COOLING.last_violation_rate
+                violation_rate = first + (last - first) * progress
+                budget.spend(walk.advance(core, sweeps, self._temperature(progress), violation_rate, adaptation))
+                adaptation = min(0.2, COOLING.total_adaptation * (budget.progress() - progress) / sweeps)
+            self._end_stage(core, walk, take_best=budget.over())
 
-    def mend(self, allowance: Allowance) -> None:
-        """Raise the fines slowly, and look ever further afield, until no limit is broken or that has stopped helping.
+    def repair(self, budget: Budget) -> None:
+        """Raise the penalties slowly and widen the core problem, until nothing is violated or that stops helping.
 
-        It may outlast the cooling's allowance by half: a cooling that ends infeasible was mostly for nothing.
+        It may outlast the cooling's budget by half: a cooling that ends infeasible was mostly for nothing.
         """
-        least, patience, widening = math.inf, PATIENCE, 1.0
-        mending = allowance.sequel(allowance.size() / 2 + 2 * len(self.guide.cost))
-        sweeps = max(1.0, allowance.size() / len(self.choice))
-        gain = float(np.clip(MENDING_GAIN / math.sqrt(sweeps), SLOWEST_GAIN, FASTEST_GAIN))
-        while patience and not mending.over() and (overrun := self._overrun()):
-            least, patience = (overrun, PATIENCE) if overrun < 0.8 * least else (least, patience - 1)
-            core, walk = self._open(mending, 1.0, widening)
-            self._set_slopes(core, walk, 1.0)
-            spell = mending.part(1, 1 + len(core.options))
+        least, patience, widening = math.inf, COOLING.repair_patience, 1.0
+        repair_budget = budget.extension(budget.size() / 2 + 2 * len(self.surrogate.cost))
+        sweeps = max(1.0, budget.size() / len(self.choice))
+        adaptation = COOLING.repair_adaptation / math.sqrt(sweeps)
+        adaptation = min(COOLING.most_repair_adaptation, max(COOLING.least_repair_adaptation, adaptation))
+        while patience and not repair_budget.over() and (violation := self._violation()):
+            least, patience = (violation, COOLING.repair_patience) if violation < 0.8 * least else (least, patience - 1)
+            core, walk = self._start_stage(repair_budget, 1.0, widening)
+            self._set_weights(core, walk, 1.0)
+            spell = repair_budget.part(1, 1 + len(core.options))
             while not spell.over() and not walk.has_best:
-                spell.spend(walk.mend(core, self._temperature(1.0), gain))
-            self._close(core, walk, take_best=True)
+                spell.spend(walk.repair(core, self._temperature(1.0), adaptation))
+            self._end_stage(core, walk, take_best=True)
             widening *= 3
 
-    def _overrun(self) -> float:
-        return float((np.maximum(0, self.terrain.model.excess(self.choice)) / self.terrain.unit).sum())
+    def _violation(self) -> float:
+        return float((np.maximum(0, self.structure.model.excess(self.choice)) / self.structure.unit).sum())
 
     def _temperature(self, progress: float) -> float:
-        return float(self.guide.temperature * COOLING**progress)
+        return float(self.surrogate.temperature * COOLING.final_temperature_ratio**progress)
 
-    def _bend(self, limits: Ints | slice, progress: float) -> Floats:
-        unit = self.terrain.unit[limits]
-        first = FIRST_BEND * self._temperature(0) / unit
-        last = LAST_BEND * self._temperature(1) / unit + LAST_SHARE * self.guide.price[limits]
+    def _base_weight(self, constraints: Ints | slice, progress: float) -> Floats:
+        unit = self.structure.unit[constraints]
+        first = COOLING.first_penalty * self._temperature(0) / unit
+        last = COOLING.last_penalty * self._temperature(1) / unit
+        last += COOLING.last_price_share * self.surrogate.price[constraints]
         return first * (last / first) ** progress
 
-    def _set_slopes(self, core: Core, walk: Walk, progress: float) -> None:
-        """Either side of a limit's capacity, the slope is its price less or plus the bend."""
-        bend, price = self._bend(core.limits, progress), self.guide.price[core.limits]
-        walk.limits["under"] = np.maximum(0, price - bend)
-        if self.guide.soft_slots:
-            soft = ~self.terrain.is_row[core.limits]
-            walk.limits["bend"][soft] = (bend + np.minimum(price, bend))[soft]
+    def _set_weights(self, core: CoreProblem, walk: Walk, progress: float) -> None:
+        """A unit costs the dual price less the base weight below the capacity, and the two added above it."""
+        base_weight, price = self._base_weight(core.constraints, progress), self.surrogate.price[core.constraints]
+        walk.constraints["price"] = np.maximum(0, price - base_weight)
+        if self.surrogate.soft_slots:
+            soft = ~self.structure.is_row[core.constraints]
+            walk.constraints["base_weight"][soft] = (base_weight + np.minimum(price, base_weight))[soft]
 
-    def _open(self, allowance: Allowance, progress: float, widening: float) -> tuple[Core, Walk]:
-        terrain, guide = self.terrain, self.guide
-        excess = terrain.model.excess(self.choice)
+    def _start_stage(self, budget: Budget, progress: float, widening: float) -> tuple[CoreProblem, Walk]:
+        structure, surrogate = self.structure, self.surrogate
+        excess = structure.model.excess(self.choice)
         # A slot may have dozens of dues, and few ever matter. One is watched from when it is first nearly met.
-        self.watched |= terrain.binds & (excess > -(1 if guide.soft_slots else 4) * terrain.unit)
-        # A job on a broken limit will pay up to its fine to get off.
-        fined = priced(terrain.model, guide.priced, (excess > 0) * self._bend(slice(None), progress) * self.pressure)
-        near = guide.near(terrain, self.choice, fined, widening * self._temperature(progress))
-        core = extract(terrain.model, np.flatnonzero(near), guide.cost, self.watched)
-        walk = Walk.on(core, self.choice, excess, terrain.unit, self.rng.getrandbits(62))
-        walk.limits["bend"], walk.limits["pressure"] = hard_bend(core, terrain.unit), self.pressure[core.limits]
-        allowance.spend(1 + len(near) // OPTIONS_PER_WORK)
+        self.watched |= structure.binds & (excess > -(1 if surrogate.soft_slots else 4) * structure.unit)
+        # A job on a violated constraint will pay up to its penalty to get off.
+        weight = (excess > 0) * self._base_weight(slice(None), progress) * self.weight_factor
+        penalised = priced(structure.model, surrogate.priced, weight)
+        near = surrogate.near(structure, self.choice, penalised, widening * self._temperature(progress))
+        core = extract_core(structure.model, np.flatnonzero(near), surrogate.cost, self.watched)
+        walk = Walk.on(core, self.choice, excess, structure.unit, self.rng.getrandbits(62))
+        walk.constraints["base_weight"] = hard_weight(core, structure.unit)
+        walk.constraints["weight_factor"] = self.weight_factor[core.constraints]
+        budget.spend(1 + len(near) // OPTIONS_PER_WORK)
         return core, walk
 
-    def _close(self, core: Core, walk: Walk, take_best: bool) -> None:
+    def _end_stage(self, core: CoreProblem, walk: Walk, take_best: bool) -> None:
         self.choice[core.jobs] = core.options[walk.best if take_best and walk.has_best else walk.choice]
-        self.pressure[core.limits] = walk.limits["pressure"]
+        self.weight_factor[core.constraints] = walk.constraints["weight_factor"]

@@ -1,11 +1,15 @@
-"""Simulated annealing over ejection chains, on limits that may be broken for a fine.
+"""Simulated annealing over ejection chains, on constraints that may be violated for a penalty.
 
-A limit adds `under * excess` to the energy, so using it is charged at about its Lagrangian price, and an option is
-judged by its reduced cost. Going over costs `steep` more for each unit. A limit that is often broken grows steeper,
-and one that is not eases off, so the walk keeps to the edge of the feasible region, where the best plans are.
+The *energy* is the cost, plus for each constraint
 
-A chain puts a job on a random option. While that leaves a limit broken, a random job on that limit goes to its own
-best other option. The chain is kept as soon as the energy passes Metropolis's test, and is otherwise undone.
+    price * excess  +  penalty_weight * (excess + penalty_offset) if the excess is positive
+
+The first term charges about the dual price for using it, so an option is judged by its reduced cost. The weight rises
+while the constraint is often violated, and falls while it is not. So the walk keeps to the edge of the feasible
+region, where the best choices are.
+
+A chain puts a job on a random option. While that leaves a constraint violated, a random job on it goes to its own best
+other option. The chain is kept as soon as the energy passes Metropolis's test, and is otherwise undone.
 Loads are exact integers: floats steer the walk, and never decide what is feasible.
 """
 
@@ -17,22 +21,18 @@ from typing import NamedTuple
 import numpy as np
 
 from reallot.solver.compiled import Floats, entry, inline
-from reallot.solver.lagrange.annealing.core_problem import Core
+from reallot.solver.lagrange.annealing.annealing_params import CHAINS
+from reallot.solver.lagrange.annealing.core_problem import CoreProblem
 from reallot.solver.problem import Ints
 
-LONGEST_CHAIN = 6
-CHAINS_PER_CALL = 6_000  # about a millisecond
-TOLL = 0.05  # any breach is fined as if it were this many units larger, or tiny ones would never be mended
-MOST_PRESSURE = 1e9
-
-LIMIT = np.dtype(
+_CONSTRAINT = np.dtype(
     [
-        ("excess", np.int64),
-        ("under", np.float64),
-        ("steep", np.float64),  # bend times pressure
-        ("toll", np.float64),
-        ("bend", np.float64),
-        ("pressure", np.float64),  # at least 1
+        ("excess", np.int64),  # load less capacity
+        ("price", np.float64),  # for each unit used, within the capacity or beyond it
+        ("penalty_weight", np.float64),  # base_weight * weight_factor
+        ("penalty_offset", np.float64),
+        ("base_weight", np.float64),
+        ("weight_factor", np.float64),  # at least 1; it adapts to how often the constraint is violated
         ("first_member", np.int64),
         ("members", np.int64),
     ]
@@ -45,32 +45,33 @@ class Walk(NamedTuple):
     choice: Ints
     best: Ints  # the cheapest feasible choice met
     best_cost: Floats  # one number; infinite until there is such a choice
-    limits: np.ndarray[tuple[int], np.dtype[np.void]]
-    member: Ints  # the uses of the chosen options, grouped by limit
+    constraints: np.ndarray[tuple[int], np.dtype[np.void]]
+    member: Ints  # the uses of the chosen options, grouped by constraint
     place: Ints  # by use: where it is in `member`
-    floor: Floats  # by option: the least energy that taking it can add
-    agenda: Ints  # the jobs that start chains; `mend` overwrites it
+    least_energy: Floats  # by option: the least energy that taking it can add
+    chain_starts: Ints  # the jobs that start chains; `repair` overwrites it
     chain: Ints  # [link, (job, new option)]
     random: Ints  # one number
 
     @classmethod
-    def on(cls, core: Core, choice: Ints, excess: Ints, unit: Floats, seed: int) -> Walk:
-        """`choice`, `excess` and `unit` are the model's. The caller sets `under` and `bend`."""
-        limits = np.zeros(len(core.limits), LIMIT)
-        room = np.bincount(core.use_limit, minlength=len(limits))
-        limits["excess"], limits["toll"], limits["pressure"] = excess[core.limits], TOLL * unit[core.limits], 1.0
-        limits["first_member"] = np.cumsum(room) - room
+    def on(cls, core: CoreProblem, choice: Ints, excess: Ints, unit: Floats, seed: int) -> Walk:
+        """`choice`, `excess` and `unit` are the model's. The caller sets `price` and `base_weight`."""
+        constraints = np.zeros(len(core.constraints), _CONSTRAINT)
+        uses = np.bincount(core.use_constraint, minlength=len(constraints))
+        constraints["excess"], constraints["weight_factor"] = excess[core.constraints], 1.0
+        constraints["penalty_offset"] = CHAINS.penalty_offset * unit[core.constraints]
+        constraints["first_member"] = np.cumsum(uses) - uses
         own = np.searchsorted(core.options, choice[core.jobs])
         return cls(
             choice=own,
             best=own.copy(),
             best_cost=np.array([np.inf]),
-            limits=limits,
-            member=np.empty(len(core.use_limit), np.int64),
-            place=np.empty(len(core.use_limit), np.int64),
-            floor=np.empty_like(core.cost),
-            agenda=np.arange(len(own)),
-            chain=np.empty((LONGEST_CHAIN, 2), np.int64),
+            constraints=constraints,
+            member=np.empty(len(core.use_constraint), np.int64),
+            place=np.empty(len(core.use_constraint), np.int64),
+            least_energy=np.empty_like(core.cost),
+            chain_starts=np.arange(len(own)),
+            chain=np.empty((CHAINS.max_length, 2), np.int64),
             random=np.array([seed]),
         )
 
@@ -80,99 +81,102 @@ class Walk(NamedTuple):
 
     def sweeps_within(self, work: float) -> int:
         """How many to ask of one call."""
-        return 1 + int(min(work, CHAINS_PER_CALL)) // (len(self.agenda) + 1)
+        return 1 + int(min(work, CHAINS.chains_per_call)) // (len(self.chain_starts) + 1)
 
-    def advance(self, core: Core, sweeps: int, temperature: float, tolerance: float, gain: float) -> int:
-        """Try a chain from each job on the agenda, `sweeps` times over, and return the work done.
+    def advance(
+        self, core: CoreProblem, sweeps: int, temperature: float, violation_rate: float, adaptation: float
+    ) -> int:
+        """Try a chain from each job in `chain_starts`, `sweeps` times over, and return the work done.
 
-        After each sweep a limit's pressure moves by about `gain`, so that it is broken a share `tolerance` of the time.
+        After each sweep each `weight_factor` moves by about the share `adaptation`: up if its constraint is violated,
+        and otherwise down. The two balance where it is violated after the share `violation_rate` of the sweeps.
         """
-        return _sweep(core, self, sweeps, float(temperature), float(tolerance), float(gain), False)
+        return _sweep(core, self, sweeps, float(temperature), float(violation_rate), float(adaptation), False)
 
-    def mend(self, core: Core, temperature: float, gain: float) -> int:
-        """As `advance`, with chains only from jobs on broken limits, until there are none or a call's work is done."""
-        return _sweep(core, self, CHAINS_PER_CALL, float(temperature), 0.0, float(gain), True)
+    def repair(self, core: CoreProblem, temperature: float, adaptation: float) -> int:
+        """As `advance`, from the jobs on violated constraints, until there are none or a call's work is done."""
+        return _sweep(core, self, CHAINS.chains_per_call, float(temperature), 0.0, float(adaptation), True)
 
 
-def hard_bend(core: Core, unit: Floats) -> Floats:
-    """For each of the core's limits, a slope so steep that the least breach costs more than any chain can gain."""
-    return LONGEST_CHAIN * (1 + float(core.cost.max(initial=0))) / (TOLL * unit[core.limits])
+def hard_weight(core: CoreProblem, unit: Floats) -> Floats:
+    """By constraint, a penalty weight so high that the least violation costs more than any chain can gain."""
+    return CHAINS.max_length * (1 + float(core.cost.max(initial=0))) / (CHAINS.penalty_offset * unit[core.constraints])
 
 
 @inline
-def _draw(walk: Walk) -> int:
+def _random_bits(walk: Walk) -> int:
     """31 random bits: the top of Knuth's 64-bit linear congruential generator."""
     walk.random[0] = np.uint64(walk.random[0]) * np.uint64(6364136223846793005) + np.uint64(1442695040888963407)
     return int((walk.random[0] >> 33) & 0x7FFFFFFF)
 
 
 @inline
-def _below(walk: Walk, count: int) -> int:
-    return (_draw(walk) * count) >> 31
+def _random_below(walk: Walk, count: int) -> int:
+    return (_random_bits(walk) * count) >> 31
 
 
 @inline
-def _fine(limit: np.void, excess: int) -> float:
-    return float(limit["steep"] * (excess + limit["toll"]) * (excess > 0))
+def _penalty(constraint: np.void, excess: int) -> float:
+    return float(constraint["penalty_weight"] * (excess + constraint["penalty_offset"]) * (excess > 0))
 
 
 @inline
-def _energy_to_add(limit: np.void, amount: int) -> float:
-    fine = _fine(limit, limit["excess"] + amount) - _fine(limit, limit["excess"])
-    return float(limit["under"] * amount + fine)
+def _energy_to_add(constraint: np.void, amount: int) -> float:
+    penalty = _penalty(constraint, constraint["excess"] + amount) - _penalty(constraint, constraint["excess"])
+    return float(constraint["price"] * amount + penalty)
 
 
 @inline
-def _energy_to_drop(core: Core, walk: Walk, option: int) -> float:
+def _energy_to_drop(core: CoreProblem, walk: Walk, option: int) -> float:
     change: float = -core.cost[option]
     for use in range(core.first_use[option], core.first_use[option + 1]):
-        change += _energy_to_add(walk.limits[core.use_limit[use]], -core.use_amount[use])
+        change += _energy_to_add(walk.constraints[core.use_constraint[use]], -core.use_amount[use])
     return change
 
 
 @inline
-def _load(core: Core, walk: Walk, option: int, sign: int) -> float:
-    """Put an option on its limits, or with a sign of -1 take it off. Returns the change in energy."""
+def _load(core: CoreProblem, walk: Walk, option: int, sign: int) -> float:
+    """Put an option on its constraints, or with a sign of -1 take it off. Returns the change in energy."""
     change: float = sign * core.cost[option]
     for use in range(core.first_use[option], core.first_use[option + 1]):
-        limit = walk.limits[core.use_limit[use]]
-        change += _energy_to_add(limit, sign * core.use_amount[use])
-        limit["excess"] += sign * core.use_amount[use]
+        constraint = walk.constraints[core.use_constraint[use]]
+        change += _energy_to_add(constraint, sign * core.use_amount[use])
+        constraint["excess"] += sign * core.use_amount[use]
     return change
 
 
 @inline
-def _enrol(core: Core, walk: Walk, option: int) -> None:
+def _add_members(core: CoreProblem, walk: Walk, option: int) -> None:
     for use in range(core.first_use[option], core.first_use[option + 1]):
-        limit = walk.limits[core.use_limit[use]]
-        walk.place[use] = limit["first_member"] + limit["members"]
+        constraint = walk.constraints[core.use_constraint[use]]
+        walk.place[use] = constraint["first_member"] + constraint["members"]
         walk.member[walk.place[use]] = use
-        limit["members"] += 1
+        constraint["members"] += 1
 
 
 @inline
-def _strike(core: Core, walk: Walk, option: int) -> None:
+def _remove_members(core: CoreProblem, walk: Walk, option: int) -> None:
     for use in range(core.first_use[option], core.first_use[option + 1]):
-        limit = walk.limits[core.use_limit[use]]
-        limit["members"] -= 1
-        last = walk.member[limit["first_member"] + limit["members"]]
+        constraint = walk.constraints[core.use_constraint[use]]
+        constraint["members"] -= 1
+        last = walk.member[constraint["first_member"] + constraint["members"]]
         walk.member[walk.place[use]] = last
         walk.place[last] = walk.place[use]
 
 
 @inline
-def _victim(core: Core, walk: Walk, option: int, length: int) -> int:
-    """A job to eject from the option's most heavily fined limit, or -1."""
+def _job_to_eject(core: CoreProblem, walk: Walk, option: int, length: int) -> int:
+    """A job to eject from the option's most heavily penalised constraint, or -1."""
     worst, most = 0, 0.0
     for use in range(core.first_use[option], core.first_use[option + 1]):
-        limit = walk.limits[core.use_limit[use]]
-        fine = _fine(limit, limit["excess"])
-        if fine > most:
-            worst, most = core.use_limit[use], fine
-    if most == 0 or walk.limits[worst]["members"] == 0:
+        constraint = walk.constraints[core.use_constraint[use]]
+        penalty = _penalty(constraint, constraint["excess"])
+        if penalty > most:
+            worst, most = core.use_constraint[use], penalty
+    if most == 0 or walk.constraints[worst]["members"] == 0:
         return -1
-    limit = walk.limits[worst]
-    job = core.use_job[walk.member[limit["first_member"] + _below(walk, limit["members"])]]
+    constraint = walk.constraints[worst]
+    job = core.use_job[walk.member[constraint["first_member"] + _random_below(walk, constraint["members"])]]
     for link in range(length):
         if walk.chain[link, 0] == job:
             return -1
@@ -180,33 +184,33 @@ def _victim(core: Core, walk: Walk, option: int, length: int) -> int:
 
 
 @inline
-def _best_other(core: Core, walk: Walk, job: int, most: float) -> int:
-    """The job's other option that adds the least energy, among those whose floor is below `most`; or -1."""
+def _best_other(core: CoreProblem, walk: Walk, job: int, most: float) -> int:
+    """The job's other option that adds the least energy, among those whose `least_energy` is below `most`; or -1."""
     best, least = -1, np.inf
     for option in range(core.first_option[job], core.first_option[job + 1]):
-        if option != walk.choice[job] and walk.floor[option] < min(most, least):
+        if option != walk.choice[job] and walk.least_energy[option] < min(most, least):
             change = core.cost[option]
             for use in range(core.first_use[option], core.first_use[option + 1]):
-                change += _energy_to_add(walk.limits[core.use_limit[use]], core.use_amount[use])
+                change += _energy_to_add(walk.constraints[core.use_constraint[use]], core.use_amount[use])
             if change < least:
                 best, least = option, change
     return best
 
 
 @inline
-def _try_chain(core: Core, walk: Walk, job: int, temperature: float) -> int:
-    """The length of the chain, which is then on the limits but not yet in `choice`; or 0 if it was undone."""
-    option = core.first_option[job] + _below(walk, core.first_option[job + 1] - core.first_option[job] - 1)
+def _try_chain(core: CoreProblem, walk: Walk, job: int, temperature: float) -> int:
+    """The length of the chain, which is then on the constraints but not yet in `choice`; or 0 if it was undone."""
+    option = core.first_option[job] + _random_below(walk, core.first_option[job + 1] - core.first_option[job] - 1)
     option += option >= walk.choice[job]
-    allowed = -temperature * math.log((_draw(walk) + 1) * 2.0**-31)
-    # Later links can lift the fines, and seldom gain much else. So a link must nearly pass without its fines.
-    hopeful = allowed + temperature
-    if _energy_to_drop(core, walk, walk.choice[job]) + walk.floor[option] > hopeful:
+    allowed = -temperature * math.log((_random_bits(walk) + 1) * 2.0**-31)
+    # Later links can lift the penalties, and seldom gain much else. So a link must nearly pass without its penalties.
+    threshold = allowed + temperature
+    if _energy_to_drop(core, walk, walk.choice[job]) + walk.least_energy[option] > threshold:
         return 0
     change, length = 0.0, 0
-    while job >= 0 and length < LONGEST_CHAIN:
+    while job >= 0 and length < CHAINS.max_length:
         if length:
-            option = _best_other(core, walk, job, hopeful - change - _energy_to_drop(core, walk, walk.choice[job]))
+            option = _best_other(core, walk, job, threshold - change - _energy_to_drop(core, walk, walk.choice[job]))
             if option < 0:
                 break
         change += _load(core, walk, walk.choice[job], -1)
@@ -215,7 +219,7 @@ def _try_chain(core: Core, walk: Walk, job: int, temperature: float) -> int:
         length += 1
         if change < allowed:
             return length
-        job = _victim(core, walk, option, length)
+        job = _job_to_eject(core, walk, option, length)
     for link in range(length):
         _load(core, walk, walk.chain[link, 1], -1)
         _load(core, walk, walk.choice[walk.chain[link, 0]], 1)
@@ -223,14 +227,14 @@ def _try_chain(core: Core, walk: Walk, job: int, temperature: float) -> int:
 
 
 @inline
-def _keep_chain(core: Core, walk: Walk, length: int) -> float:
+def _keep_chain(core: CoreProblem, walk: Walk, length: int) -> float:
     """Returns the change in cost."""
     change = 0.0
     for link in range(length):
         job, option = walk.chain[link, 0], walk.chain[link, 1]
         change += core.cost[option] - core.cost[walk.choice[job]]
-        _strike(core, walk, walk.choice[job])
-        _enrol(core, walk, option)
+        _remove_members(core, walk, walk.choice[job])
+        _add_members(core, walk, option)
         walk.choice[job] = option
     return change
 
@@ -239,8 +243,8 @@ def _keep_chain(core: Core, walk: Walk, length: int) -> float:
 def _record(walk: Walk, cost: float) -> None:
     if cost >= walk.best_cost[0]:
         return
-    for index in range(len(walk.limits)):
-        if walk.limits[index]["excess"] > 0:
+    for index in range(len(walk.constraints)):
+        if walk.constraints[index]["excess"] > 0:
             return
     walk.best_cost[0] = cost
     for job in range(len(walk.choice)):
@@ -248,57 +252,65 @@ def _record(walk: Walk, cost: float) -> None:
 
 
 @inline
-def _prepare(core: Core, walk: Walk) -> float:
-    """Bring `members`, `steep` and `floor` up to date, and return the cost of the choice."""
-    for index in range(len(walk.limits)):
-        limit = walk.limits[index]
-        limit["members"], limit["steep"] = 0, limit["bend"] * limit["pressure"]
+def _prepare(core: CoreProblem, walk: Walk) -> float:
+    """Bring `members`, `penalty_weight` and `least_energy` up to date, and return the cost of the choice."""
+    for index in range(len(walk.constraints)):
+        constraint = walk.constraints[index]
+        constraint["members"], constraint["penalty_weight"] = 0, constraint["base_weight"] * constraint["weight_factor"]
     for option in range(len(core.cost)):
-        walk.floor[option] = core.cost[option]
+        walk.least_energy[option] = core.cost[option]
         for use in range(core.first_use[option], core.first_use[option + 1]):
-            walk.floor[option] += walk.limits[core.use_limit[use]]["under"] * core.use_amount[use]
+            walk.least_energy[option] += walk.constraints[core.use_constraint[use]]["price"] * core.use_amount[use]
     cost = 0.0
     for option in walk.choice:
-        _enrol(core, walk, option)
+        _add_members(core, walk, option)
         cost += core.cost[option]
     return cost
 
 
 @inline
-def _list_suspects(core: Core, walk: Walk) -> int:
-    """Fill `agenda` with the jobs on broken limits, as far as it has room, and return their number."""
+def _list_violators(core: CoreProblem, walk: Walk) -> int:
+    """Fill `chain_starts` with the jobs on violated constraints, as far as they fit, and return their number."""
     count = 0
-    for index in range(len(walk.limits)):
-        limit = walk.limits[index]
-        if limit["excess"] > 0:
-            for member in range(min(limit["members"], len(walk.agenda) - count)):
-                walk.agenda[count] = core.use_job[walk.member[limit["first_member"] + member]]
+    for index in range(len(walk.constraints)):
+        constraint = walk.constraints[index]
+        if constraint["excess"] > 0:
+            for member in range(min(constraint["members"], len(walk.chain_starts) - count)):
+                walk.chain_starts[count] = core.use_job[walk.member[constraint["first_member"] + member]]
                 count += 1
     return count
 
 
 @inline
-def _press(walk: Walk, tolerance: float, gain: float) -> None:
-    for index in range(len(walk.limits)):
-        limit = walk.limits[index]
-        pressure = limit["pressure"] * (1 + gain * ((limit["excess"] > 0) - tolerance))
-        limit["pressure"] = min(MOST_PRESSURE, max(1.0, pressure))
-        limit["steep"] = limit["bend"] * limit["pressure"]
+def _adapt_weights(walk: Walk, violation_rate: float, adaptation: float) -> None:
+    for index in range(len(walk.constraints)):
+        constraint = walk.constraints[index]
+        weight_factor = constraint["weight_factor"] * (1 + adaptation * ((constraint["excess"] > 0) - violation_rate))
+        constraint["weight_factor"] = min(CHAINS.max_weight_factor, max(1.0, weight_factor))
+        constraint["penalty_weight"] = constraint["base_weight"] * constraint["weight_factor"]
 
 
 @entry
-def _sweep(core: Core, walk: Walk, sweeps: int, temperature: float, tolerance: float, gain: float, mend: bool) -> int:
+def _sweep(
+    core: CoreProblem,
+    walk: Walk,
+    sweeps: int,
+    temperature: float,
+    violation_rate: float,
+    adaptation: float,
+    repair: bool,
+) -> int:
     cost, work = _prepare(core, walk), 1
     _record(walk, cost)
     for _ in range(sweeps):
-        chains = _list_suspects(core, walk) if mend else len(walk.agenda)
+        chains = _list_violators(core, walk) if repair else len(walk.chain_starts)
         for turn in range(chains):
-            length = _try_chain(core, walk, walk.agenda[turn], temperature)
+            length = _try_chain(core, walk, walk.chain_starts[turn], temperature)
             if length > 0:
                 cost += _keep_chain(core, walk, length)
                 _record(walk, cost)
-        _press(walk, tolerance, gain)
-        work += 1 + chains + len(walk.limits) // 32
-        if mend and (chains == 0 or work > CHAINS_PER_CALL):
+        _adapt_weights(walk, violation_rate, adaptation)
+        work += 1 + chains + len(walk.constraints) // 32
+        if repair and (chains == 0 or work > CHAINS.chains_per_call):
             break
     return work

@@ -15,19 +15,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from reallot.solver.compiled import Flags
-from reallot.solver.lagrange.annealing.core_problem import Core, extract
+from reallot.solver.lagrange.annealing.annealing_params import PACKING
+from reallot.solver.lagrange.annealing.core_problem import CoreProblem, extract_core
 from reallot.solver.lagrange.annealing.ejection_chain import Walk
-from reallot.solver.lagrange.budget import Allowance
-from reallot.solver.lagrange.structure import Terrain
+from reallot.solver.lagrange.budget import Budget
+from reallot.solver.lagrange.structure import Structure
 from reallot.solver.problem import Ints
 
-HOT, COLD = 0.09, 0.04  # in jobs of the level at stake
-BEND = 0.5  # the least fine for a job's worth of excess
-TOLERANCE, GAIN = 0.08, 0.12
-FIRST_SWEEPS, FULL_SWEEPS = 100, 400  # an attempt is twice as long as the one before, from the first to full length
-MISS = 0.2  # the confidence that any full attempt adds; one that equals the best adds 1 more
-SCRATCH = 0.5  # the share of attempts that start from nothing
-SET_UP = 2000  # the work of preparing an attempt
+SET_UP_WORK = 2000  # what preparing an attempt takes, in chains
 NONE_LEFT_OUT = 1e-6  # a cost that is zero but for rounding
 
 
@@ -49,38 +44,39 @@ class Group:
 
 
 class Packing:
-    def __init__(self, terrain: Terrain, choice: Ints) -> None:
-        self.terrain, self.watched, self.lock = terrain, terrain.binds & terrain.is_row, threading.Lock()
-        core = extract(terrain.model, self._distinct_options(choice), np.zeros(len(terrain.fits)), self.watched)
+    def __init__(self, structure: Structure, choice: Ints) -> None:
+        self.structure, self.watched, self.lock = structure, structure.binds & structure.is_row, threading.Lock()
+        options = self._distinct_options(choice)
+        core = extract_core(structure.model, options, np.zeros(len(structure.fits)), self.watched)
         leader = core.groups()
         option_leader = np.repeat(leader, np.diff(core.first_option))
-        left_out, alone = terrain.leaves_out[choice[core.jobs]], np.bincount(leader)[leader] == 1
-        self.loners = core.jobs[left_out & alone]  # no row stands in their way
+        left_out, alone = structure.leaves_out[choice[core.jobs]], np.bincount(leader)[leader] == 1
+        self.unconstrained = core.jobs[left_out & alone]  # left out, though no row stands in their way
         self.groups = []
         for first in np.unique(leader[left_out & ~alone]).tolist():
-            jobs, levels = core.jobs[leader == first], terrain.service_levels
-            own, service = core.options[option_leader == first], terrain.service(choice[jobs])
-            self.groups.append(Group(jobs, own, choice[jobs], service, [0.0] * levels, [FIRST_SWEEPS] * levels))
+            jobs, levels = core.jobs[leader == first], structure.service_levels
+            own, service = core.options[option_leader == first], structure.service(choice[jobs])
+            self.groups.append(Group(jobs, own, choice[jobs], service, [0.0] * levels, [PACKING.first_sweeps] * levels))
 
-    def improve(self, enough: float, allowance: Allowance, seed: int) -> None:
+    def improve(self, enough: float, budget: Budget, seed: int) -> None:
         """Work until every confidence is `enough`. Several threads may do so at once."""
         rng = random.Random(seed)
-        while not allowance.over() and (task := self._next(enough)):
-            self._attempt(*task, allowance, rng)
+        while not budget.over() and (task := self._next(enough)):
+            self._attempt(*task, budget, rng)
 
-    def shuffle(self, allowance: Allowance, rng: random.Random) -> None:
+    def shuffle(self, budget: Budget, rng: random.Random) -> None:
         """Look for another packing of each group that is as good."""
         for group in self.groups:
-            if not allowance.over():
-                self._attempt(group, len(group.service) - 1, FIRST_SWEEPS, allowance, rng)
+            if not budget.over():
+                self._attempt(group, len(group.service) - 1, PACKING.first_sweeps, budget, rng)
 
     def applied_to(self, choice: Ints, cheapest: Ints, on_ties: bool) -> Ints:
         """The choice with each group's best packing, where that serves more."""
         choice = choice.copy()
-        loners = self.loners[self.terrain.leaves_out[choice[self.loners]]]
-        choice[loners] = cheapest[loners]
+        unconstrained = self.unconstrained[self.structure.leaves_out[choice[self.unconstrained]]]
+        choice[unconstrained] = cheapest[unconstrained]
         for group in self.groups:
-            service = self.terrain.service(choice[group.jobs])
+            service = self.structure.service(choice[group.jobs])
             if group.service < service or (on_ties and group.service == service):
                 choice[group.jobs] = group.best
         return choice
@@ -89,16 +85,16 @@ class Packing:
         """By job: its group leaves jobs out, and no packing is known that would serve more."""
         short = np.zeros(len(choice), np.bool_)
         for group in self.groups:
-            service = self.terrain.service(choice[group.jobs])
+            service = self.structure.service(choice[group.jobs])
             short[group.jobs] = any(service) and service <= group.service
         return short
 
     def _distinct_options(self, choice: Ints) -> Ints:
         """One of each run of options that differ only in their slots. A clash of digests merely loses an option."""
-        terrain, model = self.terrain, self.terrain.model
+        structure, model = self.structure, self.structure.model
         digests = self.watched[model.use_row] * (model.use_row + 1) * (model.use_amount + 2**40)
-        fitting = np.flatnonzero(terrain.fits)
-        digest = (np.diff(np.cumsum(np.append(0, digests))[model.first_use]) + terrain.leaves_out)[fitting]
+        fitting = np.flatnonzero(structure.fits)
+        digest = (np.diff(np.cumsum(np.append(0, digests))[model.first_use]) + structure.leaves_out)[fitting]
         opens_run = (np.diff(digest, prepend=-1) != 0) | (np.diff(model.option_job[fitting], prepend=-1) != 0)
         kept: Ints = fitting[opens_run]
         kept[np.searchsorted(kept, choice, side="right") - 1] = choice
@@ -114,39 +110,40 @@ class Packing:
                         least, chosen = group.confidence[level], (group, level, group.sweeps[level])
             if chosen:
                 group, level, sweeps = chosen
-                group.confidence[level] += MISS * sweeps / FULL_SWEEPS
-                group.sweeps[level] = min(FULL_SWEEPS, 2 * sweeps)
+                group.confidence[level] += PACKING.confidence_per_attempt * sweeps / PACKING.full_sweeps
+                group.sweeps[level] = min(PACKING.full_sweeps, 2 * sweeps)
             return chosen
 
-    def _attempt(self, group: Group, level: int, sweeps: int, allowance: Allowance, rng: random.Random) -> None:
+    def _attempt(self, group: Group, level: int, sweeps: int, budget: Budget, rng: random.Random) -> None:
         """Anneal on the levels up to this one. Jobs that count only in later levels would be in the way, and go."""
-        terrain, model = self.terrain, self.terrain.model
-        cost, choice = np.empty(len(model.time)), np.empty(terrain.problem.jobs, np.int64)
-        cost[group.options], choice[group.jobs] = terrain.service_cost(level, group.options), group.best
-        exits = group.options[terrain.leaves_out[group.options]]
-        spare = exits[cost[exits] == 0]
-        dropped = exits if rng.random() < SCRATCH else spare
+        structure, model = self.structure, self.structure.model
+        cost, choice = np.empty(len(model.time)), np.empty(structure.problem.jobs, np.int64)
+        cost[group.options], choice[group.jobs] = structure.service_cost(level, group.options), group.best
+        leave_outs = group.options[structure.leaves_out[group.options]]
+        spare = leave_outs[cost[leave_outs] == 0]
+        dropped = leave_outs if rng.random() < PACKING.restart_share else spare
         choice[model.option_job[dropped]] = dropped
         in_play = ~np.isin(model.option_job[group.options], model.option_job[spare], kind="table")
-        core = extract(model, group.options[in_play], cost, self.watched)
-        walk = Walk.on(core, choice, model.excess(choice[group.jobs]), terrain.unit, rng.getrandbits(62))
-        walk.limits["bend"] = BEND / terrain.unit[core.limits]
-        _anneal(core, walk, allowance.part(1, sweeps * (len(core.jobs) + 1)))
-        allowance.spend(SET_UP)
+        core = extract_core(model, group.options[in_play], cost, self.watched)
+        walk = Walk.on(core, choice, model.excess(choice[group.jobs]), structure.unit, rng.getrandbits(62))
+        walk.constraints["base_weight"] = PACKING.penalty / structure.unit[core.constraints]
+        _anneal(core, walk, budget.part(1, sweeps * (len(core.jobs) + 1)))
+        budget.spend(SET_UP_WORK)
         choice[core.jobs] = core.options[walk.best]
-        service = terrain.service(choice[group.jobs])
+        service = structure.service(choice[group.jobs])
         with self.lock:
             if walk.has_best and service[: level + 1] == group.service[: level + 1]:
-                group.confidence[level] += sweeps / FULL_SWEEPS
+                group.confidence[level] += sweeps / PACKING.full_sweeps
             group.consider(choice[group.jobs], service)
 
 
-def _anneal(core: Core, walk: Walk, allowance: Allowance) -> None:
-    while not allowance.over() and walk.best_cost[0] > NONE_LEFT_OUT:
-        progress, first_call = allowance.progress(), allowance.spent == 0
-        # All the limits must hold at once, so the more there are, the less often each may be broken in the end.
-        tolerance = TOLERANCE * min(1.0, 20 / (1 + len(core.limits))) ** progress
-        sweeps = walk.sweeps_within(allowance.work / 5)
-        allowance.spend(walk.advance(core, sweeps, HOT * (COLD / HOT) ** progress, tolerance, GAIN))
+def _anneal(core: CoreProblem, walk: Walk, budget: Budget) -> None:
+    while not budget.over() and walk.best_cost[0] > NONE_LEFT_OUT:
+        progress, first_call = budget.progress(), budget.spent == 0
+        # All the constraints must hold at once, so the more there are, the less often each may be violated in the end.
+        violation_rate = PACKING.violation_rate * min(1.0, 20 / (1 + len(core.constraints))) ** progress
+        sweeps = walk.sweeps_within(budget.work / 5)
+        temperature = PACKING.first_temperature * (PACKING.last_temperature / PACKING.first_temperature) ** progress
+        budget.spend(walk.advance(core, sweeps, temperature, violation_rate, PACKING.adaptation))
         if first_call and walk.best_cost[0] > NONE_LEFT_OUT:
             walk.best_cost[0] = math.inf  # the start is no evidence for itself: it has to be found again

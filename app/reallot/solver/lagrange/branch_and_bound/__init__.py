@@ -1,4 +1,4 @@
-"""The exact core: Lagrangian branch and bound for a problem with one level."""
+"""Lagrangian branch and bound for a problem with one level."""
 
 from reallot.solver.lagrange.branch_and_bound.driver import minimise, warm_up
 

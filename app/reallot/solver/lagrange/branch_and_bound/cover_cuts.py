@@ -13,15 +13,13 @@ from itertools import accumulate
 import numpy as np
 
 from reallot.solver.lagrange.branch_and_bound.presolve import Model, with_rows
-
-MAX_JOBS = 16  # on a longer row, a price is nearly as good
-MAX_USES = 3000  # a larger problem is out of a proof's reach, and has better use for the time
+from reallot.solver.lagrange.branch_and_bound.tree_params import ROOT
 
 Use = tuple[int, int, int]  # option, job, amount
 
 
 def add_covers(model: Model) -> Model:
-    if not 0 < len(model.use_row) <= MAX_USES:
+    if not 0 < len(model.use_row) <= ROOT.max_cover_uses:
         return model
     option = np.repeat(np.arange(len(model.job)), np.diff(model.first_use))
     rows: list[list[Use]] = [[] for _ in model.row_capacity]
@@ -43,7 +41,7 @@ def _covers(uses: list[Use], capacity: int) -> Iterator[tuple[list[int], int]]:
     least: dict[int, int] = {}
     for _, job, amount in uses:
         least[job] = min(amount, least.get(job, amount))
-    if len(least) > MAX_JOBS or max(least.values()) == 1:
+    if len(least) > ROOT.max_cover_jobs or max(least.values()) == 1:
         return
     jobs = sorted(least, key=least.__getitem__)
     totals = list(accumulate((least[job] for job in jobs), initial=0))

@@ -8,28 +8,28 @@ from __future__ import annotations
 
 import numpy as np
 
-from reallot.solver.lagrange.branch_and_bound.incumbent import Board, Task
+from reallot.solver.lagrange.branch_and_bound.incumbent import Incumbent
+from reallot.solver.lagrange.branch_and_bound.slices import Task
 from reallot.solver.lagrange.branch_and_bound.tree import PROVE
-from reallot.solver.lagrange.branch_and_bound.tree_search import Searcher, Subproblem
+from reallot.solver.lagrange.branch_and_bound.tree_params import TREE
+from reallot.solver.lagrange.branch_and_bound.tree_search import Subproblem, TreeSearch
 
-ROOT_STEPS = 300
 
-
-def find_any_choice(board: Board) -> Task[None]:
-    """Ends when the board has a choice, or is closed because none exists."""
-    if board.choice is not None:
+def find_any_choice(incumbent: Incumbent) -> Task[None]:
+    """Ends once there is an incumbent, or a proof that no choice exists."""
+    if incumbent.choice is not None:
         return
-    model = board.model
-    costless = Board(model._replace(cost=np.zeros_like(model.cost)), ceiling=0)
-    searcher = Searcher(costless)
-    everything = Subproblem(np.arange(len(model.job)), searcher.legacy())
+    model = incumbent.model
+    costless = Incumbent(model._replace(cost=np.zeros_like(model.cost)), ceiling=0)
+    tree_search = TreeSearch(costless)
+    everything = Subproblem(np.arange(len(model.job)), tree_search.warm_start())
     # Paying each job its least time asks at once whether the slots are long enough in all.
     least_time = np.minimum.reduceat(model.time[model.by_job], model.first_option[:-1])
-    everything.legacy.multipliers[: len(least_time)] = least_time / (least_time.mean() + 1)
-    for work in searcher.search(everything, 0, PROVE, ROOT_STEPS):
+    everything.warm_start.multipliers[: len(least_time)] = least_time / (least_time.mean() + 1)
+    for work in tree_search.search(everything, 0, PROVE, TREE.feasibility_steps):
         if costless.choice is not None:
-            board.offer(costless.choice)
+            incumbent.offer(costless.choice)
         yield work
-        if board.choice is not None:
+        if incumbent.choice is not None:
             return
-    board.rule_out(board.upper)
+    incumbent.raise_bound(incumbent.upper)

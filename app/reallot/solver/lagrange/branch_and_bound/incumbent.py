@@ -1,21 +1,14 @@
-"""What all parts of one solve share: the best choice and the best bound."""
+"""What all parts of one solve share: the best choice so far, its cost `upper`, and the proved bound `lower`."""
 
 from __future__ import annotations
 
 import threading
-from collections.abc import Generator
-from typing import TypeVar
 
 from reallot.solver.lagrange.branch_and_bound.presolve import Model
 from reallot.solver.problem import Ints
 
-Outcome = TypeVar("Outcome")
-# Work that pauses every millisecond or so, saying how much it did. The unit is about a nanosecond, and is counted.
-Task = Generator[int, None, Outcome]
-SLICE = 1_000_000
 
-
-class Board:
+class Incumbent:
     """Costs and options are the model's. With no choice yet, `upper` is more than any choice can cost."""
 
     def __init__(self, model: Model, ceiling: int) -> None:
@@ -40,7 +33,7 @@ class Board:
         with self.lock:
             self.nodes += nodes
 
-    def rule_out(self, cost: int) -> None:
+    def raise_bound(self, cost: int) -> None:
         """Note that no choice cheaper than the best costs less than this."""
         with self.lock:
             self.lower = max(self.lower, min(cost, self.upper))

@@ -1,7 +1,7 @@
 """A node of the search: which options are still alive, and the smaller problem that they leave.
 
-A job with one option alive is settled. `gather` works out everything else from the flags alone, in exact integers,
-so going back up the tree needs nothing but to revive options.
+A job with one option alive is fixed. `propagate` works out everything else from the flags alone, in exact integers,
+so going back up the tree needs nothing but to undo removals.
 """
 
 from __future__ import annotations
@@ -23,7 +23,7 @@ _STATE = np.dtype([(name, "i8") for name in (*_LENGTHS, "spent", "base", "cutoff
 class Node(NamedTuple):
     """An *item* is a live option of an open job. `base` is what the jobs cost at their cheapest live options."""
 
-    # The problem as it stood at the root, whose settled jobs cost `spent` and are taken off the dues and capacities.
+    # The problem as it stood at the root, whose fixed jobs cost `spent` and are taken off the dues and capacities.
     candidates: Indices  # options, rising
     candidate_jobs: Indices
     due: Ints  # by option
@@ -31,11 +31,11 @@ class Node(NamedTuple):
     alive: Flags  # by option
     choices: Ints  # by job: how many options are alive
     trail: Indices  # the options removed, in order
-    settled: Ints  # by job: its option, once it is settled
+    fixed: Ints  # by job: its option, once it is fixed
     cheapest: Ints  # by job
     place: Indices  # by job: its number among the open ones
     open_job: Indices
-    row_room: Ints
+    row_residual: Ints  # by row: the capacity that the fixed jobs leave
     first_item: Indices  # by slot
     option: Indices  # by item, as are the rest
     job: Indices  # among the open ones
@@ -48,7 +48,7 @@ class Node(NamedTuple):
 def new_node(model: Model) -> Node:
     options, jobs = len(model.job), len(model.first_option) - 1
     candidates, trail, option, job = np.empty((4, options), np.uint32)
-    choices, settled, cheapest = np.empty((3, jobs), np.int64)
+    choices, fixed, cheapest = np.empty((3, jobs), np.int64)
     candidate_jobs, place, open_job = np.empty((3, jobs), np.uint32)
     due, time, limit = np.empty((3, options), np.int64)
     return Node(
@@ -59,11 +59,11 @@ def new_node(model: Model) -> Node:
         alive=np.zeros(options, np.bool_),
         choices=choices,
         trail=trail,
-        settled=settled,
+        fixed=fixed,
         cheapest=cheapest,
         place=place,
         open_job=open_job,
-        row_room=np.empty_like(model.row_capacity),
+        row_residual=np.empty_like(model.row_capacity),
         first_item=np.empty(len(model.slot_length) + 1, np.uint32),
         option=option,
         job=job,
@@ -92,7 +92,7 @@ def reset(model: Model, node: Node, options: Ints) -> None:
 
 @inline
 def make_root(node: Node) -> None:
-    """After `gather`: make this node's decisions final, so that no later node has to go over them."""
+    """After `propagate`: make this node's decisions final, so that no later node has to go over them."""
     state = node.state[0]
     state.candidates, state.candidate_jobs, state.spent, state.removed = state.items, state.jobs, state.base, 0
     for item in range(state.items):
@@ -100,8 +100,8 @@ def make_root(node: Node) -> None:
     for k in range(state.jobs):
         node.candidate_jobs[k] = node.open_job[k]
         state.spent -= node.cheapest[node.open_job[k]]
-    for row in range(len(node.row_room)):
-        node.row_capacity[row] = node.row_room[row]
+    for row in range(len(node.row_residual)):
+        node.row_capacity[row] = node.row_residual[row]
 
 
 @macro
@@ -120,7 +120,7 @@ def remove(model: Model, node: Node, option: int) -> None:
 
 
 @inline
-def settle(model: Model, node: Node, option: int) -> None:
+def fix(model: Model, node: Node, option: int) -> None:
     """Remove the job's other options."""
     job = model.job[option]
     for k in range(model.first_option[job], model.first_option[job + 1]):
@@ -129,7 +129,7 @@ def settle(model: Model, node: Node, option: int) -> None:
 
 
 @inline
-def revive(model: Model, node: Node, removed: int) -> None:
+def undo_removals(model: Model, node: Node, removed: int) -> None:
     """Undo all but the first `removed` removals."""
     state = node.state[0]
     for k in range(removed, state.removed):
@@ -139,7 +139,7 @@ def revive(model: Model, node: Node, removed: int) -> None:
 
 
 @kernel
-def gather(model: Model, node: Node) -> bool:
+def propagate(model: Model, node: Node) -> bool:
     """List the items, without those that cannot fit or cost too much. False if no choice within the cutoff is left."""
     state = node.state[0]
     while True:
@@ -169,10 +169,10 @@ def _number_jobs(node: Node) -> bool:
 
 @inline
 def _list_items(model: Model, node: Node) -> bool:
-    """Charge the settled jobs to their slots and rows, and list the other live options. False if they overflow."""
+    """Charge the fixed jobs to their slots and rows, and list the other live options. False if they overflow."""
     state = node.state[0]
-    for row in range(len(node.row_room)):
-        node.row_room[row] = node.row_capacity[row]
+    for row in range(len(node.row_residual)):
+        node.row_residual[row] = node.row_capacity[row]
     items, slots, load = 0, 0, 0
     for k in range(state.candidates):
         option = node.candidates[k]
@@ -188,15 +188,15 @@ def _list_items(model: Model, node: Node) -> bool:
             node.limit[items] = node.due[option] - load
             items += 1
             continue
-        node.settled[job] = option
+        node.fixed[job] = option
         load += model.time[option]
         if load > node.due[option]:
             return False
         if items > node.first_item[slots - 1]:
             node.limit[items - 1] = min(node.limit[items - 1], node.due[option] - load)
         for use in range(model.first_use[option], model.first_use[option + 1]):
-            node.row_room[model.use_row[use]] -= model.use_amount[use]
-            if node.row_room[model.use_row[use]] < 0:
+            node.row_residual[model.use_row[use]] -= model.use_amount[use]
+            if node.row_residual[model.use_row[use]] < 0:
                 return False
     for slot in range(slots, len(node.first_item)):
         node.first_item[slot] = items
@@ -222,6 +222,6 @@ def _trim_items(model: Model, node: Node) -> None:
             node.time[item], node.limit[item] = model.time[option], limit
             fits = model.time[option] <= limit and cost <= gap
             for use in range(model.first_use[option], model.first_use[option + 1]):
-                fits &= model.use_amount[use] <= node.row_room[model.use_row[use]]
+                fits &= model.use_amount[use] <= node.row_residual[model.use_row[use]]
             if not fits:
                 remove(model, node, option)

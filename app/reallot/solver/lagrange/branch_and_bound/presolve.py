@@ -1,4 +1,4 @@
-"""The problem as the kernels want it: options in slot and due order, small numbers, and no idle constraint."""
+"""Presolve: sort options by slot and due, divide numbers by their common unit, and drop what cannot bind."""
 
 from __future__ import annotations
 
@@ -16,7 +16,7 @@ class Model(NamedTuple):
 
     job: Indices
     slot: Indices
-    cost: Ints  # above the job's cheapest, in units of `Reduction.unit`
+    cost: Ints  # above the job's cheapest, in units of `Presolved.unit`
     time: Ints
     due: Ints
     slot_length: Ints
@@ -30,7 +30,7 @@ class Model(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Reduction:
+class Presolved:
     """A model, and the way back to the problem's own options and costs."""
 
     model: Model
@@ -47,7 +47,7 @@ class Reduction:
         return order[np.searchsorted(self.origin[order], choice)].astype(np.int64)
 
 
-def reduce(problem: Problem) -> Reduction | None:
+def presolve(problem: Problem) -> Presolved | None:
     """None if some job has no option that fits even alone."""
     use_option = np.repeat(np.arange(problem.options), np.diff(problem.first_use))
     usable = (problem.slot == NO_SLOT) | (problem.time <= problem.due)
@@ -93,7 +93,7 @@ def reduce(problem: Problem) -> Reduction | None:
         owner = by_job[np.searchsorted(kept, use_option[used])].astype(np.int64)
         model = with_rows(model, owner, problem.use_row[used], problem.use_amount[used], problem.row_capacity)
     ceiling = int(np.maximum.reduceat(cost, first_option[:-1]).sum())
-    return Reduction(model, kept[order], int(cheapest.sum()), unit, ceiling)
+    return Presolved(model, kept[order], int(cheapest.sum()), unit, ceiling)
 
 
 def with_rows(model: Model, option: Ints, row: Ints, amount: Ints, capacity: Ints) -> Model:

@@ -1,4 +1,4 @@
-"""Remove the options that no choice within the cutoff can use."""
+"""Remove the options whose *reduced cost*, which is what choosing one adds to the bound, lifts it over the cutoff."""
 
 from __future__ import annotations
 
@@ -7,17 +7,17 @@ from reallot.solver.lagrange.branch_and_bound.node import Node, remove
 from reallot.solver.lagrange.branch_and_bound.presolve import Model
 from reallot.solver.lagrange.branch_and_bound.relaxation import ROUNDING, Relaxation
 
-SLACK = 2.0**-30  # a rise may be far larger than the terms that the bound's margin allows for
+SLACK = 2.0**-30  # a reduced cost may be far larger than the terms that the bound's margin allows for
 
 
 @macro
-def allowance(node: Node) -> float:
+def allowed_cost(node: Node) -> float:
     """How far above `base` a choice may cost, rounded up."""
     return float(node.state[0].cutoff - node.state[0].base) * (1 + ROUNDING)
 
 
 @inline
-def add_up_rises(node: Node, relaxation: Relaxation) -> None:
+def add_up_reduced_costs(node: Node, relaxation: Relaxation) -> None:
     """Turn `take` into how much the bound rises if the item is chosen: its slot takes it, and the others lose its job.
 
     The losses of a job's two items in one slot do not add up, so there only the larger counts.
@@ -25,7 +25,7 @@ def add_up_rises(node: Node, relaxation: Relaxation) -> None:
     in_all, in_slot = relaxation.job_leave, relaxation.slot_leave
     for job in range(node.state[0].jobs):
         in_all[job] = 0.0
-    for slot in range(len(relaxation.doubt)):
+    for slot in range(len(relaxation.radius)):
         first, stop = node.first_item[slot], node.first_item[slot + 1]
         for item in range(first, stop):
             in_slot[node.job[item]] = 0.0
@@ -40,9 +40,9 @@ def add_up_rises(node: Node, relaxation: Relaxation) -> None:
 
 
 @inline
-def remove_dear_items(model: Model, node: Node, relaxation: Relaxation, bound: float) -> int:
+def fix_by_reduced_cost(model: Model, node: Node, relaxation: Relaxation, bound: float) -> int:
     """Remove each item that would lift the bound over the cutoff by more than rounding could. Says how many."""
-    gap, before = (allowance(node) - bound + relaxation.state[0].margin) * (1 + ROUNDING), node.state[0].removed
+    gap, before = (allowed_cost(node) - bound + relaxation.state[0].margin) * (1 + ROUNDING), node.state[0].removed
     for item in range(node.state[0].items):
         if relaxation.take[item] * (1 - SLACK) > gap:
             remove(model, node, node.option[item])

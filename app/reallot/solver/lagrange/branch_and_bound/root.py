@@ -8,34 +8,29 @@ from dataclasses import dataclass
 import numpy as np
 
 from reallot.solver.compiled import Flags, Floats
-from reallot.solver.lagrange.branch_and_bound.bundle import Legacy
-from reallot.solver.lagrange.branch_and_bound.incumbent import Task
+from reallot.solver.lagrange.branch_and_bound.bundle import WarmStart
 from reallot.solver.lagrange.branch_and_bound.initial_prices import Prices, first_multipliers
 from reallot.solver.lagrange.branch_and_bound.presolve import Model
 from reallot.solver.lagrange.branch_and_bound.reduced_cost_fixing import SLACK
 from reallot.solver.lagrange.branch_and_bound.relaxation import ROUNDING
+from reallot.solver.lagrange.branch_and_bound.slices import Task
 from reallot.solver.lagrange.branch_and_bound.tree import BOUND
-from reallot.solver.lagrange.branch_and_bound.tree_search import Searcher, Subproblem
-
-OPTIONS_PER_JOB = 5
-STEPS, STEPS_WITH_ROWS = 20, 60  # in one climb; prices settle more slowly than multipliers
-MAX_CLIMBS = 8
-MAX_SHORTLISTS = 3
-SLIGHT = 0.1  # of a unit of cost, and of what has been gained
+from reallot.solver.lagrange.branch_and_bound.tree_params import ROOT
+from reallot.solver.lagrange.branch_and_bound.tree_search import Subproblem, TreeSearch
 
 
 @dataclass(frozen=True)
 class Root:
-    legacy: Legacy
+    warm_start: WarmStart
     base: int
     bound: float  # above base
-    rise: Floats  # by option: no choice with it costs less than base + bound + rise
+    reduced_cost: Floats  # by option: no choice with it costs less than base + bound + reduced_cost
     profit: Floats  # by option
     slot_profit: Floats  # of each slot's best knapsack
 
     def within(self, cutoff: int) -> Flags:
         """The options that a choice within the cutoff may use."""
-        return self.rise * (1 - SLACK) <= (cutoff - self.base) * (1 + ROUNDING) - self.bound
+        return self.reduced_cost * (1 - SLACK) <= (cutoff - self.base) * (1 + ROUNDING) - self.bound
 
 
 def shortlist(model: Model, score: Floats, per_job: float) -> Flags:
@@ -50,61 +45,63 @@ def shortlist(model: Model, score: Floats, per_job: float) -> Flags:
     return listed
 
 
-def bound_root(searcher: Searcher, prices: Prices) -> Task[Root | None]:
+def bound_root(tree_search: TreeSearch, prices: Prices) -> Task[Root | None]:
     """Raise the bound on a shortlist, where steps are cheap, and then measure it on all options.
 
-    Only that last is a true bound. None if it shows that nothing beats the board's choice.
+    Only that last is a true bound. None if it shows that nothing beats the incumbent.
     """
-    model, board = searcher.model, searcher.board
-    listed = shortlist(model, prices.priced_cost, OPTIONS_PER_JOB)
-    legacy = searcher.legacy()._replace(multipliers=first_multipliers(model, prices))
-    first_reach, steps = legacy.multipliers[-1], STEPS_WITH_ROWS if len(model.row_capacity) else STEPS
-    for _ in range(MAX_SHORTLISTS):
+    model, incumbent = tree_search.model, tree_search.incumbent
+    listed = shortlist(model, prices.priced_cost, ROOT.shortlist_per_job)
+    warm_start = tree_search.warm_start()._replace(multipliers=first_multipliers(model, prices))
+    first_step_size, steps = warm_start.multipliers[-1], ROOT.steps_with_rows if len(model.row_capacity) else ROOT.steps
+    for _ in range(ROOT.max_shortlists):
         bounds: list[float] = []
-        while len(bounds) < MAX_CLIMBS and not _has_levelled_off(bounds):
-            bounds.append((yield from _climb(searcher, listed, legacy, steps)))
-            legacy = searcher.legacy() if bounds[-1] < math.inf else legacy
-        bound = bounds[-1] if listed.all() else (yield from _climb(searcher, np.ones_like(listed), legacy, 0))
+        while len(bounds) < ROOT.max_ascents and not _has_levelled_off(bounds):
+            bounds.append((yield from _ascend(tree_search, listed, warm_start, steps)))
+            warm_start = tree_search.warm_start() if bounds[-1] < math.inf else warm_start
+        bound = bounds[-1] if listed.all() else (yield from _ascend(tree_search, np.ones_like(listed), warm_start, 0))
         if bound == math.inf:
-            board.rule_out(board.upper)
+            incumbent.raise_bound(incumbent.upper)
             return None
-        root = _read_root(searcher, legacy)
-        board.rule_out(root.base + math.ceil(root.bound))
-        if bound >= bounds[-1] - SLIGHT * (1 + legacy.multipliers[-1]):
+        root = _read_root(tree_search, warm_start)
+        incumbent.raise_bound(root.base + math.ceil(root.bound))
+        if bound >= bounds[-1] - ROOT.least_gain * (1 + warm_start.multipliers[-1]):
             break
-        listed |= shortlist(model, root.rise, OPTIONS_PER_JOB) | _taken(searcher) | (bounds[-1] == math.inf)
-    # At the top the reach has shrunk, and a search that strays from there needs it back.
-    legacy.multipliers[-1] = max(legacy.multipliers[-1], first_reach)
+        listed |= shortlist(model, root.reduced_cost, ROOT.shortlist_per_job) | _taken(tree_search)
+        listed |= bounds[-1] == math.inf
+    # Near the best multipliers the step size has shrunk, and a search that strays from there needs it back.
+    warm_start.multipliers[-1] = max(warm_start.multipliers[-1], first_step_size)
     return root
 
 
-def _climb(searcher: Searcher, listed: Flags, legacy: Legacy, steps: int) -> Task[float]:
-    """The bound after some steps; infinite if these options hold nothing better than the board's choice."""
-    yield from searcher.search(Subproblem(np.flatnonzero(listed), legacy), searcher.board.upper - 1, BOUND, steps)
-    return float(searcher.tree.node.state[0]["base"] + searcher.tree.state[0]["bound"])
+def _ascend(tree_search: TreeSearch, listed: Flags, warm_start: WarmStart, steps: int) -> Task[float]:
+    """The bound after some steps; infinite if these options hold nothing better than the incumbent."""
+    part = Subproblem(np.flatnonzero(listed), warm_start)
+    yield from tree_search.search(part, tree_search.incumbent.upper - 1, BOUND, steps)
+    return float(tree_search.tree.node.state[0]["base"] + tree_search.tree.state[0]["bound"])
 
 
 def _has_levelled_off(bounds: list[float]) -> bool:
     if len(bounds) < 2 or math.inf in bounds:
         return math.inf in bounds
-    return bounds[-1] - bounds[-2] <= SLIGHT * (1 + bounds[-1] - bounds[0])
+    return bounds[-1] - bounds[-2] <= ROOT.least_gain * (1 + bounds[-1] - bounds[0])
 
 
-def _taken(searcher: Searcher) -> Flags:
+def _taken(tree_search: TreeSearch) -> Flags:
     """The options that their knapsacks cannot do without."""
-    node = searcher.tree.node
+    node = tree_search.tree.node
     items, taken = node.state[0]["items"], np.zeros_like(node.alive)
-    taken[node.option[:items]] = searcher.tree.relaxation.leave[:items] > 0
+    taken[node.option[:items]] = tree_search.tree.relaxation.leave[:items] > 0
     return taken
 
 
-def _read_root(searcher: Searcher, legacy: Legacy) -> Root:
-    tree = searcher.tree
+def _read_root(tree_search: TreeSearch, warm_start: WarmStart) -> Root:
+    tree = tree_search.tree
     node, relaxation = tree.node, tree.relaxation
     items = slice(node.state[0]["items"])
-    rise, profit = np.where(node.alive, 0.0, np.inf), np.zeros(len(node.alive))
-    rise[node.option[items]] = np.maximum(relaxation.take[items] - relaxation.state[0]["margin"], 0.0)
-    cost = relaxation.priced_cost if len(node.row_room) else node.cost
+    reduced_cost, profit = np.where(node.alive, 0.0, np.inf), np.zeros(len(node.alive))
+    reduced_cost[node.option[items]] = np.maximum(relaxation.take[items] - relaxation.state[0]["margin"], 0.0)
+    cost = relaxation.priced_cost if len(node.row_residual) else node.cost
     profit[node.option[items]] = tree.bundle.centre[node.job[items]] - cost[items]
     base, bound = int(node.state[0]["base"]), float(tree.state[0]["bound"])
-    return Root(legacy, base, bound, rise, profit, relaxation.slot_profit.copy())
+    return Root(warm_start, base, bound, reduced_cost, profit, relaxation.slot_profit.copy())
