@@ -12,6 +12,8 @@ import numpy as np
 from numba import njit
 from numpy.typing import NDArray
 
+from reallot.solver.kernel_cache import KernelCache
+
 Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]
 Indices = NDArray[np.uint32]  # unsigned, which spares each look-up Numba's test for a negative index
@@ -53,7 +55,9 @@ def entry(function: Function) -> Function:
     source = Path(function.__code__.co_filename)
     package = next((folder for folder in source.parents if folder.parent == _THIS_FILE.parent), source.parent)
     function.__qualname__ += f"_{_digest(package):08x}"
-    return cast(Function, njit(cache=True, **_OPTIONS)(function))
+    compiled = njit(**_OPTIONS)(function)
+    compiled._cache = KernelCache(function)  # in place of cache=True
+    return cast(Function, compiled)
 
 
 @cache
