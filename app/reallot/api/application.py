@@ -10,8 +10,8 @@ from reallot.api.dependencies import Gate
 from reallot.api.openapi import DESCRIPTION, TAGS, complete_document
 from reallot.api.responses import answer_errors_as_problems
 from reallot.api.routes import (
-    access,
-    messages,
+    events,
+    keys,
     metrics,
     network,
     planning,
@@ -39,7 +39,7 @@ def create_app(runtime: Runtime) -> FastAPI:
         lifespan=lambda _: runtime.running(),
     )
     app.state.runtime, app.state.gate = runtime, Gate(runtime.service)
-    for module in (requests, network, windows, shipments, planning, spreadsheets, messages, access):
+    for module in (requests, network, windows, shipments, planning, spreadsheets, events, keys):
         app.include_router(module.router, prefix="/v1")
     app.include_router(probes.router)
     app.include_router(metrics.router)
