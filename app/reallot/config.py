@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from typing import Annotated, Literal
 
 from platformdirs import user_data_path
@@ -31,6 +32,9 @@ class Config(BaseSettings):
     threads: int = Field(default_factory=_spare_cores, ge=1)  # for one round
     networks_at_once: int = Field(4, ge=1)  # planned side by side in one process
     worker_timeout: float = Field(10, ge=1)  # seconds of silence after which a worker's jobs are taken over
+    stall_timeout: float = Field(15, ge=1, le=86_400)  # seconds after which a paused process loses its locks
+    root_path: str = ""  # the prefix that a proxy takes off each path
+    keep_alive: int = Field(620, ge=1)  # seconds; load balancers keep an idle connection for up to 600
     rate_limit: float = Field(50, ge=0)  # calls a second for a terminal's key; 0 is no limit
     operator_rate_limit: float = Field(0, ge=0)
     terminal_records: int = Field(100_000, ge=1)  # of each kind, that an enterprise's terminals may keep open
@@ -50,6 +54,13 @@ class Config(BaseSettings):
     def _comma_separated(cls, value: object) -> object:
         return value.replace(",", " ").split() if isinstance(value, str) else value
 
+    @field_validator("root_path")
+    @classmethod
+    def _plain_path(cls, path: str) -> str:
+        if not re.fullmatch(r"(/(?!\.+(/|$))[\w.~-]+)*/?", path, re.ASCII):
+            raise ValueError("must be a path such as /reallot, of ASCII letters, digits and ._~-")
+        return path.removesuffix("/")
+
     @field_validator("operator_key")
     @classmethod
     def _fits_a_header(cls, key: SecretStr | None) -> SecretStr | None:
@@ -62,5 +73,5 @@ def load_config() -> Config:
     try:
         return Config()
     except ValidationError as error:
-        faults = (Fault(f"REALLOT_{str(e['loc'][0]).upper()}", e["msg"]) for e in error.errors())
-        raise BadInput(*faults) from None
+        causes = ((str(e["loc"][0]).upper(), e["msg"].removeprefix("Value error, ")) for e in error.errors())
+        raise BadInput(*(Fault(f"REALLOT_{name}", cause) for name, cause in causes)) from None

@@ -26,12 +26,12 @@ from benchmarks.postgres import scratch_postgres
 from benchmarks.processes import Process, create_networks
 from benchmarks.service.rig import Client, Json, copies, dated_from_now
 from reallot.store.database import Database
-from reallot.store.leases import Duty, Turn, hand_over
+from reallot.store.leases import Lease, Turn, hand_over
 from reallot.store.networks import add_network
 
 NETWORKS = 8
 WARM_UP_SECONDS = 3
-DUTIES_IN_HAND = "SELECT job FROM duties JOIN procrastinate_jobs ON id = job WHERE status = 'doing'"
+LEASES_IN_HAND = "SELECT job FROM duties JOIN procrastinate_jobs ON id = job WHERE status = 'doing'"
 LAST_ROUNDS = "SELECT last_round FROM networks WHERE last_round > 0 ORDER BY id"
 
 
@@ -47,7 +47,7 @@ def add_sleeping_networks(url: str, count: int) -> None:
     with closing(Database(url)) as database, database.write() as connection:
         for number in range(count):
             network = add_network(connection, f"sleeping-{number}", f"sleeping-{number}")
-            hand_over(connection, Duty(network), Turn(time.time() + 86_400))
+            hand_over(connection, Lease(network), Turn(time.time() + 86_400))
         connection.exec_driver_sql("ANALYZE")
 
 
@@ -81,7 +81,7 @@ async def takeover(url: str, victim: Process) -> float:
 
     with closing(Database(url)) as database:
         psutil.Process(victim.pid).suspend()
-        while len(numbers(DUTIES_IN_HAND)) < 2:
+        while len(numbers(LEASES_IN_HAND)) < 2:
             psutil.Process(victim.pid).resume()
             await asyncio.sleep(0.02)
             psutil.Process(victim.pid).suspend()

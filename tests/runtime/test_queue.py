@@ -1,7 +1,8 @@
 import pytest
 
-from reallot.store import leases as duties
-from reallot.store.leases import Duty, Turn
+from reallot.runtime.postgres.relay import announce
+from reallot.store import leases
+from reallot.store.leases import Lease, Turn
 from tests.support.harness import START, Harness, ok
 from tests.support.records import network, request
 
@@ -23,8 +24,8 @@ def test_a_burst_of_changes_queues_one_job(api):
 
 def test_a_wake_up_is_stored_with_its_change_or_not_at_all(api):
     def announce_and_fail(change):
-        duties.announce(change)
-        assert duties.holder(change.connection, Duty(1))
+        announce(change)
+        assert leases.holder(change.connection, Lease(1))
         raise ZeroDivisionError
 
     api.service.before_commit = announce_and_fail
@@ -37,7 +38,7 @@ def test_a_change_does_not_wait_for_the_networks_timer(api):
     api.load(network())
     with api.service.database.write() as connection:
         connection.exec_driver_sql("DELETE FROM procrastinate_jobs")
-        duties.hand_over(connection, Duty(1), Turn(START))
+        leases.hand_over(connection, Lease(1), Turn(START))
     assert jobs(api) == [("rounds", "", False)]
     ok(api.http.post("/v1/requests", json=request("r")))
     assert jobs(api) == [("rounds", "", True)]
@@ -62,7 +63,7 @@ def test_a_retry_by_hand_ends_a_webhooks_back_off(database_url, deaf_url):
         hook = ok(api.http.post("/v1/webhooks", json={"url": deaf_url}))["id"]
         with api.service.database.write() as connection:
             connection.exec_driver_sql(f"UPDATE webhooks SET failures = 9, retry_at = {START}")
-            duties.hand_over(connection, Duty(1, hook), Turn(START))
+            leases.hand_over(connection, Lease(1, hook), Turn(START))
         api.load(network(requests=[request("r")]))
         assert ("webhooks", hook, False) in jobs(api)
         ok(api.http.post(f"/v1/webhooks/{hook}/retry"))

@@ -7,6 +7,7 @@ from fastapi_offline import FastAPIOffline
 
 from reallot.api.call_log import log_calls
 from reallot.api.dependencies import Gate
+from reallot.api.methods import Methods
 from reallot.api.openapi import DESCRIPTION, TAGS, complete_document
 from reallot.api.responses import answer_errors_as_problems
 from reallot.api.routes import (
@@ -19,6 +20,7 @@ from reallot.api.routes import (
     requests,
     shipments,
     spreadsheets,
+    webhooks,
     windows,
 )
 from reallot.runtime.bootstrap import Runtime
@@ -39,13 +41,14 @@ def create_app(runtime: Runtime) -> FastAPI:
         lifespan=lambda _: runtime.running(),
     )
     app.state.runtime, app.state.gate = runtime, Gate(runtime.service)
-    for module in (requests, network, windows, shipments, planning, spreadsheets, events, keys):
+    for module in (requests, network, windows, shipments, planning, spreadsheets, events, webhooks, keys):
         app.include_router(module.router, prefix="/v1")
     app.include_router(probes.router)
     app.include_router(metrics.router)
     add_dashboard(app)
     answer_errors_as_problems(app)
     complete_document(app)
+    app.add_middleware(Methods, routes=app.router.routes)
     log_calls(app)
     return app
 
@@ -55,4 +58,5 @@ def create_worker_app(runtime: Runtime) -> FastAPI:
     app = FastAPI(openapi_url=None, lifespan=lambda _: runtime.running())
     app.state.runtime = runtime
     app.include_router(probes.router)
+    app.add_middleware(Methods, routes=app.router.routes)
     return app

@@ -14,7 +14,7 @@ from reallot.runtime.logging import request_id
 
 HEADER = b"x-request-id"
 USABLE_ID = re.compile(rb"[\w.:=-]{1,64}")
-ROUTINE = {"/healthz", "/readyz", "/metrics"}
+ROUTINE = {"alive", "ready", "read_metrics"}  # routes
 
 log = logging.getLogger(__name__)
 
@@ -51,9 +51,9 @@ class CallLog:
 
 
 def _log(scope: Scope, status: int, seconds: float) -> None:
-    level = logging.ERROR if status >= 500 else logging.DEBUG if scope["path"] in ROUTINE else logging.INFO
+    route = getattr(scope.get("route"), "name", None)
+    level = logging.ERROR if status >= 500 else logging.DEBUG if route in ROUTINE else logging.INFO
     if log.isEnabledFor(level):
-        route = getattr(scope.get("route"), "name", None)
         fields = {"method": scope["method"], "route": route, "status": status, "ms": round(seconds * 1000, 1)}
         if caller := scope.get("caller"):
             fields |= {"network": caller.network, "key_id": caller.key_id}

@@ -25,6 +25,7 @@ from reallot.service.intake_checks import Posting
 from reallot.service.keys import authenticate, note_seen
 
 LARGE_BODY = 2**20
+WRITES_AT_ONCE = 8  # of the server's 40 threads, so that a network whose lock is held leaves the rest to others
 Arguments = ParamSpec("Arguments")
 Answer = TypeVar("Answer")
 
@@ -43,6 +44,7 @@ class Gate:
         self.allowances: dict[Caller, Allowance] = {}
         # Parsing a large body takes much memory and processor time, so only one is worked on at a time.
         self.large_body = asyncio.Semaphore()
+        self.writes = cache(lambda network: asyncio.Semaphore(WRITES_AT_ONCE))
         self.authenticate = Batcher[str, tuple[Caller | None, bool]](partial(authenticate, service))
         self.arrivals = cache(lambda network: Batcher[Posting, Stored](partial(store_together, service, network)))
 
@@ -78,6 +80,8 @@ class Call:
         async with AsyncExitStack() as turns:
             if not self.caller.is_operator:
                 await turns.enter_async_context(self.gate.allowance(self.caller).threads)
+            if self.request.method != "GET":
+                await turns.enter_async_context(self.gate.writes(self.caller.network))
             if self.body_size > LARGE_BODY:
                 await turns.enter_async_context(self.gate.large_body)
             return await run_in_threadpool(work)

@@ -58,7 +58,7 @@ def answer_errors_as_problems(app: FastAPI) -> None:
 
     async def database_away(_: Request, error: Exception) -> Response:
         log.error("the database failed: %s", cause_of(error))
-        detail = "the database is full or out of reach; repeat the call, with the same ids or Idempotency-Key"
+        detail = "the database is full, busy or out of reach; repeat the call, with the same ids or Idempotency-Key"
         return problem(503, detail, headers={"Retry-After": "1"})
 
     for failure in DATABASE_AWAY:

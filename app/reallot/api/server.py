@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import gc
+import platform
 import signal
 import socket
 import sys
@@ -11,6 +12,7 @@ import uvicorn
 from fastapi import FastAPI
 
 from reallot.errors import BadInput, Fault
+from reallot.service.context import Service
 
 GRACE_SECONDS = 10
 # The planner's Python and the API's share one interpreter. Short turns keep a call from queueing behind a round.
@@ -37,10 +39,20 @@ def address_of(listener: socket.socket) -> str:
 
 class Server(uvicorn.Server):
     def __init__(self, app: FastAPI) -> None:
-        self.signals = app.state.runtime.service.signals
-        super().__init__(
-            uvicorn.Config(app, log_config=None, access_log=False, timeout_graceful_shutdown=GRACE_SECONDS)
+        service: Service = app.state.runtime.service
+        self.signals = service.signals
+        # psycopg's async connections do not run on the loop that Windows has by default.
+        needs_selector = platform.system() == "Windows" and service.database.file is None
+        options = uvicorn.Config(
+            app,
+            loop="asyncio:SelectorEventLoop" if needs_selector else "auto",
+            root_path=service.config.root_path,
+            timeout_keep_alive=service.config.keep_alive,
+            timeout_graceful_shutdown=GRACE_SECONDS,
+            log_config=None,
+            access_log=False,
         )
+        super().__init__(options)
 
     async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:
         self.signals.close()  # streams and waiting calls would otherwise hold the shutdown up

@@ -6,14 +6,14 @@ import io
 import os
 import sys
 import threading
-from typing import Annotated, NoReturn
+from typing import Annotated
 
 import typer
 
 from reallot.cli.backups import backup, restore
 from reallot.cli.demo import demo
 from reallot.cli.networks import networks
-from reallot.cli.output import BAD_INPUT, say
+from reallot.cli.output import BAD_INPUT, PIPE_CLOSED, discard, say
 from reallot.cli.plan import plan
 from reallot.cli.serve import serve, worker
 from reallot.cli.simulate import simulate
@@ -53,21 +53,34 @@ def _reallot(
 
 
 def main() -> None:
+    status = _run()
+    try:
+        print(end="", file=sys.stderr, flush=True)
+    except OSError:
+        discard(sys.stderr)
+    if any(thread.name.startswith("highs") for thread in threading.enumerate()):
+        os._exit(status)  # HiGHS may go on for many seconds after it is told to stop, and Python would wait for it
+    sys.exit(status)
+
+
+def _run() -> int:
+    if sys.stdout is None:  # started with it closed
+        sys.stdout = open(os.devnull, "w")  # noqa: SIM115
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # an id may be in a script that the console lacks
     try:
-        cli(prog_name="reallot")
+        try:
+            cli(prog_name="reallot")
+        finally:
+            sys.stdout.flush()
+    except SystemExit as leaving:
+        return int(leaving.code or 0)
     except UserError as error:
         for fault in error.faults:
             say(f"error: {fault}")
-        sys.exit(BAD_INPUT)
-    except SystemExit as leaving:
-        if isinstance(leaving.code, int) and any(thread.name.startswith("highs") for thread in threading.enumerate()):
-            _exit_without_waiting(leaving.code)
-        raise
-
-
-def _exit_without_waiting(status: int) -> NoReturn:
-    """HiGHS may go on for many seconds after it is told to stop, and Python would wait for its thread."""
-    sys.stdout.flush()
-    os._exit(status)
+    except OSError as error:
+        discard(sys.stdout)
+        if isinstance(error, BrokenPipeError):
+            return PIPE_CLOSED
+        say(f"error: {error.filename or 'the output'}: {error.strerror or error}")
+    return BAD_INPUT

@@ -43,5 +43,6 @@ def _database() -> Iterator[Database]:
     from reallot.config import load_config
     from reallot.store.database import Database, failures_explained
 
-    with failures_explained(), closing(Database(load_config().database_url)) as database:
+    config = load_config()
+    with failures_explained(), closing(Database(config.database_url, stall_timeout=config.stall_timeout)) as database:
         yield database

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from reallot.cli.output import plain, say
+from reallot.cli.output import plain, print_key, say
 from reallot.errors import BadInput, Fault
 
 if TYPE_CHECKING:
@@ -25,7 +25,8 @@ def create(name: str) -> None:
     from reallot.service.keys import create_network
 
     with _service() as service:
-        _show(create_network(service, _checked(name)))
+        key = create_network(service, _checked(name))
+    _show(key)
 
 
 @networks.command()
@@ -34,7 +35,8 @@ def replace_key(name: Annotated[str, typer.Argument()] = "default") -> None:
     from reallot.service.keys import replace_operator_key
 
     with _service() as service:
-        _show(replace_operator_key(service, _checked(name)))
+        key = replace_operator_key(service, _checked(name))
+    _show(key)
 
 
 @networks.command("list")
@@ -43,8 +45,9 @@ def list_networks() -> None:
     from reallot.store.networks import all_networks
 
     with _service() as service, service.database.read() as connection:
-        for state in all_networks(connection):
-            typer.echo(plain(state.name))
+        states = all_networks(connection)
+    for state in states:
+        typer.echo(plain(state.name))
 
 
 @contextmanager
@@ -69,4 +72,4 @@ def _checked(name: str) -> str:
 
 def _show(key: str) -> None:
     say("The operator key is shown once; keep it.")
-    typer.echo(key)
+    print_key(key)

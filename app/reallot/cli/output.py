@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+import os
 import re
 import sys
 from collections.abc import Collection, Iterable, Sequence
+from typing import TextIO
 
 import typer
 
-NO_SOLUTION = 1
+NO_SOLUTION = PIPE_CLOSED = 1
 BAD_INPUT = 2
 STATUSES = {
     "optimal": "optimal (proved)",
@@ -27,7 +29,25 @@ def plain(text: str) -> str:
 
 
 def say(message: str) -> None:
-    typer.echo(plain(message), err=True)
+    """A note that cannot be written is no reason to give up the result."""
+    try:
+        typer.echo(plain(message), err=True)
+    except OSError:
+        discard(sys.stderr)
+
+
+def print_key(line: str) -> None:
+    """The key is stored by now, and only as a hash."""
+    try:
+        typer.echo(line)
+    except OSError:
+        say("The new operator key could not be printed; `reallot networks replace-key` makes another.")
+        raise
+
+
+def discard(stream: TextIO) -> None:
+    """What a failed stream still holds would fail again when Python exits, with a traceback and status 120."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 def print_json(document: bytes) -> None:

@@ -6,6 +6,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from reallot.cli.output import print_key
+
 if TYPE_CHECKING:
     from socket import socket
 
@@ -34,8 +36,9 @@ def serve(host: Host = "127.0.0.1", port: Port = 8000, planner: Planner = True) 
     start_logging(config)
     service = open_service(config, serving=True, shared=not planner)
     with failures_explained():
-        if key := ensure_first_network(service):
-            typer.echo(f"Operator key (shown once; keep it): {key}")
+        key = ensure_first_network(service)
+    if key:
+        print_key(f"Operator key (shown once; keep it): {key}")
     run_server(service, listener, plans=planner)
 
 

@@ -6,21 +6,17 @@ import asyncio
 import logging
 from collections.abc import AsyncIterator, Coroutine
 from contextlib import asynccontextmanager
-from typing import Any
-
-from sqlalchemy import select
-from sqlalchemy.exc import SQLAlchemyError
+from typing import Any, NamedTuple
 
 from reallot.config import Config
 from reallot.errors import BadInput, Fault
-from reallot.runtime.scheduler import Planner
-from reallot.runtime.webhook_sender import Courier
+from reallot.runtime.scheduler import Scheduler
+from reallot.runtime.webhook_sender import WebhookSender
 from reallot.service.context import Service
+from reallot.service.health import NO_WORKER, why_planning_stalls
 from reallot.service.planner.engines import Engines
-from reallot.store.database import URL_SETTING, Database, failures_explained
-from reallot.store.leases import a_worker_lives, announce
+from reallot.store.database import URL_SETTING, Database, DatabaseError, failures_explained
 from reallot.store.migrate import migrate
-from reallot.store.tables import networks
 
 log = logging.getLogger(__name__)
 
@@ -28,7 +24,7 @@ log = logging.getLogger(__name__)
 def open_service(config: Config, *, serving: bool = False, shared: bool = False) -> Service:
     """The service on its database, migrated. A process is `shared` if it leaves part of the work to others."""
     with failures_explained():
-        database = Database(config.database_url)
+        database = Database(config.database_url, stall_timeout=config.stall_timeout)
         if shared and database.file:
             cause = "separate workers need PostgreSQL; on SQLite, `reallot serve` does the planning itself"
             raise BadInput(Fault(URL_SETTING, cause))
@@ -37,8 +33,15 @@ def open_service(config: Config, *, serving: bool = False, shared: bool = False)
         migrate(database)
     service = Service(database, config)
     if not database.file:
+        from reallot.runtime.postgres.relay import announce
+
         service.before_commit = announce
     return service
+
+
+class Health(NamedTuple):
+    unready: str | None  # why this process should get no calls
+    stalled: str | None = None  # why planning does not go on, although calls can be taken
 
 
 class Runtime:
@@ -63,23 +66,23 @@ class Runtime:
             await asyncio.wait(self._tasks)
             self.service.database.close()
 
-    def trouble(self) -> str | None:
-        """Why this process should get no calls, if anything."""
+    def health(self) -> Health:
         try:
             with self.service.database.read() as connection:
-                connection.execute(select(networks.c.id).limit(1))
-                if not self.plans and not a_worker_lives(connection, self.service.config.worker_timeout):
-                    return "no worker is running"
-        except SQLAlchemyError:
-            return "the database does not answer"
+                stalled = why_planning_stalls(self.service, connection)
+        except DatabaseError:
+            return Health("the database does not answer")
+        if stalled == NO_WORKER and not self.plans:
+            return Health(stalled)
         if not self._tasks:
-            return "the planner has not started"
-        return next((f"the {task.get_name()} has stopped" for task in self._tasks if task.done()), None)
+            return Health("the planner has not started")
+        stopped = (f"the {task.get_name()} has stopped" for task in self._tasks if task.done())
+        return Health(next(stopped, None), stalled)
 
     def _work(self) -> dict[str, Coroutine[Any, Any, None]]:
         service = self.service
         if service.database.file:
-            return {"planner": Planner(service, self.engines).run(), "webhook courier": Courier(service).run()}
+            return {"planner": Scheduler(service, self.engines).run(), "webhook sender": WebhookSender(service).run()}
         from reallot.runtime.postgres.relay import relay
         from reallot.runtime.postgres.worker import Worker
 

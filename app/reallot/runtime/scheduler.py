@@ -16,7 +16,7 @@ from reallot.store.networks import all_networks
 LONGEST_SLEEP = 60  # so that a clock that was set, or a machine that slept, is noticed
 
 
-class Planner:
+class Scheduler:
     def __init__(self, service: Service, engines: Engines) -> None:
         self.service = service
         self._pacers = pacers(service, engines)

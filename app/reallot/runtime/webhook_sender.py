@@ -5,22 +5,21 @@ from __future__ import annotations
 import asyncio
 import logging
 from collections.abc import Coroutine
+from contextlib import aclosing
 from typing import Any
-
-import httpx
-from sqlalchemy import select
 
 from reallot.service.context import Service
 from reallot.service.signals import Pulse
-from reallot.service.webhooks.delivery import PAUSE_AFTER_ERROR, deliver_or_pause, http_client
-from reallot.store.tables import webhooks
+from reallot.service.webhooks.delivery import PAUSE_AFTER_ERROR, deliver_or_pause
+from reallot.service.webhooks.posting import Poster
+from reallot.store.webhooks import webhook_ids
 
 GATHER_SECONDS = 0.05  # commits this close together are looked at once
 
 log = logging.getLogger(__name__)
 
 
-class Courier:
+class WebhookSender:
     """Lives on the server's event loop."""
 
     def __init__(self, service: Service) -> None:
@@ -40,14 +39,14 @@ class Courier:
 
         self.service.signals.listeners.append(on_pulse)
         try:
-            async with http_client() as client:
-                await self._watch(client)
+            async with aclosing(Poster(self.service.config)) as poster:
+                await self._watch(poster)
         finally:
             self.service.signals.listeners.remove(on_pulse)
             for task in self._tasks:
                 task.cancel()
 
-    async def _watch(self, client: httpx.AsyncClient) -> None:
+    async def _watch(self, poster: Poster) -> None:
         networks: set[int] | None = None  # all of them, at the start and after an error
         while True:
             try:
@@ -60,18 +59,18 @@ class Courier:
             for hook in hooks:
                 if hook not in self._nudges:
                     self._nudges[hook] = asyncio.Event()
-                    self._spawn(self._serve(client, hook))
+                    self._spawn(self._serve(poster, hook))
                 self._nudges[hook].set()
             await asyncio.sleep(GATHER_SECONDS)
             await self._woken.wait()
             self._woken.clear()
             networks = {self._changed.pop() for _ in range(len(self._changed))}
 
-    async def _serve(self, client: httpx.AsyncClient, hook: tuple[int, str]) -> None:
+    async def _serve(self, poster: Poster, hook: tuple[int, str]) -> None:
         nudged = self._nudges[hook]
         while nudged.is_set():
             nudged.clear()
-            retry_at = await deliver_or_pause(self.service, client, *hook)
+            retry_at = await deliver_or_pause(self.service, poster, *hook)
             if retry_at is not None:
                 timer = asyncio.get_running_loop().call_later(retry_at - self.service.clock(), nudged.set)
                 await nudged.wait()
@@ -83,8 +82,5 @@ class Courier:
         task.add_done_callback(self._tasks.discard)
 
     def _hooks(self, networks: set[int] | None) -> list[tuple[int, str]]:
-        statement = select(webhooks.c.network_id, webhooks.c.id)
-        if networks is not None:
-            statement = statement.where(webhooks.c.network_id.in_(networks))
         with self.service.database.read() as connection:
-            return [(network, name) for network, name in connection.execute(statement)]
+            return webhook_ids(connection, networks)

@@ -57,7 +57,7 @@ class Service:
     @contextmanager
     def unit_of_work(self, network: int) -> Iterator[UnitOfWork]:
         """One transaction under the network's lock. It stores all or nothing."""
-        with self.database.write() as connection:
+        with self.database.write(network) as connection:
             work = UnitOfWork(connection, read_network(connection, network, lock=True), self.now())
             yield work
             work.flush()

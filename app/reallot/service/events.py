@@ -10,9 +10,8 @@ from reallot.domain.units import format_time
 from reallot.schemas.views import View
 from reallot.service.context import Caller, Service
 from reallot.service.views import page_view
-from reallot.store.filters import by_request, one_of
-from reallot.store.sql import AnyRow, PageQuery, page_of
-from reallot.store.tables import events
+from reallot.store.events import LoggedEvent, page_of_events
+from reallot.store.sql import PageQuery
 
 
 def list_events(
@@ -24,13 +23,11 @@ def list_events(
     after: int = 0,
 ) -> View:
     with service.database.read() as connection:
-        about = by_request(connection, caller.network, events.c.request_serial, request)
-        conditions = (caller.side(events.c.audience), one_of(events.c.type, types), about, events.c.serial > after)
-        rows, last = page_of(connection, events, caller.network, page, *conditions)
-    return page_view((_view(row, caller) for row in rows), last)
+        events, last = page_of_events(
+            connection, caller.network, page, caller.enterprise, types=types, request=request, after=after
+        )
+    return page_view(map(_view, events), last)
 
 
-def _view(row: AnyRow, caller: Caller) -> View:
-    data = row.data if caller.is_operator else row.discreet_data or row.data
-    head = {"id": row.serial, "type": row.type, "at": format_time(row.at), "request": row.request}
-    return head | {"data": msgspec.Raw(data.encode())}
+def _view(event: LoggedEvent) -> View:
+    return event._asdict() | {"at": format_time(event.at), "data": msgspec.Raw(event.data.encode())}

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 import sqlite3
 import tempfile
 from collections.abc import Iterator, Sequence
@@ -13,11 +12,13 @@ from sqlalchemy import Connection, MetaData, Table, delete, func, insert, litera
 
 from reallot.errors import BadInput, Conflict, Fault
 from reallot.store import tables
-from reallot.store.database import LISTENER_NAME, URL_SETTING, Database, failures_explained
+from reallot.store.database import URL_SETTING, Database, failures_explained
 from reallot.store.migrate import migrate, read_only, schema_of, schema_of_file
+from reallot.store.postgresql import LISTENER_NAME
+from reallot.store.sqlite import DURABLE
 
 ROWS_AT_ONCE = 5_000
-NOT_COPIED = {"alembic_version", tables.duties.name}  # duties name jobs, which stay behind in their queue
+NOT_COPIED = {"alembic_version", tables.duties.name}  # leases name jobs, which stay behind in their queue
 NO_JOB = 0
 NOTHING_TO_BACK_UP = Fault(URL_SETTING, "there is no Reallot database here")
 
@@ -34,9 +35,8 @@ def back_up(source: Database, file: Path) -> None:
         else:
             raise BadInput(NOTHING_TO_BACK_UP)
         with closing(sqlite3.connect(partial)) as connection:
-            connection.execute("PRAGMA journal_mode = DELETE")  # one file, which reads from a read-only disk too
-        with partial.open("r+b") as written:
-            os.fsync(written.fileno())
+            # One file, which reads from a read-only disk too. SQLite's last commit takes all of it to the disk.
+            connection.executescript(f"{DURABLE}; PRAGMA journal_mode = DELETE; PRAGMA user_version = 0")
         partial.chmod(0o600)  # it holds the webhooks' secrets
         partial.replace(file)
 
@@ -117,10 +117,10 @@ def _make_room(connection: Connection, replace: bool) -> None:
 
 
 def _resume_on_postgresql(connection: Connection) -> None:
-    networks, webhooks, duties = tables.networks.c, tables.webhooks.c, insert(tables.duties)
+    networks, webhooks, leases = tables.networks.c, tables.webhooks.c, insert(tables.duties)
     connection.execute(select(func.setval(func.pg_get_serial_sequence("networks", "id"), func.max(networks.id))))
-    # Duties whose job is gone are taken over by the first worker, which so finds whatever work is outstanding.
+    # Leases whose job is gone are taken over by the first worker, which so finds whatever work is outstanding.
     connection.execute(text("DELETE FROM procrastinate_jobs"))
     for holders in (select(networks.id, literal("")), select(webhooks.network_id, webhooks.id)):
-        connection.execute(duties.from_select(list(tables.duties.c), holders.add_columns(literal(NO_JOB))))
+        connection.execute(leases.from_select(list(tables.duties.c), holders.add_columns(literal(NO_JOB))))
     connection.execute(text(f"ANALYZE {', '.join(tables.metadata.tables)}"))

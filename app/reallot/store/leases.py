@@ -1,6 +1,8 @@
-"""Who does what next. A duty is a network's rounds or a webhook's sending, and at most one queued job holds it.
+"""Who does what next on PostgreSQL. A lease is the right to run a network's rounds, or to send to a webhook.
 
-A duty changes hands only under its network's lock. So a change either finds a job that has yet to hand over, and
+At most one job of the queue holds it. The table of leases is named `duties`.
+
+A lease changes hands only under its network's lock. So a change either finds a job that has yet to hand over, and
 which will see the change then, or queues one in its own transaction: bursts fold, and no wake-up is lost.
 
 Procrastinate's own locks do not serve here. A timer would hold up every later job with its `lock`, and a clash of
@@ -14,18 +16,17 @@ from typing import NamedTuple
 
 from sqlalchemy import Connection, text
 
-from reallot.service.signals import Pulse
-from reallot.service.unit_of_work import UnitOfWork
+from reallot.domain.units import NEVER
 from reallot.store.sql import encode
 
 CHANNEL = "reallot"
 ROUNDS, WEBHOOKS = "rounds", "webhooks"  # each names a queue and its one task
 PROMPT, LEISURELY = 1, 0  # priorities: a search waits for every other network's answer
 
-_THIS_DUTY = "network_id = :network AND webhook = :webhook"
-_HOLDER = text(f"SELECT job FROM duties WHERE {_THIS_DUTY}")
-_DROP = text(f"DELETE FROM duties WHERE {_THIS_DUTY}")
-_CANCEL_UNLESS_BEGUN = text(f"SELECT procrastinate_cancel_job_v1(job, false, true) FROM duties WHERE {_THIS_DUTY}")
+_THIS_LEASE = "network_id = :network AND webhook = :webhook"
+_HOLDER = text(f"SELECT job FROM duties WHERE {_THIS_LEASE}")
+_DROP = text(f"DELETE FROM duties WHERE {_THIS_LEASE}")
+_CANCEL_UNLESS_BEGUN = text(f"SELECT procrastinate_cancel_job_v1(job, false, true) FROM duties WHERE {_THIS_LEASE}")
 _QUEUE = text("""
     INSERT INTO duties (network_id, webhook, job)
     SELECT :network, :webhook, unnest(procrastinate_defer_jobs_v1(ARRAY[
@@ -34,12 +35,14 @@ _QUEUE = text("""
     ON CONFLICT (network_id, webhook) DO UPDATE SET job = excluded.job
 """)
 # One round trip: the pulse, and the webhooks that have news and no job, or whose back-off was ended by hand.
+# A suspended webhook has no news.
 _ANNOUNCE = text(f"""
     SELECT pg_notify('{CHANNEL}', :pulse), ARRAY(
         SELECT id FROM webhooks
         WHERE network_id = :network AND (
             failures > 0 AND retry_at IS NULL
             OR (enterprise IS NULL AND :any_events OR enterprise = ANY(:audiences))
+                AND retry_at IS DISTINCT FROM {NEVER}
                 AND NOT EXISTS (SELECT FROM duties WHERE network_id = :network AND webhook = webhooks.id)
         )
     )
@@ -62,47 +65,44 @@ _WORKER_LIVES = text(
 )
 
 
-class Duty(NamedTuple):
+class Lease(NamedTuple):
     network: int
     webhook: str = ""  # empty for the network's rounds
 
 
 class Turn(NamedTuple):
-    """When a duty's next job runs."""
+    """When a lease's next job runs."""
 
     at: float | None = None  # None is at once
     priority: int = PROMPT
     failures: int = 0  # of the turns just before it
 
 
-def announce(work: UnitOfWork) -> None:
-    """Tells the other processes of a change, and queues the work that it calls for. Both happen at its commit."""
-    connection, state, audiences = work.connection, work.state, list(work.audiences)
-    news = {"pulse": encode(Pulse.of(state)), "any_events": bool(audiences), "audiences": audiences}
-    _, webhooks = connection.execute(_ANNOUNCE, news | {"network": state.id}).one()
+def announce(connection: Connection, network: int, pulse: str, audiences: Collection[str]) -> None:
+    """Tells the other processes of a change, and queues the webhooks with news. Both happen at its commit."""
+    news = {"network": network, "pulse": pulse, "any_events": bool(audiences), "audiences": list(audiences)}
+    _, webhooks = connection.execute(_ANNOUNCE, news).one()
     for webhook in webhooks:
-        _hurry(connection, Duty(state.id, webhook))
-    if work.found_answered and state.due_revision > state.planned_revision:
-        _hurry(connection, Duty(state.id))
+        hurry(connection, Lease(network, webhook))
 
 
-def holder(connection: Connection, duty: Duty) -> int | None:
-    return connection.execute(_HOLDER, duty._asdict()).scalar()
+def holder(connection: Connection, lease: Lease) -> int | None:
+    return connection.execute(_HOLDER, lease._asdict()).scalar()
 
 
-def hand_over(connection: Connection, duty: Duty, turn: Turn | None) -> None:
+def hand_over(connection: Connection, lease: Lease, turn: Turn | None) -> None:
     """To a new job, or to none. The caller holds the network's lock."""
     if turn is None:
-        connection.execute(_DROP, duty._asdict())
+        connection.execute(_DROP, lease._asdict())
         return
-    queue, arguments = WEBHOOKS if duty.webhook else ROUNDS, encode(duty._asdict() | {"failures": turn.failures})
+    queue, arguments = WEBHOOKS if lease.webhook else ROUNDS, encode(lease._asdict() | {"failures": turn.failures})
     job = {"queue": queue, "task": queue, "priority": turn.priority, "at": turn.at, "arguments": arguments}
-    connection.execute(_QUEUE, duty._asdict() | job)
+    connection.execute(_QUEUE, lease._asdict() | job)
 
 
-def orphans(connection: Connection) -> dict[Duty, int]:
-    """The duties whose job is gone without having handed over, each with that job's id."""
-    return {Duty(row.network_id, row.webhook): row.job for row in connection.execute(_ORPHANS)}
+def orphans(connection: Connection) -> dict[Lease, int]:
+    """The leases whose job is gone without having handed over, each with that job's id."""
+    return {Lease(row.network_id, row.webhook): row.job for row in connection.execute(_ORPHANS)}
 
 
 def promote_timers(connection: Connection, now: int) -> None:
@@ -122,8 +122,8 @@ def a_worker_lives(connection: Connection, timeout: float) -> bool:
     return bool(connection.execute(_WORKER_LIVES, {"seconds": timeout}).scalar())
 
 
-def _hurry(connection: Connection, duty: Duty) -> None:
+def hurry(connection: Connection, lease: Lease) -> None:
     """A job that waits, as for a timer, makes way for a prompt one. A job that has begun is left to hand over."""
-    held = connection.execute(_CANCEL_UNLESS_BEGUN, duty._asdict()).first()
+    held = connection.execute(_CANCEL_UNLESS_BEGUN, lease._asdict()).first()
     if held is None or held[0] is not None:
-        hand_over(connection, duty, Turn())
+        hand_over(connection, lease, Turn())

@@ -14,6 +14,7 @@ from sqlalchemy import Connection, func, select
 
 from reallot.errors import BadInput, Conflict, Fault
 from reallot.store.database import URL_SETTING, Database
+from reallot.store.postgresql import wait_for_locks_without_limit
 
 MIGRATION_LOCK = 0x5EA1107
 
@@ -33,6 +34,7 @@ def migrate(database: Database, to: str = "head") -> None:
     with database.write() as connection:
         if not database.file:
             _refuse_narrow_encoding(connection)
+            wait_for_locks_without_limit(connection)  # another process's migration may be long
             connection.execute(select(func.pg_advisory_xact_lock(MIGRATION_LOCK)))
         _refuse_unknown(schema_of(connection))
         config = alembic_config()

@@ -4,14 +4,27 @@ from __future__ import annotations
 
 import math
 from functools import cache
+from typing import NamedTuple
 
-from sqlalchemy import Connection, Executable
+from sqlalchemy import Connection, Executable, select
 from sqlalchemy.dialects import postgresql, sqlite
 
 from reallot.store.tables import tallies
 
 ROUND_BUCKETS = (0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1.0, 2.5, 5.0, 10.0, 30.0, math.inf)
 FAILED_ROUNDS, WEBHOOK_FAILURES = "failed rounds", "webhook failures"
+
+
+class Tally(NamedTuple):
+    name: str
+    label: str
+    times: int
+    seconds: float
+
+
+def read_tallies(connection: Connection, network: int) -> list[Tally]:
+    statement = select(*(tallies.c[name] for name in Tally._fields)).where(tallies.c.network_id == network)
+    return [Tally(*row) for row in connection.execute(statement)]
 
 
 def count_round(connection: Connection, network: int, kind: str, status: str, seconds: float) -> None:

@@ -1,19 +1,17 @@
-"""Routes for the event log and for webhooks."""
+"""The event log, by page or as a stream."""
 
 from __future__ import annotations
 
 import asyncio
 from collections.abc import AsyncIterator, Collection
-from typing import Annotated, Any
+from typing import Annotated
 
-from fastapi import APIRouter, Header, Path, Query, Response
+from fastapi import APIRouter, Header, Query, Response
 from fastapi.sse import EventSourceResponse, format_sse_event
 from pydantic import AfterValidator
 
-from reallot.api import examples
-from reallot.api.dependencies import Authorized, Call, IdempotencyKey
-from reallot.api.openapi import one_or_many
-from reallot.api.pagination import LARGEST_PAGE, Name, Paging, validate_each, write
+from reallot.api.dependencies import Authorized, Call
+from reallot.api.pagination import LARGEST_PAGE, Name, Paging
 from reallot.api.responses import Json
 from reallot.formats.json import dump_json
 from reallot.schemas import outputs as schemas
@@ -21,8 +19,7 @@ from reallot.schemas.views import View
 from reallot.service.events import list_events
 from reallot.service.keys import authenticate
 from reallot.service.signals import Pulse
-from reallot.service.webhooks import registry
-from reallot.service.webhooks.registry import WebhookIn, known_event_type
+from reallot.service.webhooks.registry import known_event_type
 from reallot.store.database import DATABASE_AWAY
 from reallot.store.sql import PageQuery
 
@@ -32,8 +29,6 @@ STREAM = "text/event-stream"
 LAST_ID = 10**18
 
 router = APIRouter(tags=["Messages"])
-NewWebhooks = schemas.NewWebhook | list[schemas.NewWebhook]
-WebhookId = Annotated[Name, Path(alias="id")]
 
 
 @router.get(
@@ -94,40 +89,3 @@ async def _stream(
             if service.signals.closed:
                 return
             yield format_sse_event(comment="keep-alive")
-
-
-@router.post(
-    "/webhooks",
-    status_code=201,
-    response_model=NewWebhooks,
-    responses={200: {"model": NewWebhooks, "description": "A retry with the same `Idempotency-Key`."}},
-    openapi_extra=one_or_many(WebhookIn, examples.WEBHOOK),
-)
-async def add_webhooks(call: Authorized, idempotency_key: IdempotencyKey = None) -> Json:
-    """Pushes each later event that this key may see: in order, at least once, and signed as Standard Webhooks."""
-
-    def register(rows: list[Any]) -> tuple[list[View], bool]:
-        return registry.register(call.service, call.caller, validate_each(WebhookIn, "webhooks", rows), idempotency_key)
-
-    written = await write(call, "webhooks", register)
-    views, created = written.result
-    return written.answer(views, 201 if created else 200)
-
-
-@router.get("/webhooks", response_model=schemas.Page[schemas.Webhook])
-async def list_webhooks(call: Authorized, page: Paging) -> Json:
-    """One whose receiver does not take its events shows `failing`, with the error and the time of the next try."""
-    return Json(await call.run(registry.list_webhooks, page))
-
-
-@router.post("/webhooks/{id}/retry", response_model=schemas.Webhook)
-async def retry_webhook(call: Authorized, name: WebhookId) -> Json:
-    """Tries a failing webhook again at once."""
-    return Json(await call.run(registry.retry_now, name))
-
-
-@router.delete("/webhooks/{id}", status_code=204)
-async def remove_webhook(call: Authorized, name: WebhookId) -> Response:
-    """Its events stay in the log."""
-    await call.run(registry.remove, name)
-    return Response(status_code=204)

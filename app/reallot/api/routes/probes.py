@@ -18,8 +18,13 @@ async def alive() -> Json:
 
 @router.get("/readyz", responses={503: {"description": "The database or the planner does not work."}})
 def ready(request: Request) -> Response:
-    """Answers 200 while the database and the planner work, and names the engine that this process plans with."""
+    """Answers 200 while the database and the planner work, and names the engine that this process plans with.
+
+    `planning` is `stalled`, with a `detail`, while some network's changes are not being planned.
+    """
     runtime: Runtime = request.app.state.runtime
-    if trouble := runtime.trouble():
-        return problem(503, trouble)
-    return Json({"status": "ready", "engine": runtime.engines.in_order()[0] if runtime.plans else None})
+    unready, stalled = runtime.health()
+    if unready:
+        return problem(503, unready)
+    planning = {"planning": "stalled", "detail": stalled} if stalled else {"planning": "ok"}
+    return Json({"status": "ready", "engine": runtime.engines.in_order()[0] if runtime.plans else None} | planning)

@@ -15,6 +15,7 @@ from psycopg import AsyncConnection
 from psycopg_pool import AsyncConnectionPool, PoolTimeout
 
 from reallot.store.database import Database, cause_of
+from reallot.store.postgresql import session_settings
 
 POLL_SECONDS = 0.5  # Procrastinate finds a timer's job only by looking; all others notify it
 RECONNECT_SECONDS = 0.5
@@ -38,7 +39,7 @@ class SteadyJobManager(JobManager):
             await super().update_heartbeat(worker_id)
 
     async def finish_job(self, job: Job, status: Status, delete_job: bool) -> None:
-        """After a restart each pooled connection fails once. A job that stays has no duty, or will be found stalled."""
+        """After a restart each pooled connection fails once. A job that stays has no lease, or is found stalled."""
         for _ in range(CONNECTIONS + 1):
             try:
                 return await super().finish_job(job, status, delete_job)
@@ -79,6 +80,7 @@ class Queue:
     async def open(self) -> AsyncIterator[None]:
         async def configure(connection: AsyncConnection) -> None:
             await connection.set_autocommit(True)
+            await connection.execute(session_settings(self.database.stall_timeout))
 
         pool = AsyncConnectionPool(
             kwargs=self.database.driver_options(),

@@ -8,9 +8,8 @@ from contextlib import suppress
 from typing import Annotated
 
 from pydantic import AfterValidator, Field
-from sqlalchemy import ColumnElement, Connection, delete, func, insert, select, update
 
-from reallot.domain.units import format_time
+from reallot.domain.units import Moment, format_time
 from reallot.errors import BadInput, Conflict, Fault, NotFound
 from reallot.schemas.inputs import Id, Input, Text
 from reallot.schemas.values import suggestion
@@ -18,10 +17,13 @@ from reallot.schemas.views import View
 from reallot.service.context import Caller, Service
 from reallot.service.ids import IdMaker
 from reallot.service.messages import EVENT_TYPES
+from reallot.service.unit_of_work import UnitOfWork
 from reallot.service.views import page_view
 from reallot.service.webhooks import targets
-from reallot.store.sql import AnyRow, PageQuery, decode, encode, page_of
-from reallot.store.tables import webhooks
+from reallot.store import webhooks
+from reallot.store.database import Connection
+from reallot.store.sql import PageQuery
+from reallot.store.webhooks import Subscription
 
 MOST_PER_OWNER = 20
 
@@ -55,70 +57,75 @@ def register(
         except targets.Refused as error:
             raise BadInput(Fault(f"webhooks[{index}].url", str(error))) from None
 
-    make_id, rows = IdMaker(caller, idempotency_key), []
+    make_id, hooks = IdMaker(caller, idempotency_key), []
     with service.unit_of_work(caller.network) as work:
         for number, hook in enumerate(given, 1):
             name = make_id("webhook", number)
-            stated = {"url": hook.url, "types": encode(hook.types) if hook.types else None}
-            row = work.connection.execute(select(webhooks).where(*named(caller.network, name))).first()
-            if row is None:
-                owner = {"enterprise": caller.enterprise, "key_id": None if caller.is_operator else caller.key_id}
-                start = {"created_at": work.now, "delivered": work.state.last_event, "failures": 0}
-                secret = f"whsec_{base64.b64encode(secrets.token_bytes(32)).decode()}"
-                identity = {"network_id": caller.network, "id": name, "serial": work.new_serial(), "secret": secret}
-                statement = insert(webhooks).values(identity | stated | owner | start).returning(webhooks)
-                row = work.connection.execute(statement).one()
-            elif stated != {"url": row.url, "types": row.types}:
+            stored = webhooks.find_webhook(work.connection, caller.network, name) or _add(work, caller, name, hook)
+            if (stored.url, stored.types) != (hook.url, hook.types or None):
                 raise Conflict(Fault("Idempotency-Key", "it was used before, with other content"))
-            rows.append(row)
-        owned = (webhooks.c.network_id == caller.network, webhooks.c.enterprise == caller.enterprise)
-        if work.connection.execute(select(func.count()).where(*owned)).scalar_one() > MOST_PER_OWNER:
+            hooks.append(stored)
+        if webhooks.count_webhooks_of(work.connection, caller.network, caller.enterprise) > MOST_PER_OWNER:
             raise Conflict(too_many)
-    return [_view(row) | {"secret": row.secret} for row in rows], work.touched
+    return [_view(stored) | {"secret": stored.secret} for stored in hooks], work.touched
 
 
 def list_webhooks(service: Service, caller: Caller, page: PageQuery) -> View:
     with service.database.read() as connection:
-        rows, after = page_of(connection, webhooks, caller.network, page, caller.side(webhooks.c.enterprise))
-    return page_view(map(_view, rows), after)
+        hooks, after = webhooks.page_of_webhooks(connection, caller.network, page, caller.enterprise)
+    return page_view(map(_view, hooks), after)
 
 
 def remove(service: Service, caller: Caller, name: str) -> None:
     with service.unit_of_work(caller.network) as work:
-        _check_visible(work.connection, caller, name)
-        work.connection.execute(delete(webhooks).where(*named(caller.network, name)))
+        _visible(work.connection, caller, name)
+        webhooks.remove_webhook(work.connection, caller.network, name)
         work.touched = True
 
 
 def retry_now(service: Service, caller: Caller, name: str) -> View:
-    """Ends a failing webhook's back-off."""
+    """Ends a failing webhook's back-off, or its suspension."""
     with service.unit_of_work(caller.network) as work:
-        _check_visible(work.connection, caller, name)
-        statement = update(webhooks).where(*named(caller.network, name)).values(retry_at=None).returning(webhooks)
+        hook = _visible(work.connection, caller, name)
+        webhooks.end_back_off(work.connection, caller.network, name)
         work.touched = True
-        return _view(work.connection.execute(statement).one())
+    return _view(hook._replace(retry_at=None))
 
 
-def named(network: int, name: str) -> tuple[ColumnElement[bool], ...]:
-    return webhooks.c.network_id == network, webhooks.c.id == name
+def _add(work: UnitOfWork, caller: Caller, name: str, given: WebhookIn) -> Subscription:
+    hook = Subscription(
+        network_id=caller.network,
+        id=name,
+        serial=work.new_serial(),
+        key_id=None if caller.is_operator else caller.key_id,
+        enterprise=caller.enterprise,
+        url=given.url,
+        secret=f"whsec_{base64.b64encode(secrets.token_bytes(32)).decode()}",
+        types=given.types or None,
+        created_at=Moment(work.now),
+        delivered=work.state.last_event,
+    )
+    webhooks.add_webhook(work.connection, hook)
+    return hook
 
 
-def _check_visible(connection: Connection, caller: Caller, name: str) -> None:
-    statement = select(webhooks.c.id).where(*named(caller.network, name), caller.side(webhooks.c.enterprise))
-    if connection.execute(statement).first() is None:
+def _visible(connection: Connection, caller: Caller, name: str) -> Subscription:
+    hook = webhooks.find_webhook(connection, caller.network, name)
+    if hook is None or not caller.sees(hook.enterprise):
         raise NotFound(Fault("", f"there is no webhook {name!r}"))
+    return hook
 
 
-def _view(row: AnyRow) -> View:
+def _view(hook: Subscription) -> View:
     return {
-        "id": row.id,
-        "url": row.url,
-        "types": decode(row.types),
-        "enterprise": row.enterprise,
-        "created_at": format_time(row.created_at),
-        "status": "failing" if row.failures else "active",
-        "delivered": row.delivered,
-        "failures": row.failures,
-        "last_error": row.last_error,
-        "retry_at": row.retry_at and format_time(row.retry_at),
+        "id": hook.id,
+        "url": hook.url,
+        "types": hook.types,
+        "enterprise": hook.enterprise,
+        "created_at": format_time(hook.created_at),
+        "status": "failing" if hook.failures else "active",
+        "delivered": hook.delivered,
+        "failures": hook.failures,
+        "last_error": hook.last_error,
+        "retry_at": None if hook.retry_at is None or hook.is_suspended else format_time(hook.retry_at),
     }

@@ -4,13 +4,25 @@ from __future__ import annotations
 
 import socket
 from collections.abc import Callable, Collection
-from ipaddress import IPv4Address, IPv4Network, IPv6Address, IPv6Network, ip_address
+from ipaddress import IPv4Address, IPv4Network, IPv6Address, IPv6Network, ip_address, ip_network
 
 import httpx
 
 Address = IPv4Address | IPv6Address
 Allowed = Collection[IPv4Network | IPv6Network]
 NAT64 = IPv6Network("64:ff9b::/96")
+# Not public, although some releases of Python call them global.
+SPECIAL_PURPOSE = [
+    ip_network(network)
+    for network in (
+        "168.63.129.16/32",  # the host of an Azure machine
+        "192.0.0.0/24",  # protocol assignments
+        "192.88.99.0/24",  # 6to4 relays
+        "2001::/23",  # protocol assignments, with Teredo's tunnels
+        "3fff::/20",  # documentation
+        "fec0::/10",  # site-local
+    )
+]
 
 
 class Refused(ValueError):
@@ -54,5 +66,5 @@ def may_reach(address: Address, allowed: Allowed) -> bool:
         address = address.ipv4_mapped or address.sixtofour or translated or address
     if any(address in network for network in allowed):
         return True
-    site_local = isinstance(address, IPv6Address) and address.is_site_local
-    return address.is_global and not (address.is_multicast or address.is_reserved or site_local)
+    special = address.is_multicast or address.is_reserved or any(address in network for network in SPECIAL_PURPOSE)
+    return address.is_global and not special

@@ -1,6 +1,6 @@
 // Calls to the API. The key is kept for this tab only, and travels only in a header.
 
-const KEY = "reallot.key";
+const KEY = `reallot.key ${location.pathname}`; // two servers may share a host, each under its own prefix
 const PAGE = 1000;
 const DECIMALS = new Set(["quantity", "reserved", "available", "supply", "demand", "cost", "cost_bound"]);
 
