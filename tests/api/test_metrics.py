@@ -31,7 +31,9 @@ def test_metrics_count_one_networks_requests_and_rounds_whichever_process_is_ask
     with Harness(database_url) as another:
         another.now = api.now
         assert figures(another) == found
-    assert not any(figures(api, bearer(create_network(api.service, "other"))).values())
+    others = figures(api, bearer(create_network(api.service, "other")))
+    del others["planning_stalled"]  # on PostgreSQL, since no worker runs here
+    assert not any(others.values())
 
 
 def test_the_gap_is_the_share_of_the_cost_above_its_bound(api, monkeypatch):
