@@ -1,52 +1,18 @@
 import json
-import threading
 from contextlib import contextmanager
-from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
 from standardwebhooks import Webhook
 
 from tests.support.harness import PATIENCE, bearer, eventually, ok
+from tests.support.receiver import receiving
 from tests.support.records import network, request, tomorrow
-
-
-class Receiver(ThreadingHTTPServer):
-    """On loopback. /hang never answers, /slow once it is `closing`, /moved redirects, and /flaky fails until mended."""
-
-    daemon_threads = True
-
-    def __init__(self):
-        self.got, self.mended, self.closing = [], False, threading.Event()
-        super().__init__(("127.0.0.1", 0), Handler)
-        self.url = f"http://127.0.0.1:{self.server_port}"
-
-    def events(self, path):
-        return [json.loads(body) for to, _, body in self.got if to == path]
-
-
-class Handler(BaseHTTPRequestHandler):
-    def do_POST(self):
-        self.server.got.append((self.path, dict(self.headers), self.rfile.read(int(self.headers["Content-Length"]))))
-        if self.path == "/hang":
-            self.server.closing.wait(10 * PATIENCE)
-            return
-        if self.path == "/slow":
-            self.server.closing.wait(PATIENCE)
-        self.send_response({"/moved": 307, "/flaky": 204 if self.server.mended else 500}.get(self.path, 204))
-        self.send_header("Location", "/ok")
-        self.end_headers()
-
-    def log_message(self, *_):
-        pass
 
 
 @pytest.fixture
 def receiver():
-    with Receiver() as server:
-        threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
+    with receiving() as server:
         yield server
-        server.closing.set()
-        server.shutdown()
 
 
 @pytest.fixture
@@ -148,6 +114,19 @@ def test_a_webhook_has_one_sender_among_several_processes_and_is_tried_again_unt
     eventually(lambda: not servers[0].items("requests", status="pending"))
     eventually(lambda: receiver.events("/ok") == servers[0].items("events"))
     eventually(lambda: receiver.events("/flaky")[-1] == receiver.events("/ok")[-1])
+
+
+@pytest.mark.databases("sqlite", "postgresql")
+def test_a_retry_by_hand_wakes_a_webhook_whose_receiver_was_gone(start, receiver):
+    server, receiver.failure = start(), 410
+    hook = register(server, f"{receiver.url}/flaky")
+    place(server, "r1")
+    failing(server, hook)
+    receiver.mended = True
+    place(server, "r2")
+    assert len(receiver.got) == 1
+    ok(server.http.post(f"/v1/webhooks/{hook['id']}/retry"))
+    eventually(lambda: receiver.events("/flaky")[1:] == server.items("events"))
 
 
 def test_a_removed_webhook_gets_no_more_of_its_backlog(start, receiver):

@@ -338,7 +338,6 @@ def commands_of(command, words=()):
 
 def write_surface():
     exported = {module: import_module(module).__all__ for module in ("app.client", "app.solver")}
-    exported |= {"app.solver.check": ["broken_rules"], "app.solver.lagrange.exact": ["minimise"]}
     names = {
         f"{module}.{name}": described(getattr(import_module(module), name))
         for module, names in exported.items()
