@@ -5,7 +5,7 @@ import json
 import pytest
 
 from reallot.schemas import validate
-from reallot.schemas.inputs import COLLECTIONS
+from reallot.schemas.scenario import COLLECTIONS
 from tests.support.harness import ROOT, Harness, ok
 from tests.support.sheets import workbook
 

@@ -10,7 +10,7 @@ import xlsxwriter
 from reallot.errors import UserError
 from reallot.formats.scenario import standalone
 from reallot.formats.spreadsheets import Options, read_files
-from reallot.schemas.views import scenario_view
+from reallot.schemas.scenario import scenario_form
 
 ENTERPRISES = b"id,timezone\nA,Europe/Moscow\nB,\n"
 
@@ -22,7 +22,7 @@ def scenario_of(files, **options):
 
 def read(table, data, **options):
     """The table's records, as the API shows them."""
-    return scenario_view(scenario_of({"enterprises": ENTERPRISES, table: data}, **options))[table]
+    return scenario_form(scenario_of({"enterprises": ENTERPRISES, table: data}, **options))[table]
 
 
 def faults(table, data, **options):

@@ -7,7 +7,7 @@ from reallot.domain.situation import Situation
 from reallot.formats.scenario import read_scenario
 from reallot.planning.effort import Effort
 from reallot.planning.optimise import plan
-from reallot.schemas.views import plan_view
+from reallot.schemas.plan import plan_form
 
 MONDAY = datetime(2030, 1, 7, tzinfo=UTC)
 HOUR = 3600
@@ -43,4 +43,4 @@ def scenario(stock, lanes, windows, requests, **more):
 
 def planned(written, engine):
     situation = Situation.fresh(read_scenario(json.dumps(written).encode(), now=0))
-    return plan_view(situation, plan(situation, Effort(engine=engine)))
+    return plan_form(situation, plan(situation, Effort(engine=engine)))

@@ -11,15 +11,17 @@ from reallot.api.methods import Methods
 from reallot.api.openapi import DESCRIPTION, TAGS, complete_document
 from reallot.api.responses import answer_errors_as_problems
 from reallot.api.routes import (
+    enterprises,
     events,
     keys,
+    lanes,
     metrics,
-    network,
     planning,
     probes,
     requests,
     shipments,
     spreadsheets,
+    stock,
     webhooks,
     windows,
 )
@@ -27,6 +29,7 @@ from reallot.runtime.bootstrap import Runtime
 from reallot.web import add_dashboard
 
 API_VERSION = "1"
+ROUTES = (requests, enterprises, stock, lanes, windows, shipments, planning, spreadsheets, events, webhooks, keys)
 
 
 def create_app(runtime: Runtime) -> FastAPI:
@@ -41,7 +44,7 @@ def create_app(runtime: Runtime) -> FastAPI:
         lifespan=lambda _: runtime.running(),
     )
     app.state.runtime, app.state.gate = runtime, Gate(runtime.service)
-    for module in (requests, network, windows, shipments, planning, spreadsheets, events, webhooks, keys):
+    for module in ROUTES:
         app.include_router(module.router, prefix="/v1")
     app.include_router(probes.router)
     app.include_router(metrics.router)

@@ -5,12 +5,15 @@ from __future__ import annotations
 from typing import Any
 
 from fastapi import FastAPI
-from pydantic.json_schema import models_json_schema
+from pydantic import TypeAdapter
 
 from reallot.api.responses import PROBLEM
-from reallot.schemas.inputs import Input, RequestIn, ScenarioIn, WindowIn
-from reallot.schemas.outputs import Problem
-from reallot.service.keys import TerminalIn
+from reallot.schemas.fields import Input
+from reallot.schemas.problem_details import Problem
+from reallot.schemas.request import RequestIn
+from reallot.schemas.scenario import ScenarioIn
+from reallot.schemas.terminal import TerminalIn
+from reallot.schemas.window import WindowIn
 from reallot.service.webhooks.registry import WebhookIn
 
 REFERENCE = "#/components/schemas/{model}"
@@ -73,7 +76,9 @@ def complete_document(app: FastAPI) -> None:
 
 def _completed(document: dict[str, Any]) -> dict[str, Any]:
     models = (ScenarioIn, TerminalIn, WebhookIn, Problem)
-    _, found = models_json_schema([(model, "validation") for model in models], ref_template=REFERENCE)
+    _, found = TypeAdapter.json_schemas(
+        [(model, "validation", TypeAdapter(model)) for model in models], ref_template=REFERENCE
+    )
     schemas = document["components"]["schemas"]
     schemas |= found["$defs"]
     for model in (RequestIn, WindowIn):

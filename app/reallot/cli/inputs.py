@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from reallot.cli.output import say
+from reallot.domain.units import Moment
 from reallot.errors import BadInput, Fault, faults_within
 from reallot.formats.text import MAX_BYTES, check_size
 
@@ -24,7 +25,7 @@ def load_scenario(path: Path, encoding: Encoding = None, decimal: DecimalMark = 
     from reallot.formats.scenario import read_scenario, standalone
     from reallot.formats.spreadsheets import Options, is_workbook, read_files, read_workbook
 
-    now, options = int(time.time()), Options(encoding, decimal, dates)
+    now, options = Moment(int(time.time())), Options(encoding, decimal, dates)
     with faults_in(path):
         if (files := _table_files(path)) is not None:
             contents = read_files({file.name: partial(read_bytes, file) for file in files}, options)

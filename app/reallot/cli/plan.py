@@ -24,7 +24,7 @@ from reallot.cli.output import STATUSES, print_json, print_summary, print_table
 from reallot.cli.warmup import get_ready
 
 if TYPE_CHECKING:
-    from reallot.schemas.views import View
+    from reallot.schemas.plan import ScenarioPlan
     from reallot.solver import Progress
 
 
@@ -59,7 +59,7 @@ def plan(
     from reallot.formats.json import dump_json
     from reallot.planning import optimise as planning
     from reallot.planning.effort import Effort
-    from reallot.schemas.views import plan_view
+    from reallot.schemas.plan import plan_form
 
     if output and output.resolve() == scenario.resolve():
         raise typer.BadParameter("would overwrite the scenario; give it another name", param_hint="'--output'")
@@ -68,23 +68,23 @@ def plan(
     get_ready(engine)
     with running(seconds, iterations, threads, seed, _describe) as run:
         effort = Effort(seconds, engine, iterations, run.threads, seed, interrupted=run.interrupted, report=run.report)
-        view = plan_view(situation, planning.plan(situation, effort))
+        form = plan_form(situation, planning.plan(situation, effort))
     try:
         if output:
-            _write_workbook(view, output)
+            _write_workbook(form, output)
     finally:  # a file that cannot be written does not cost the plan
         if as_json:
-            print_json(dump_json(view))
+            print_json(dump_json(form))
         else:
-            _print_plan(view)
+            _print_plan(form)
 
 
-def _write_workbook(view: View, path: Path) -> None:
+def _write_workbook(form: ScenarioPlan, path: Path) -> None:
     from reallot.formats.spreadsheets import plan_workbook
 
     with faults_in(path):
         try:
-            path.write_bytes(plan_workbook(view))
+            path.write_bytes(plan_workbook(form))
         except OSError as error:
             raise file_error("written", error) from None
 
@@ -98,31 +98,31 @@ def _describe(progress: Progress) -> str:
     return "planning"
 
 
-def _print_plan(view: View) -> None:
+def _print_plan(form: ScenarioPlan) -> None:
     shipments = [
         (
             request["id"],
             shipment["supplier"],
             shipment["window"] or "(own stock)",
-            *(shipment[moment].replace("T", " ").removesuffix("Z") for moment in ("ship_at", "arrive_at")),
+            *(time.replace("T", " ").removesuffix("Z") for time in (shipment["ship_at"], shipment["arrive_at"])),
             f"{shipment['cost']:.2f}",
             ", ".join(f"{line['quantity']} {line['resource']}" for line in shipment["lines"]),
         )
-        for request in view["requests"]
+        for request in form["requests"]
         for shipment in request["shipments"]
     ]
-    waiting = [(r["id"], reason["code"], reason["message"]) for r in view["requests"] for reason in r["reasons"]]
+    waiting = [(r["id"], reason["code"], reason["message"]) for r in form["requests"] for reason in r["reasons"]]
     if shipments:
         header = ("Request", "Supplier", "Window", "Ships (UTC)", "Arrives (UTC)", "Cost", "Goods")
         print_table("Shipments", header, shipments, right={"Cost"})
     if waiting:
         print_table("Waiting", ("Request", "Reason", "Why"), waiting)
-    objective, bound = view["objective"], view["cost_bound"]
+    objective, bound = form["objective"], form["cost_bound"]
     print_summary(
         {
-            "Status": STATUSES[view["status"]],
-            "Engine": view["engine"],
-            "Seconds": view["seconds"],
+            "Status": STATUSES[form["status"]],
+            "Engine": form["engine"],
+            "Seconds": form["seconds"],
             "Unserved": ", ".join(f"{count} {priority}" for priority, count in objective["unserved"].items()),
             "Delay": objective["delay"],
             "Cost": f"{objective['cost']:.2f}",

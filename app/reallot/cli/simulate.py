@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -13,7 +13,6 @@ from reallot.cli.warmup import get_ready
 from reallot.errors import BadInput, Fault
 
 if TYPE_CHECKING:
-    from reallot.schemas.views import View
     from reallot.service.simulation import Comparison, Verdict
 
 Span = Annotated[str, typer.Option(metavar="DURATION", help="The requests arrive evenly over this long, from `now`.")]
@@ -70,18 +69,18 @@ def simulate(
         _print_comparison(view)
 
 
-def comparison_view(found: Comparison, requests: int, span: int) -> View:
-    from reallot.schemas.views import objective_view
+def comparison_view(found: Comparison, requests: int, span: int) -> dict[str, Any]:
+    from reallot.schemas.plan import objective_form
 
-    def way(verdict: Verdict) -> View:
+    def way(verdict: Verdict) -> dict[str, Any]:
         counts = {"moves": verdict.moves, "retimed": verdict.retimed, "promises_broken": verdict.promises_broken}
         each = round(verdict.moves / max(1, requests), 3)
-        return objective_view(verdict.objective) | counts | {"moves_per_request": each}
+        return {**objective_form(verdict.objective), **counts, "moves_per_request": each}
 
     return {"requests": requests, "span": span} | {name: way(getattr(found, name)) for name in WAYS}
 
 
-def _print_comparison(view: View) -> None:
+def _print_comparison(view: dict[str, Any]) -> None:
     from reallot.domain.request import PRIORITIES
     from reallot.domain.units import format_duration
 

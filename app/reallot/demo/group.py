@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from random import Random
 from typing import Any, NamedTuple
 
-from reallot.domain.units import format_time
+from reallot.domain.units import Moment, format_time
 
 Record = dict[str, Any]
 MINUTE, HOUR = 60, 3600
@@ -107,7 +107,7 @@ def shifts(origin: int, after: int, until: int) -> Iterator[Record]:
         first = (origin - dock.began * MINUTE) // (5 * MINUTE) * (5 * MINUTE)
         for number, start in enumerate(range(first, until, (dock.shift + dock.rest) * MINUTE), 1):
             if start >= after:
-                times = {"start": format_time(start), "end": format_time(start + dock.shift * MINUTE)}
+                times = {"start": format_time(Moment(start)), "end": format_time(Moment(start + dock.shift * MINUTE))}
                 yield {"id": f"{dock.name} shift {number}", "supplier": dock.supplier, "dock": dock.name, **times}
 
 
@@ -139,4 +139,4 @@ def hard_orders(now: int) -> list[Record]:
 
 
 def _in_hours(now: int, hours: float) -> str:
-    return format_time((now + int(hours * HOUR)) // (5 * MINUTE) * (5 * MINUTE))
+    return format_time(Moment((now + int(hours * HOUR)) // (5 * MINUTE) * (5 * MINUTE)))

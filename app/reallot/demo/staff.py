@@ -12,15 +12,17 @@ from random import Random
 
 from reallot.demo import group
 from reallot.demo.group import HOUR, MINUTE, Record
-from reallot.domain.units import format_time
+from reallot.domain.units import Moment, format_time
 from reallot.errors import Conflict
+from reallot.schemas.terminal import TerminalIn
 from reallot.schemas.validate import validate_scenario
 from reallot.service import shipments
 from reallot.service.context import Caller, Service
 from reallot.service.intake import store_records
-from reallot.service.keys import TerminalIn, authenticate, issue_terminals, note_seen
+from reallot.service.keys import authenticate, issue_terminals, note_seen
 from reallot.service.planner.engines import Engines
 from reallot.service.planner.rounds import Rounds
+from reallot.store.shipments import ShipmentFilter
 from reallot.store.sql import PageQuery
 
 OWN_ORDER = re.compile(r"D-\d+")
@@ -101,14 +103,14 @@ class Staff:
     def _move_goods(self) -> int:
         """Ships and delivers the demo's own orders, leaving a visitor's to the visitor. Returns how many are to go."""
         now, statuses = self.service.now(), ("assigned", "overdue", "shipped")
-        listed = shipments.list_shipments(self.service, self.operator, PageQuery(1000), statuses)["items"]
-        own = [shipment for shipment in listed if OWN_ORDER.fullmatch(shipment["request"])]
+        listed = shipments.list_shipments(self.service, self.operator, PageQuery(1000), ShipmentFilter(statuses))
+        own = [shipment for shipment in listed["items"] if OWN_ORDER.fullmatch(shipment["request"])]
         for shipment in own:
             action: shipments.Action
             if shipment["status"] == "shipped":
                 action, party, due = "deliver", shipment["customer"], shipment["arrive_at"] <= format_time(now)
             elif shipment["supplier"] == LATE_SUPPLIER:
-                action, party, due = "ship", LATE_SUPPLIER, shipment["arrive_at"] <= format_time(now - LATE_BY)
+                action, party, due = "ship", LATE_SUPPLIER, shipment["arrive_at"] <= format_time(Moment(now - LATE_BY))
             else:
                 action, party, due = "ship", shipment["supplier"], shipment["ship_at"] <= format_time(now)
             if due:

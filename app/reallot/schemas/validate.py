@@ -9,18 +9,12 @@ from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from reallot.errors import BadInput, Fault, TooLarge
-from reallot.schemas.inputs import COLLECTIONS, Input, LineIn, RateIn, ScenarioIn, SettingsIn, TariffIn
+from reallot.schemas.fields import Input, fields_of
+from reallot.schemas.scenario import COLLECTIONS, ScenarioIn
 from reallot.schemas.values import shown, suggestion
 
 MAX_REQUESTS = 100_000
 MAX_FAULTS = 1_000
-NESTED: dict[str | int, type[Input]] = {
-    "lines": LineIn,
-    "settings": SettingsIn,
-    "tariff": TariffIn,
-    "near": RateIn,
-    "remote": RateIn,
-}
 SHAPES = {"model_type": "an object", "dict_type": "an object", "list_type": "a list"}
 Model = TypeVar("Model", bound=Input)
 
@@ -36,17 +30,17 @@ def validate_scenario(data: Any, most_faults: int = MAX_FAULTS) -> ScenarioIn:
     """Faults are placed as `requests[3].lines[0].quantity`. Records are checked one by one, to stop at a flood."""
     if not isinstance(data, dict):
         raise BadInput(Fault("", f"a scenario must be a JSON object, not {shown(data)}"))
-    tables = {name: rows for name, rows in data.items() if name in COLLECTIONS and isinstance(rows, list)}
-    check_request_count(len(tables.get("requests", ())))
-    rest = {name: value for name, value in data.items() if name not in tables and name != "expect"}
-    checked: dict[str, list[Input]] = {name: [] for name in tables}
+    lists = {name: rows for name, rows in data.items() if name in COLLECTIONS and isinstance(rows, list)}
+    check_request_count(len(lists.get("requests", ())))
+    rest = {name: value for name, value in data.items() if name not in lists and name != "expect"}
+    checked: dict[str, list[Input]] = {name: [] for name in lists}
     faults: list[Fault] = []
     head = ScenarioIn()
     try:
         head = validate(ScenarioIn, rest)
     except BadInput as error:
         faults += error.faults
-    for name, index, row in _rows(tables):
+    for name, index, row in _rows(lists):
         try:
             checked[name].append(validate(COLLECTIONS[name], row, f"{name}[{index}]"))
         except BadInput as error:
@@ -63,8 +57,8 @@ def check_request_count(count: int) -> None:
         raise TooLarge(Fault("requests", f"at most {MAX_REQUESTS:,} can come in one call, not {count:,}"))
 
 
-def _rows(tables: dict[str, list[Any]]) -> Iterator[tuple[str, int, Any]]:
-    return ((name, index, row) for name, rows in tables.items() for index, row in enumerate(rows))
+def _rows(lists: dict[str, list[Any]]) -> Iterator[tuple[str, int, Any]]:
+    return ((name, index, row) for name, rows in lists.items() for index, row in enumerate(rows))
 
 
 def _fault(model: type[Input], place: str, error: ErrorDetails) -> Fault:
@@ -75,13 +69,20 @@ def _fault(model: type[Input], place: str, error: ErrorDetails) -> Fault:
         case "missing":
             cause = "this field is required"
         case "extra_forbidden":
-            known = next((NESTED[step] for step in reversed(path[:-1]) if step in NESTED), model).model_fields
+            known = fields_of(_model_at(model, path[:-1]))
             cause = "unknown field" + (suggestion(str(path[-1]), known) or f"; the fields are {', '.join(known)}")
         case kind if kind in SHAPES:
             cause = f"must be {SHAPES[kind]}, not {shown(error['input'])}"
         case _:
             cause = error["msg"]
     return Fault(place_of(path, place), cause)
+
+
+def _model_at(model: type[Input], path: Sequence[str | int]) -> type[Input]:
+    for step in path:
+        if isinstance(step, str):
+            model = fields_of(model)[step].model or model
+    return model
 
 
 def place_of(path: Sequence[str | int], start: str = "") -> str:

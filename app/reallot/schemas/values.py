@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from datetime import UTC, date, datetime, time, timedelta
 from decimal import Decimal, InvalidOperation
 from difflib import get_close_matches
@@ -11,12 +11,14 @@ from functools import cache
 from zoneinfo import ZoneInfo, available_timezones
 
 from reallot.domain.names import key_of
-from reallot.domain.request import PRIORITIES, Priority
-from reallot.domain.units import MICRO, NUMBER_LIMIT
+from reallot.domain.units import DAY, LAST_MOMENT, MICRO, NUMBER_LIMIT, Moment
 
 MAX_ID = 200
 MAX_TEXT = 2_000
 YEARS = range(1971, 9999)
+# Times are given back in UTC, where those of these years may lie up to a day outside them. They must read back.
+MOMENTS = range(int(datetime(YEARS[0], 1, 1, tzinfo=UTC).timestamp()) - DAY, LAST_MOMENT + DAY + 1)
+DAYS = range(date(YEARS[0] - 1, 12, 31).toordinal(), date(YEARS[-1] + 1, 1, 2).toordinal())
 MILLIONTH = Decimal(1) / MICRO
 NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
 NOT_IN_IDS = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff]")
@@ -110,7 +112,7 @@ def read_duration(value: object) -> int:
         elif (match := ISO_DURATION.fullmatch(text) or WORDY_DURATION.fullmatch(text)) and any(match.groups()):
             parts = match.groups()
         else:
-            raise ValueError(f"must be a duration such as 5400, 'PT1H30M', '1:30', '90m' or '1.5h', not {shown(value)}")
+            raise ValueError(f"must be a duration such as 5400, 'PT1H30M', '1:30', '90m' or '2d', not {shown(value)}")
         seconds = read_number(
             sum(Decimal(n or 0) * unit for n, unit in zip(parts, (86_400, 3_600, 60, 1), strict=True))
         )
@@ -127,11 +129,11 @@ def read_flag(value: object) -> bool:
     raise ValueError(f"must be true or false, not {shown(value)}")
 
 
-def read_priority(value: object) -> Priority:
-    for priority in PRIORITIES:
-        if isinstance(value, str) and key_of(value) == priority:
-            return priority
-    raise ValueError(f"must be urgent, normal or low, not {shown(value)}")
+def read_word(words: Sequence[str], value: object) -> str:
+    """One of a few words, in any case, and with a space or a hyphen for an underscore."""
+    if isinstance(value, str) and (word := key_of(value).replace(" ", "_").replace("-", "_")) in words:
+        return word
+    raise ValueError(f"must be {', '.join(words[:-1])} or {words[-1]}, not {shown(value)}")
 
 
 @cache
@@ -158,7 +160,7 @@ def read_day_or_time(value: object) -> date:
             raise ValueError(f"must be a time such as '2030-01-07T08:00:00Z', not {shown(value)}{detail}") from None
     if not isinstance(found, date):
         raise ValueError(f"must be a time such as '2030-01-07T08:00:00Z', not {shown(value)}")
-    if found.year not in YEARS:
+    if found.toordinal() not in DAYS:
         raise ValueError(f"must lie in the years {YEARS[0]} to {YEARS[-1]}, not in {found.year}")
     return found
 
@@ -170,8 +172,15 @@ def read_time(value: object) -> datetime:
     return found
 
 
-def to_moment(written: date, timezone: str | None, owner: str | None = None) -> int:
-    """Unix seconds. A time with no offset is read in `owner`'s timezone, and a date alone is the end of that day."""
+def to_moment(written: date, timezone: str | None, owner: str | None = None) -> Moment:
+    """A time with no offset is read in `owner`'s timezone, and a date alone is the end of that day."""
+    moment = Moment(_unix_seconds(written, timezone, owner))
+    if moment not in MOMENTS:
+        raise ValueError(f"must lie in the years {YEARS[0]} to {YEARS[-1]}, not in {written.year}")
+    return moment
+
+
+def _unix_seconds(written: date, timezone: str | None, owner: str | None) -> int:
     if isinstance(written, datetime) and written.tzinfo:
         return int(written.replace(microsecond=0).timestamp())
     if timezone is None:

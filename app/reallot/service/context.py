@@ -9,13 +9,12 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import lru_cache
 
-from sqlalchemy import ColumnElement, Connection, or_, true
-
 from reallot.config import Config
+from reallot.domain.units import Moment
 from reallot.errors import Fault, Forbidden
 from reallot.service.signals import Pulse, Signals
 from reallot.service.unit_of_work import UnitOfWork
-from reallot.store.database import Database
+from reallot.store.database import Connection, Database
 from reallot.store.networks import read_network
 from reallot.store.open_state import OpenState
 
@@ -35,10 +34,6 @@ class Caller:
     def sees(self, *parties: str | None) -> bool:
         return self.is_operator or self.enterprise in parties
 
-    def side(self, *parties: ColumnElement[str]) -> ColumnElement[bool]:
-        """`sees`, as a condition on rows."""
-        return true() if self.is_operator else or_(*(party == self.enterprise for party in parties))
-
     def must_be_operator(self, action: str, place: str = "") -> None:
         if not self.is_operator:
             raise Forbidden(Fault(place, f"only an operator's key may {action}"))
@@ -51,8 +46,8 @@ class Service:
         self.before_commit: Callable[[UnitOfWork], None] | None = None
         self._open_states = lru_cache(NETWORKS_IN_MEMORY)(lambda network: (threading.Lock(), OpenState()))
 
-    def now(self) -> int:
-        return int(self.clock())
+    def now(self) -> Moment:
+        return Moment(int(self.clock()))
 
     @contextmanager
     def unit_of_work(self, network: int) -> Iterator[UnitOfWork]:

@@ -7,9 +7,9 @@ from collections.abc import Collection
 import msgspec
 
 from reallot.domain.units import format_time
-from reallot.schemas.views import View
+from reallot.schemas.event import Event
+from reallot.schemas.forms import Page, page_form
 from reallot.service.context import Caller, Service
-from reallot.service.views import page_view
 from reallot.store.events import LoggedEvent, page_of_events
 from reallot.store.sql import PageQuery
 
@@ -21,13 +21,14 @@ def list_events(
     types: Collection[str] = (),
     request: str | None = None,
     after: int = 0,
-) -> View:
+) -> Page[Event]:
     with service.database.read() as connection:
         events, last = page_of_events(
             connection, caller.network, page, caller.enterprise, types=types, request=request, after=after
         )
-    return page_view(map(_view, events), last)
+    return page_form(map(_form, events), last)
 
 
-def _view(event: LoggedEvent) -> View:
-    return event._asdict() | {"at": format_time(event.at), "data": msgspec.Raw(event.data.encode())}
+def _form(event: LoggedEvent) -> Event:
+    at, data = format_time(event.at), msgspec.Raw(event.data.encode())
+    return {"id": event.id, "type": event.type, "at": at, "request": event.request, "data": data}

@@ -10,13 +10,13 @@ from reallot.domain.names import key_of
 from reallot.domain.scenario import Scenario
 from reallot.errors import UserError
 from reallot.planning.collector import collector_paused
-from reallot.schemas.inputs import COLLECTIONS, ScenarioIn
+from reallot.schemas.scenario import COLLECTIONS, ScenarioIn
 from reallot.service.context import Caller, Service
 from reallot.service.intake_checks import Checked, Checker, Posting
 from reallot.service.permissions import Quota
 from reallot.service.unit_of_work import ARRIVAL, UnitOfWork
+from reallot.store.batch import Record
 from reallot.store.networks import read_network
-from reallot.store.supply import Record
 
 MANY_RECORDS = 200  # more than these are checked before the network's lock is taken, so that others can write meanwhile
 
@@ -32,9 +32,12 @@ class Stored:
 def store_records(
     service: Service, caller: Caller, written: ScenarioIn, *, idempotency_key: str | None = None, dry_run: bool = False
 ) -> Stored:
-    """Replaces enterprises, stock and lanes, and creates windows and requests: all of them, or none."""
+    """Replaces enterprises, stock and lanes, and creates windows and requests: all of them, or none.
+
+    A record that is stored already, just as it is given, is not written again and starts no round.
+    """
     posting, checked = Posting(caller, written, idempotency_key), None
-    if dry_run or sum(len(getattr(written, table)) for table in COLLECTIONS) > MANY_RECORDS:
+    if dry_run or sum(len(getattr(written, name)) for name in COLLECTIONS) > MANY_RECORDS:
         with service.database.read() as connection:
             checker = Checker(connection, read_network(connection, caller.network), service.now(), [posting])
             checked = checker.check(posting)

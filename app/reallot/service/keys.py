@@ -10,17 +10,16 @@ from collections.abc import Sequence
 from reallot.domain.names import key_of
 from reallot.domain.units import Moment, format_time
 from reallot.errors import BadInput, Conflict, Fault, NotFound
-from reallot.schemas.inputs import Id, Input, Text
-from reallot.schemas.views import View
+from reallot.schemas.forms import Page, page_form, timestamp
+from reallot.schemas.terminal import NewTerminal, Terminal, TerminalIn
 from reallot.service.context import Caller, Service
 from reallot.service.ids import IdMaker
 from reallot.service.unit_of_work import UnitOfWork
-from reallot.service.views import page_view
 from reallot.store.database import DatabaseError, Duplicate, cause_of
+from reallot.store.enterprises import find_enterprises
 from reallot.store.keys import Key, add_key, find_key, keys_by_digest, page_of_terminals, remove_key, save_last_seen
 from reallot.store.networks import add_network, all_networks, find_network
 from reallot.store.sql import PageQuery
-from reallot.store.supply import find_enterprises
 from reallot.store.webhooks import remove_webhooks_of_key
 
 FIRST_NETWORK = "default"
@@ -28,13 +27,6 @@ OPERATOR = "operator"
 SEEN_EVERY = 30  # seconds; so that reads do not each cost a write
 
 log = logging.getLogger(__name__)
-
-
-class TerminalIn(Input):
-    """A key that acts for one enterprise."""
-
-    enterprise: Id
-    name: Text | None = None
 
 
 def authenticate(service: Service, given: Sequence[str]) -> list[tuple[Caller | None, bool]]:
@@ -99,9 +91,9 @@ def replace_operator_key(service: Service, name: str) -> str:
 
 def issue_terminals(
     service: Service, caller: Caller, terminals: list[TerminalIn], idempotency_key: str | None = None
-) -> list[View]:
+) -> list[NewTerminal]:
     caller.must_be_operator("issue keys")
-    make_id, issued = IdMaker(caller, idempotency_key), []
+    make_id, issued = IdMaker(caller, idempotency_key), list[NewTerminal]()
     with service.unit_of_work(caller.network) as work:
         connection = work.connection
         known = find_enterprises(connection, caller.network, {key_of(terminal.enterprise) for terminal in terminals})
@@ -112,7 +104,7 @@ def issue_terminals(
             if find_key(connection, caller.network, name):
                 cause = f"it was used to issue {name}, whose key is shown only once; revoke that and issue another"
                 raise Conflict(Fault("Idempotency-Key", cause), id=name)
-            issued.append(_terminal_view(_add_key(work, name, key, enterprise.id, terminal.name)) | {"key": key})
+            issued.append({**_terminal_form(_add_key(work, name, key, enterprise.id, terminal.name)), "key": key})
     return issued
 
 
@@ -127,10 +119,10 @@ def revoke_terminal(service: Service, caller: Caller, terminal: str) -> None:
         work.touched = True  # wakes its open streams, which then end
 
 
-def list_terminals(service: Service, caller: Caller, page: PageQuery, enterprise: str | None = None) -> View:
+def list_terminals(service: Service, caller: Caller, page: PageQuery, enterprise: str | None = None) -> Page[Terminal]:
     with service.database.read() as connection:
         keys, after = page_of_terminals(connection, caller.network, page, caller.enterprise, enterprise)
-    return page_view(map(_terminal_view, keys), after)
+    return page_form(map(_terminal_form, keys), after)
 
 
 def first_network(service: Service) -> int:
@@ -162,6 +154,12 @@ def _digest(key: str) -> str:
     return hashlib.sha256(key.encode()).hexdigest()
 
 
-def _terminal_view(key: Key) -> View:
-    times = {"created_at": format_time(key.created_at), "last_seen": key.last_seen and format_time(key.last_seen)}
-    return {"id": key.id, "enterprise": key.enterprise, "name": key.name} | times
+def _terminal_form(key: Key) -> Terminal:
+    assert key.enterprise is not None
+    return {
+        "id": key.id,
+        "enterprise": key.enterprise,
+        "name": key.name,
+        "created_at": format_time(key.created_at),
+        "last_seen": timestamp(key.last_seen),
+    }

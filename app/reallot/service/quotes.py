@@ -5,13 +5,14 @@ from __future__ import annotations
 from reallot.domain.request import Job, jobs_of
 from reallot.domain.settings import Settings
 from reallot.domain.shipment import Shipment
-from reallot.domain.units import MICROS_PER_CENT, NEVER, format_time, from_cents
+from reallot.domain.units import MICROS_PER_CENT
 from reallot.planning.explain import explain
 from reallot.planning.optimise import DELAY_WEIGHT
 from reallot.planning.residual import Room
-from reallot.schemas.inputs import ScenarioIn
+from reallot.schemas.quote import Quote, option_form
+from reallot.schemas.reason import reason_form
 from reallot.schemas.resolve import resolve
-from reallot.schemas.views import View, lines_view, reason_view
+from reallot.schemas.scenario import ScenarioIn
 from reallot.service.context import Caller, Service
 from reallot.service.directory import StoredNames
 from reallot.service.ids import IdMaker
@@ -20,7 +21,7 @@ from reallot.service.permissions import check_own_side
 OPTIONS_PER_JOB = 5
 
 
-def quote(service: Service, caller: Caller, written: ScenarioIn) -> list[View]:
+def quote(service: Service, caller: Caller, written: ScenarioIn) -> list[Quote]:
     """Each request's best options against the standing plan, as if it were the only newcomer."""
     check_own_side(caller, written)
     with service.open_state(caller.network) as (connection, open_state):
@@ -31,15 +32,15 @@ def quote(service: Service, caller: Caller, written: ScenarioIn) -> list[View]:
     return [_quote(room, jobs_of(request), discreet=not caller.is_operator) for request in scenario.requests]
 
 
-def _quote(room: Room, jobs: list[Job], *, discreet: bool) -> View:
+def _quote(room: Room, jobs: list[Job], *, discreet: bool) -> Quote:
     settings = room.situation.network.settings
     options, reasons = [], []
     for job in jobs:
         if reason := explain(room, job):
-            reasons.append(reason_view(job.key[1], reason, discreet=discreet))
+            reasons.append(reason_form(job.key[1], reason, discreet=discreet))
         else:
             places = sorted(room.places(job), key=lambda place: _rank(settings, *place))
-            options += [_option_view(*place) for place in places[:OPTIONS_PER_JOB]]
+            options += [option_form(*place) for place in places[:OPTIONS_PER_JOB]]
     return {"options": options, "reasons": reasons}
 
 
@@ -49,16 +50,3 @@ def _rank(settings: Settings, shipment: Shipment, delay: int) -> tuple[int, int,
         return delay, shipment.cost, shipment.arrive_at
     waiting = settings.delay_cost * delay * DELAY_WEIGHT[shipment.job.request.priority]
     return 0, shipment.cost * MICROS_PER_CENT + waiting, shipment.arrive_at
-
-
-def _option_view(shipment: Shipment, delay: int) -> View:
-    return {
-        "supplier": shipment.supplier,
-        "window": shipment.window,
-        "delay": delay,
-        "cost": from_cents(shipment.cost),
-        "ship_at": format_time(shipment.ship_at),
-        "arrive_at": format_time(shipment.arrive_at),
-        "promised_by": None if shipment.promised_by == NEVER else format_time(shipment.promised_by),
-        "lines": lines_view(shipment.job.lines),
-    }

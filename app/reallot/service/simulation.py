@@ -18,8 +18,8 @@ from reallot.domain.situation import Situation
 from reallot.domain.units import NEVER
 from reallot.planning.effort import Effort
 from reallot.planning.optimise import Objective, objective_of, plan
+from reallot.schemas.scenario import scenario_form
 from reallot.schemas.validate import validate_scenario
-from reallot.schemas.views import scenario_view
 from reallot.service.context import Caller, Service
 from reallot.service.intake import store_records
 from reallot.service.keys import first_network
@@ -92,7 +92,7 @@ def _replanning(
         rounds = Rounds(service, operator.network, engines)
 
         def post(records: Scenario) -> None:
-            store_records(service, operator, validate_scenario(scenario_view(records)))
+            store_records(service, operator, validate_scenario(scenario_form(records)))
 
         def standing() -> Mapping[JobKey, Shipment]:
             with service.open_state(operator.network) as (_, open_state):

@@ -3,29 +3,33 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection
-from typing import Literal
+from typing import Any, Literal
 
 from reallot.errors import BadInput, Fault
 from reallot.formats.spreadsheets import Format, Options, read_table, write_table
-from reallot.schemas.inputs import ScenarioIn
-from reallot.schemas.views import View
-from reallot.service import requests, shipments, supply
+from reallot.schemas.forms import Page
+from reallot.schemas.imports import Import
+from reallot.schemas.scenario import ScenarioIn
+from reallot.service import enterprises, lanes, requests, shipments, stock, windows
 from reallot.service.context import Caller, Service
 from reallot.service.intake import Stored, store_records
+from reallot.store.requests import RequestFilter
+from reallot.store.shipments import ShipmentFilter
 from reallot.store.sql import PageQuery
 
 Imported = Literal["enterprises", "stock", "lanes", "windows", "requests"]
 Exported = Literal[Imported, "shipments"]
 
 EVERYTHING = PageQuery(limit=10**9)  # one page, so that the file shows one moment
-LISTS: dict[Exported, Callable[..., View]] = {
-    "enterprises": supply.list_enterprises,
-    "stock": supply.list_stock,
-    "lanes": supply.list_lanes,
-    "windows": supply.list_windows,
+LISTS: dict[Exported, Callable[..., Page[Any]]] = {
+    "enterprises": enterprises.list_enterprises,
+    "stock": stock.list_stock,
+    "lanes": lanes.list_lanes,
+    "windows": windows.list_windows,
     "requests": requests.list_requests,
     "shipments": shipments.list_shipments,
 }
+BY_STATUS = {"requests": RequestFilter, "shipments": ShipmentFilter}
 
 
 def import_table(
@@ -37,7 +41,7 @@ def import_table(
     *,
     dry_run: bool,
     idempotency_key: str | None,
-) -> View:
+) -> Import:
     contents = read_table(table, data, options)
 
     def store(written: ScenarioIn) -> Stored:
@@ -51,7 +55,7 @@ def import_table(
 
 
 def export_table(service: Service, caller: Caller, table: Exported, format: Format, status: Collection[str]) -> bytes:
-    if status and table not in ("requests", "shipments"):
+    if status and table not in BY_STATUS:
         raise BadInput(Fault("status", "only requests and shipments have a status"))
-    filters = {"status": status} if status else {}
-    return write_table(table, LISTS[table](service, caller, EVERYTHING, **filters)["items"], format)
+    filters = [BY_STATUS[table](status)] if status else []
+    return write_table(table, LISTS[table](service, caller, EVERYTHING, *filters)["items"], format)

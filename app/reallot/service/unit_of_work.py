@@ -2,20 +2,20 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from sqlalchemy import Connection, Table
-
 from reallot.domain.lifecycle import Entry, Step
 from reallot.domain.request import Request
-from reallot.service.messages import messages
-from reallot.store import requests as entries
-from reallot.store import supply, tables
+from reallot.domain.units import Moment
+from reallot.schemas.round import Round
+from reallot.service.event_data import event_rows
+from reallot.store.batch import Batch, Record
+from reallot.store.database import Connection
 from reallot.store.networks import NetworkState, save_network
+from reallot.store.requests import request_row
+from reallot.store.rounds import prune_rounds
 from reallot.store.sql import Values
-from reallot.store.upsert import upsert
 
 ARRIVAL = "request"  # the one trigger that leaves the standing plan sound
 
@@ -25,27 +25,27 @@ class Arrival(NamedTuple):
 
     request: Request
     row: Values
-    message: Values
+    event: Values
 
     @classmethod
     def of(cls, request: Request) -> Arrival:
-        entry = Entry(0, request, 0)
-        [message] = messages(None, Step(entry, "request.created"))
-        return cls(request, entries.request_row(entry), message)
+        entry = Entry(0, request, Moment(0))
+        [event] = event_rows(None, Step(entry, "request.created"))
+        return cls(request, request_row(entry), event)
 
 
 class UnitOfWork:
-    def __init__(self, connection: Connection, state: NetworkState, now: int) -> None:
+    def __init__(self, connection: Connection, state: NetworkState, now: Moment) -> None:
         self.connection, self.state, self.now = connection, state, now
         self.revision = state.revision + 1
         self.touched = False
         self.found_answered = state.due_revision <= state.planned_revision
-        self._rows: dict[Table, dict[int, Values]] = defaultdict(dict)
+        self._batch = Batch(state.id, self.revision)
 
     @property
     def audiences(self) -> set[str]:
         """The enterprises that it has events for."""
-        return {row["audience"] for row in self._rows.get(tables.events, {}).values()}
+        return {row["audience"] for row in self._batch.events}
 
     def new_serial(self) -> int:
         self.touched = True
@@ -59,46 +59,43 @@ class UnitOfWork:
         if trigger != ARRIVAL:
             state.reshaped_revision = self.revision
 
-    def put(self, records: Iterable[supply.Record], **columns: object) -> None:
-        """Stores enterprises, stock, lanes or windows. The caller says what they trigger."""
+    def put(self, records: Iterable[Record], *, withdrawn: bool = False) -> None:
+        """Stores any records but requests. The caller says what they trigger."""
         for record in records:
-            table, row = supply.row_of(record)
-            self.write(table, row | {"serial": self.new_serial(), "revision": self.revision} | columns)
+            self._batch.add_record(record, self.new_serial(), withdrawn=withdrawn)
 
     def admit(self, arrival: Arrival) -> Entry:
         entry = Entry(self.new_serial(), arrival.request, self.now)
-        stamp = {"serial": entry.serial, "created_at": self.now, "revision": self.revision}
-        self.write(tables.requests, arrival.row | stamp)
-        self._tell(entry, arrival.message)
+        self._batch.add_request(arrival.row | {"serial": entry.serial, "created_at": self.now})
+        self._tell(entry, arrival.event)
         return entry
 
     def record(self, before: Entry, step: Step) -> Entry:
-        after = step.entry
-        self.write(tables.requests, entries.request_row(after) | {"revision": self.revision})
+        after, self.touched = step.entry, True
+        self._batch.add_request(request_row(after))
         old = {booking.serial: booking for booking in before.bookings}
         for booking in after.bookings:
             if old.pop(booking.serial, None) != booking:
-                self.write(tables.shipments, entries.shipment_row(after, booking))
+                self._batch.add_shipment(after, booking)
         for booking in old.values():
-            self.write(tables.shipments, entries.shipment_row(after, booking._replace(status="cancelled")))
-        for message in messages(before, step):
-            self._tell(after, message)
+            self._batch.add_shipment(after, booking._replace(status="cancelled"))
+        for event in event_rows(before, step):
+            self._tell(after, event)
         return after
 
-    def write(self, table: Table, row: Values) -> None:
-        """Held back until the transaction ends; a later row with the same serial replaces it."""
+    def log_round(self, record: Round) -> None:
+        """Only the last `keep_rounds` are kept."""
         self.touched = True
-        row["network_id"] = self.state.id
-        self._rows[table][row["serial"]] = row
+        self._batch.add_round(record)
+        prune_rounds(self.connection, self.state.id, record["id"] - self.state.settings.keep_rounds)
 
     def flush(self) -> None:
         if self.touched:
-            for table, rows in self._rows.items():
-                upsert(self.connection, table, list(rows.values()))
+            self._batch.write(self.connection)
             self.state.revision = self.revision
             save_network(self.connection, self.state)
 
-    def _tell(self, entry: Entry, message: Values) -> None:
-        self.state.last_event = event = self.state.last_event + 1
-        about = {"serial": event, "at": self.now, "request_serial": entry.serial, "request": entry.request.id}
-        self.write(tables.events, message | about)
+    def _tell(self, entry: Entry, event: Values) -> None:
+        self.state.last_event = serial = self.state.last_event + 1
+        about = {"serial": serial, "at": self.now, "request_serial": entry.serial, "request": entry.request.id}
+        self._batch.add_event(event | about)

@@ -8,6 +8,7 @@ from typing import Any
 from sqlalchemy import Column, ColumnElement, Connection, false, select, true
 
 from reallot.domain.names import key_of
+from reallot.store.sql import CHUNK
 from reallot.store.tables import enterprises, names, requests
 
 Condition = ColumnElement[bool]
@@ -28,6 +29,11 @@ def by_request(connection: Connection, network: int, column: ColumnElement[int],
 
 def one_of(column: ColumnElement[str], values: Collection[str]) -> Condition:
     return column.in_(values) if values else true()
+
+
+def narrowed_to(column: ColumnElement[str], values: Collection[str]) -> Condition:
+    """Beside an `among` condition. Where the values are too many for one statement, it lets every row pass."""
+    return column.in_(values) if len(values) <= CHUNK else true()
 
 
 def _by_key(

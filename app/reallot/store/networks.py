@@ -42,6 +42,7 @@ class NetworkState:
 
 
 FIELDS = [column.name for column in fields(NetworkState)]
+_SETTINGS = msgspec.json.Decoder(Settings)
 _ALL = select(*(networks.c[name] for name in FIELDS))
 _ONE = _ALL.where(networks.c.id == bindparam("network"))
 _LOCKED = _ONE.with_for_update(key_share=True)  # FOR NO KEY UPDATE
@@ -71,8 +72,9 @@ def save_network(connection: Connection, state: NetworkState) -> None:
 
 
 def _state(row: AnyRow) -> NetworkState:
-    network, name, settings, *counters = row
-    return NetworkState(network, name, msgspec.json.decode(settings, type=Settings), *counters)
+    values = dict(zip(FIELDS, row, strict=True))
+    values["settings"] = _SETTINGS.decode(values["settings"])
+    return NetworkState(**values)
 
 
 def _values(state: NetworkState) -> Values:

@@ -1,51 +1,55 @@
-"""Requests with their shipments: rows to entries and back."""
+"""Stored requests, each with its shipments and reasons."""
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Sequence
-from typing import Any
+from operator import attrgetter, itemgetter
+from typing import Any, NamedTuple, TypedDict, cast, get_args
 
-from sqlalchemy import Connection, bindparam, func, select
+import msgspec
+from sqlalchemy import Connection, bindparam, func, true
 
-from reallot.domain.lifecycle import DEPARTED, LIVE, OPEN_STATUSES, UNSHIPPED, Booking, Entry
+from reallot.domain.lifecycle import OPEN_STATUSES, Entry, RequestStatus
 from reallot.domain.names import key_of
 from reallot.domain.reasons import Reason
-from reallot.domain.request import Line, Request
-from reallot.domain.shipment import Taken
-from reallot.domain.units import NEVER
-from reallot.store.sql import AnyRow, Values, among, decode, each_of, encode, rows_of, unindexed
-from reallot.store.tables import requests, shipments
+from reallot.domain.request import Request
+from reallot.domain.units import Moment
+from reallot.schemas.hints import hints_of
+from reallot.store.filters import by_enterprise, one_of
+from reallot.store.shipments import bookings_of, requests_on_the_road
+from reallot.store.sql import AnyRow, PageQuery, Values, among, each_of, encode, page_of, rows_of, side
+from reallot.store.tables import requests
 
-CONTENT = ("duration", "deadline", "split", "supplier", "costs", "note")
+# A request's fields that lists filter by have columns. The others are kept together as JSON, and need no migration.
+IN_COLUMNS = ("id", "customer", "priority")
+CONTENT = {name: hint.type for name, hint in hints_of(Request).items() if name not in IN_COLUMNS}
 
+_content_of = attrgetter(*CONTENT)
+_CONTENT = msgspec.json.Decoder(cast(Any, TypedDict)("Content", CONTENT, total=False))
+_REASONS = msgspec.json.Decoder(dict[str, Reason])
+_of_row = itemgetter(
+    *map(requests.c.keys().index, ("serial", "status", "content", "reasons", "created_at", *IN_COLUMNS))
+)
 _BY_KEY = rows_of(requests).where(among(requests.c.key))
 _BY_SERIAL = rows_of(requests).where(among(requests.c.serial))
 _BY_STATUS = rows_of(requests).where(among(requests.c.status))
 _CHANGED = rows_of(requests).where(requests.c.revision > bindparam("since"))
-_BOOKINGS = rows_of(shipments).where(among(shipments.c.request_serial))
-_SHIPMENT = rows_of(shipments).where(shipments.c.serial == bindparam("serial"))
-_ON_THE_ROAD = rows_of(shipments).where(among(unindexed(shipments.c.status)), shipments.c.arrive_at > bindparam("now"))
-_UNSHIPPED = select(shipments.c.supplier, shipments.c.lines).where(
-    shipments.c.network_id == bindparam("network"), among(shipments.c.status)
+_OPEN_COUNT = (
+    rows_of(requests)
+    .with_only_columns(func.count())
+    .where(requests.c.customer == bindparam("customer"), requests.c.status.in_(OPEN_STATUSES))
 )
-_ahead = shipments.alias("ahead").c
-_POSITIONS = select(
-    shipments.c.serial,
-    select(func.count())
-    .where(
-        _ahead.network_id == shipments.c.network_id,
-        _ahead.window_id == shipments.c.window_id,
-        _ahead.ship_at <= shipments.c.ship_at,
-        unindexed(_ahead.status).in_(LIVE),
-    )
-    .scalar_subquery(),
-).where(shipments.c.network_id == bindparam("network"), among(shipments.c.serial))
+
+
+class RequestFilter(NamedTuple):
+    status: Collection[str] = ()
+    priority: Collection[str] = ()
+    customer: str | None = None
 
 
 def request_row(entry: Entry) -> Values:
     request = entry.request
-    stated = {name: value for name in CONTENT if (value := getattr(request, name)) is not None}
+    content = {name: value for name, value in zip(CONTENT, _content_of(request), strict=True) if value is not None}
     return {
         "serial": entry.serial,
         "key": key_of(request.id),
@@ -53,64 +57,32 @@ def request_row(entry: Entry) -> Values:
         "customer": request.customer,
         "priority": request.priority,
         "status": entry.status,
-        "content": encode({"lines": request.lines, **stated}),
+        "content": encode(content),
         "reasons": encode(entry.reasons),
         "created_at": entry.created_at,
     }
 
 
-def shipment_row(entry: Entry, booking: Booking) -> Values:
-    row = booking._asdict()
-    return row | {
-        "window_id": row.pop("window"),
-        "request_serial": entry.serial,
-        "request": entry.request.id,
-        "customer": entry.request.customer,
-        "promised_by": None if booking.promised_by == NEVER else booking.promised_by,
-        "lines": encode(booking.lines),
-    }
-
-
-def booking_of(row: AnyRow) -> Booking:
-    _, serial, _, _, _, part, status, supplier, window, ship_at, arrive_at, cost, promised_by, lines, owed = row
-    promise = NEVER if promised_by is None else promised_by
-    return Booking(
-        serial, part, status, supplier, window, ship_at, arrive_at, cost, promise, _lines(decode(lines)), owed
-    )
-
-
-def entries_of(connection: Connection, network: int, rows: Iterable[AnyRow]) -> list[Entry]:
-    """The entries for rows of `requests`, in the same order."""
-    rows = list(rows)
-    bookings = defaultdict(list)
-    for row in each_of(connection, _BOOKINGS, [row.serial for row in rows], network=network):
-        if row.status != "cancelled":
-            bookings[row.request_serial].append(booking_of(row))
-    return [_entry(row, bookings.get(row.serial, ())) for row in rows]
-
-
 def find_entries(connection: Connection, network: int, keys: Iterable[str]) -> dict[str, Entry]:
-    found = entries_of(connection, network, each_of(connection, _BY_KEY, keys, network=network))
+    found = _entries(connection, network, each_of(connection, _BY_KEY, keys, network=network))
     return {key_of(entry.request.id): entry for entry in found}
 
 
 def entries_by_serial(connection: Connection, network: int, serials: Iterable[int]) -> list[Entry]:
-    return entries_of(connection, network, each_of(connection, _BY_SERIAL, serials, network=network))
+    return _entries(connection, network, each_of(connection, _BY_SERIAL, serials, network=network))
 
 
 def open_entries(connection: Connection, network: int) -> list[Entry]:
-    rows = each_of(connection, _BY_STATUS, OPEN_STATUSES, network=network)
-    return entries_of(connection, network, sorted(rows, key=lambda row: row.serial))
+    found = _entries(connection, network, each_of(connection, _BY_STATUS, OPEN_STATUSES, network=network))
+    return sorted(found, key=lambda entry: entry.serial)
 
 
-def entries_on_the_road(connection: Connection, network: int, now: int) -> list[Entry]:
-    """Those with a shipment that has left and whose dock time is not over."""
-    rows = each_of(connection, _ON_THE_ROAD, DEPARTED, network=network, now=now)
-    return entries_by_serial(connection, network, {row.request_serial for row in rows})
+def entries_on_the_road(connection: Connection, network: int, now: Moment) -> list[Entry]:
+    return entries_by_serial(connection, network, requests_on_the_road(connection, network, now))
 
 
 def changed_entries(connection: Connection, network: int, since: int) -> list[Entry]:
-    return entries_of(connection, network, connection.execute(_CHANGED, {"network": network, "since": since}).all())
+    return _entries(connection, network, connection.execute(_CHANGED, {"network": network, "since": since}).all())
 
 
 def changed_keys(connection: Connection, network: int, since: int) -> Sequence[str]:
@@ -118,31 +90,37 @@ def changed_keys(connection: Connection, network: int, since: int) -> Sequence[s
     return connection.execute(statement, {"network": network, "since": since}).scalars().all()
 
 
-def find_shipment(connection: Connection, network: int, serial: int) -> AnyRow | None:
-    return connection.execute(_SHIPMENT, {"network": network, "serial": serial}).first()
+def count_open_requests(connection: Connection, network: int, customer: str) -> int:
+    return connection.execute(_OPEN_COUNT, {"network": network, "customer": customer}).scalar_one()
 
 
-def positions(connection: Connection, network: int, serials: Collection[int]) -> dict[int, int]:
-    """Each shipment's number in its window."""
-    return {row[0]: row[1] for row in each_of(connection, _POSITIONS, serials, network=network)}
+def page_of_requests(
+    connection: Connection, network: int, viewer: str | None, page: PageQuery, wanted: RequestFilter
+) -> tuple[list[Entry], int | None]:
+    conditions = (
+        side(viewer, requests.c.customer),
+        by_enterprise(connection, network, requests.c.customer, wanted.customer),
+        one_of(requests.c.priority, wanted.priority),
+    )
+    # A customer's requests are indexed by status, so they are read that way even where all are wanted.
+    statuses = wanted.status or (() if viewer is None and wanted.customer is None else get_args(RequestStatus))
+    ways = [requests.c.status == status for status in set(statuses)] or [true()]
+    rows, after = page_of(connection, requests, network, page, *conditions, any_of=ways)
+    return _entries(connection, network, rows), after
 
 
-def reserved(connection: Connection, network: int) -> Taken:
-    """Always worked out from the shipments, so that it cannot drift."""
-    taken: Taken = Counter()
-    for supplier, lines in each_of(connection, _UNSHIPPED, UNSHIPPED, network=network):
-        for resource, quantity in decode(lines):
-            taken[supplier, resource] += quantity
-    return taken
-
-
-def _lines(pairs: Sequence[Sequence[Any]]) -> tuple[Line, ...]:
-    return tuple(map(Line._make, pairs))
-
-
-def _entry(row: AnyRow, bookings: Iterable[Booking]) -> Entry:
-    _, serial, _, name, customer, priority, status, content, reasons, created_at, _ = row
-    stated = decode(content)
-    request = Request(name, customer, _lines(stated.pop("lines")), priority=priority, **stated)
-    by_part = {part: Reason(*reason) for part, reason in decode(reasons).items()}
-    return Entry(serial, request, created_at, status, tuple(sorted(bookings)), by_part)
+def _entries(connection: Connection, network: int, rows: Iterable[AnyRow]) -> list[Entry]:
+    """In the order of the rows."""
+    found = list(map(_of_row, rows))
+    bookings = bookings_of(connection, network, [values[0] for values in found])
+    return [
+        Entry(
+            serial,
+            Request(id=name, customer=customer, priority=priority, **_CONTENT.decode(content)),
+            created_at,
+            status,
+            tuple(sorted(bookings.get(serial, ()))),
+            _REASONS.decode(reasons),
+        )
+        for serial, status, content, reasons, created_at, name, customer, priority in found
+    ]

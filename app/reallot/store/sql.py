@@ -25,6 +25,7 @@ AnyRow = Row[*tuple[Any, ...]]
 AnySelect = Select[*tuple[Any, ...]]
 Values = dict[str, Any]
 CHUNK = 5_000  # well under either database's limit on parameters
+_ENCODER = msgspec.json.Encoder(decimal_format="number")
 
 
 @dataclass(frozen=True)
@@ -35,7 +36,7 @@ class PageQuery:
 
 
 def encode(value: Any) -> str:
-    return msgspec.json.encode(value).decode()
+    return _ENCODER.encode(value).decode()
 
 
 def decode(text: str | None) -> Any:

@@ -8,7 +8,25 @@ from __future__ import annotations
 
 from typing import Any
 
-from sqlalchemy import BigInteger, Boolean, Column, Double, ForeignKey, Index, Integer, MetaData, Table, Text
+from sqlalchemy import (
+    BigInteger,
+    Boolean,
+    Column,
+    Double,
+    ForeignKey,
+    Index,
+    Integer,
+    MetaData,
+    PrimaryKeyConstraint,
+    Table,
+    Text,
+)
+
+from reallot.domain.lifecycle import Booking
+from reallot.domain.network import Enterprise, Lane, Stock
+from reallot.domain.units import NEVER
+from reallot.domain.window import Window
+from reallot.store.mapping import columns_of
 
 metadata = MetaData(
     naming_convention={"pk": "pk_%(table_name)s", "fk": "fk_%(table_name)s_%(column_0_name)s"},
@@ -27,9 +45,13 @@ def _number(name: str, **options: Any) -> Column[int]:
     return Column(name, BigInteger, **{"nullable": False, "autoincrement": False, **options})
 
 
-def _supply_table(name: str, *items: Column[Any] | Index) -> Table:
-    by_serial, by_revision = (Index(f"ix_{name}_{column}", "network_id", column) for column in ("serial", "revision"))
-    return Table(name, metadata, _network(), *items, _number("serial"), _number("revision"), by_serial, by_revision)
+def _record_table(name: str, identity: list[str], *items: Column[Any] | Index) -> Table:
+    """For the records that the planner keeps in memory, and reads again where their revision is newer."""
+    indexes = (Index(f"ix_{name}_{column}", "network_id", column) for column in ("serial", "revision"))
+    key = PrimaryKeyConstraint("network_id", *identity)
+    return Table(
+        name, metadata, _network(primary_key=False), *items, _number("serial"), _number("revision"), key, *indexes
+    )
 
 
 networks = Table(
@@ -75,43 +97,22 @@ names = Table(
     _text("name"),  # as first written
 )
 
-enterprises = _supply_table(
-    "enterprises",
-    _text("key", primary_key=True),
-    _text("id"),
-    _text("name", nullable=True),
-    Column("lat", Double),
-    Column("lon", Double),
-    _text("timezone", nullable=True),
-)
+enterprises = _record_table("enterprises", ["key"], _text("key"), *columns_of(Enterprise))
 
-stock = _supply_table(
-    "stock",
-    _text("enterprise", primary_key=True),
-    _text("resource", primary_key=True),
-    _number("quantity"),
-)
+stock = _record_table("stock", ["enterprise", "resource"], *columns_of(Stock))
 
-lanes = _supply_table(
+lanes = _record_table(
     "lanes",
-    _text("customer", primary_key=True),
-    _text("supplier", primary_key=True),
-    _number("cost"),
-    _number("unit_cost"),
-    _text("unit_costs", nullable=True),  # JSON
+    ["customer", "supplier"],
+    *columns_of(Lane),
     _number("dearest_unit"),  # the largest of unit_cost and unit_costs
-    _number("duration", nullable=True),
-    Column("closed", Boolean, nullable=False),
 )
 
-windows = _supply_table(
+windows = _record_table(
     "windows",
-    _text("key", primary_key=True),
-    _text("id"),
-    _text("supplier"),
-    _text("dock"),
-    _number("starts"),
-    _number("ends"),
+    ["key"],
+    _text("key"),
+    *columns_of(Window, renamed={"start": "starts", "end": "ends"}),
     Column("withdrawn", Boolean, nullable=False),
     Index("ix_windows_dock", "network_id", "supplier", "dock", "starts"),
     Index("ix_windows_ends", "network_id", "ends"),
@@ -140,21 +141,12 @@ requests = Table(
 shipments = Table(
     "shipments",
     metadata,
-    _network(),
-    _number("serial", primary_key=True),
+    _network(primary_key=False),
+    *columns_of(Booking, renamed={"window": "window_id"}, null_for={"promised_by": NEVER}),
     _number("request_serial"),
     _text("request"),
     _text("customer"),
-    _text("part"),
-    _text("status"),
-    _text("supplier"),
-    _text("window_id", nullable=True),
-    _number("ship_at"),
-    _number("arrive_at"),
-    _number("cost"),
-    _number("promised_by", nullable=True),
-    _text("lines"),  # JSON
-    Column("owed", Boolean, nullable=False),
+    PrimaryKeyConstraint("network_id", "serial"),
     Index("ix_shipments_request", "network_id", "request_serial", "serial"),
     Index("ix_shipments_status", "network_id", "status", "serial"),
     Index("ix_shipments_supplier", "network_id", "supplier", "status", "serial"),

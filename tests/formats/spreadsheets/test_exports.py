@@ -11,9 +11,8 @@ from reallot.errors import BadInput
 from reallot.formats.json import dump_json
 from reallot.formats.scenario import read_scenario
 from reallot.formats.spreadsheets import write_table
-from reallot.schemas.inputs import COLLECTIONS
+from reallot.schemas.scenario import COLLECTIONS, scenario_form
 from reallot.schemas.values import NOT_IN_IDS, key_of
-from reallot.schemas.views import scenario_view
 from tests.support.sheets import parts_of, scenario_of
 from tests.support.small_scenarios import at
 
@@ -73,7 +72,7 @@ def scenarios(draw):
 @settings(derandomize=True, deadline=None, max_examples=60)
 @given(scenarios())
 def test_an_export_imports_back_unchanged(format, scenario):
-    view = scenario_view(scenario)
+    view = scenario_form(scenario)
     assert scenario_of({table: write_table(table, view[table], format) for table in COLLECTIONS}) == scenario
 
 

@@ -6,16 +6,17 @@ import asyncio
 from collections.abc import AsyncIterator, Collection
 from typing import Annotated
 
-from fastapi import APIRouter, Header, Query, Response
+from fastapi import Header, Query
 from fastapi.sse import EventSourceResponse, format_sse_event
 from pydantic import AfterValidator
 
 from reallot.api.dependencies import Authorized, Call
-from reallot.api.pagination import LARGEST_PAGE, Name, Paging
-from reallot.api.responses import Json
+from reallot.api.pagination import LARGEST_PAGE, Paging
+from reallot.api.parameters import Name
+from reallot.api.routing import router_for
 from reallot.formats.json import dump_json
-from reallot.schemas import outputs as schemas
-from reallot.schemas.views import View
+from reallot.schemas.event import Event
+from reallot.schemas.forms import Page
 from reallot.service.events import list_events
 from reallot.service.keys import authenticate
 from reallot.service.signals import Pulse
@@ -28,12 +29,12 @@ RETRY_SECONDS = 1
 STREAM = "text/event-stream"
 LAST_ID = 10**18
 
-router = APIRouter(tags=["Messages"])
+router = router_for("Messages")
 
 
 @router.get(
     "/events",
-    response_model=schemas.Page[schemas.Event],
+    response_model=Page[Event],  # a stream is no form, so the annotation cannot stand for it
     responses={200: {"content": {STREAM: {"schema": {"type": "string"}}}}},
 )
 async def read_events(
@@ -44,13 +45,13 @@ async def read_events(
     request: Name | None = None,
     pulse: Annotated[bool, Query(description="In a stream: also send `pulse` after any write, as to stock.")] = False,
     last_event_id: Annotated[int | None, Header(ge=0, le=LAST_ID, description="Resumes a stream.")] = None,
-) -> Response:
+) -> Page[Event] | EventSourceResponse:
     """A page of the log. With `Accept: text/event-stream`, a stream that goes on with each new event."""
     if STREAM in call.request.headers.get("accept", ""):
         start = after if last_event_id is None else last_event_id
         headers = {"Cache-Control": "no-cache", "X-Accel-Buffering": "no"}
         return EventSourceResponse(_stream(call, start, types, request, pulse), headers=headers)
-    return Json(await call.run(list_events, page, types, request, after))
+    return await call.run(list_events, page, types, request, after)
 
 
 async def _stream(
@@ -58,7 +59,7 @@ async def _stream(
 ) -> AsyncIterator[bytes]:
     service, network, page = call.service, call.caller.network, PageQuery(LARGEST_PAGE)
 
-    def read() -> View | None:
+    def read() -> Page[Event] | None:
         # The key is checked after the read, so nothing written after its revocation is ever sent.
         found = list_events(service, call.caller, page, types, request, after)
         return found if authenticate(service, [call.key])[0][0] == call.caller else None

@@ -2,56 +2,60 @@
 
 from __future__ import annotations
 
-from typing import Annotated, Literal
+from typing import Annotated
 
-from fastapi import APIRouter, Query
+from fastapi import Query, Response
 
 from reallot.api import examples
 from reallot.api.dependencies import Authorized, IdempotencyKey
 from reallot.api.openapi import body, reference
-from reallot.api.pagination import AnyCase, Paging, Wait
-from reallot.api.responses import Json
-from reallot.schemas import outputs as schemas
-from reallot.schemas.inputs import COLLECTIONS, ScenarioIn, SettingsIn
+from reallot.api.pagination import Paging
+from reallot.api.parameters import AnyCase, Wait
+from reallot.api.routing import router_for
+from reallot.schemas.forms import Page
+from reallot.schemas.plan import Plan
+from reallot.schemas.resource import Resource
+from reallot.schemas.round import Round, RoundStatus
+from reallot.schemas.scenario import Counts, Scenario, ScenarioIn, counts_form
+from reallot.schemas.settings import Settings, SettingsIn
 from reallot.schemas.validate import validate_scenario
-from reallot.service import reports, requests, supply
+from reallot.service import plan, resources, rounds, scenario, settings
 from reallot.service.intake import Stored, store_records
 
-router = APIRouter(tags=["Planning"])
+router = router_for("Planning")
 
 
-@router.get("/plan", response_model=schemas.Plan)
-async def get_plan(call: Authorized, wait: Wait = 0) -> Json:
+@router.get("/plan")
+async def get_plan(call: Authorized, wait: Wait = 0) -> Plan:
     """The open requests and their shipments. A terminal gets its own requests, and their objective."""
     if wait:
-        await call.planned(await call.run(requests.due_revision), wait)
-    return Json(await call.run(reports.standing_plan))
+        await call.planned(await call.run(plan.due_revision), wait)
+    return await call.run(plan.standing_plan)
 
 
-@router.get("/resources", response_model=schemas.Page[schemas.Resource])
-async def list_resources(call: Authorized) -> Json:
+@router.get("/resources")
+async def list_resources(call: Authorized) -> Page[Resource]:
     """Each resource's stock against what open requests ask for, on one page. A terminal gets its own figures."""
-    return Json(await call.run(reports.resources))
+    return await call.run(resources.list_resources)
 
 
-@router.get("/rounds", response_model=schemas.Page[schemas.Round])
+@router.get("/rounds")
 async def list_rounds(
-    call: Authorized,
-    page: Paging,
-    status: Annotated[tuple[Annotated[Literal["optimal", "feasible", "failed"], AnyCase], ...], Query()] = (),
-) -> Json:
+    call: Authorized, page: Paging, status: Annotated[tuple[Annotated[RoundStatus, AnyCase], ...], Query()] = ()
+) -> Page[Round]:
     """What the planner did, and why. The last `keep_rounds` are kept. Operators only."""
-    return Json(await call.run(reports.list_rounds, page, status))
+    return await call.run(rounds.list_rounds, page, status)
 
 
 @router.post(
     "/scenario",
     status_code=201,
-    response_model=schemas.Counts,
-    responses={200: {"model": schemas.Counts, "description": "It held no new window or request."}},
+    responses={200: {"model": Counts, "description": "It held no new window, schedule or request."}},
     openapi_extra=body(reference(ScenarioIn), examples.SCENARIO),
 )
-async def load_scenario(call: Authorized, wait: Wait = 0, idempotency_key: IdempotencyKey = None) -> Json:
+async def load_scenario(
+    call: Authorized, response: Response, wait: Wait = 0, idempotency_key: IdempotencyKey = None
+) -> Counts:
     """Stores any records in one transaction, on top of those that are there. Its `now` is ignored."""
 
     def store(data: object) -> Stored:
@@ -60,24 +64,28 @@ async def load_scenario(call: Authorized, wait: Wait = 0, idempotency_key: Idemp
 
     stored = await call.with_json(store)
     await call.planned(stored.due_revision, wait)
-    return Json({table: len(getattr(stored.scenario, table)) for table in COLLECTIONS}, 201 if stored.created else 200)
+    response.status_code = 201 if stored.created else 200
+    return counts_form(stored.scenario)
 
 
-@router.get("/scenario", responses={200: {"content": {"application/json": {"schema": reference(ScenarioIn)}}}})
-async def export_scenario(call: Authorized) -> Json:
-    """All that has not left, as a scenario that `reallot plan` reads. A terminal gets its own side."""
-    return Json(await call.run(reports.export_scenario))
-
-
-@router.get("/settings", response_model=schemas.Settings)
-async def get_settings(call: Authorized) -> Json:
-    """What steers this network's planner."""
-    return Json(await call.run(supply.get_settings))
-
-
-@router.patch(
-    "/settings", response_model=schemas.Settings, openapi_extra=body(reference(SettingsIn), examples.SETTINGS)
+# Documented as the input, so that a generated client can post what it got.
+@router.get(
+    "/scenario",
+    response_model=None,
+    responses={200: {"content": {"application/json": {"schema": reference(ScenarioIn)}}}},
 )
-async def change_settings(call: Authorized) -> Json:
+async def export_scenario(call: Authorized) -> Scenario:
+    """All that has not left, as a scenario that `reallot plan` reads. A terminal gets its own side."""
+    return await call.run(scenario.export_scenario)
+
+
+@router.get("/settings")
+async def get_settings(call: Authorized) -> Settings:
+    """What steers this network's planner."""
+    return await call.run(settings.get_settings)
+
+
+@router.patch("/settings", openapi_extra=body(reference(SettingsIn), examples.SETTINGS))
+async def change_settings(call: Authorized) -> Settings:
     """Changes the settings given. A null sets one back to its default. Operators only."""
-    return Json(await call.with_json(lambda patch: supply.change_settings(call.service, call.caller, patch)))
+    return await call.with_json(lambda patch: settings.change_settings(call.service, call.caller, patch))

@@ -15,18 +15,10 @@ from reallot.formats.spreadsheets.escapes import unwrap
 from reallot.formats.spreadsheets.numbers import Numbers, is_ambiguous, readings
 from reallot.formats.spreadsheets.options import Options
 from reallot.formats.spreadsheets.sheet import SHOWN_DIGITS, Broken, Cell, Number
+from reallot.schemas.fields import Kind
 from reallot.schemas.values import shown
 
-KINDS = {
-    "text": "name note",
-    "coordinate": "lat lon",
-    "number": "quantity cost unit_cost lookahead delay_cost move_cost time_limit near_km speed_kmh km_cost",
-    "duration": "duration patience freeze handling",
-    "time": "start end deadline now",
-    "flag": "closed split",
-    "prices": "costs unit_costs",
-}
-KIND_OF = {field: kind for kind, fields in KINDS.items() for field in fields.split()}  # any other is an id
+TEXTUAL = (Kind.ID, Kind.ENTERPRISE, Kind.RESOURCE, Kind.DOCK, Kind.TEXT)
 # Excel saves TRUE and FALSE in its own language.
 FLAGS = dict.fromkeys(["1", "yes", "y", "да", "истина", "wahr", "vrai", "verdadero", "vero", "prawda"], True)
 FLAGS |= dict.fromkeys(["0", "no", "n", "нет", "ложь", "falsch", "faux", "falso", "fałsz"], False)
@@ -36,8 +28,8 @@ RETYPE = "format the column as text, and type it again"
 
 
 class Column:
-    def __init__(self, name: str, cells: Iterable[Cell], options: Options, *, comma_separated: bool) -> None:
-        self.kind = KIND_OF.get(name.rpartition(".")[2], "id")
+    def __init__(self, kind: Kind, cells: Iterable[Cell], options: Options, *, comma_separated: bool) -> None:
+        self.kind = kind
         self.texts = [cell for cell in cells if isinstance(cell, str)]
         self.options, self.comma_separated = options, comma_separated
         self.known: dict[str, object] = {}  # most columns repeat a few values
@@ -45,7 +37,7 @@ class Column:
     @cached_property
     def numbers(self) -> Numbers:
         texts = self.texts
-        if self.kind == "prices":
+        if self.kind == Kind.PRICES:
             texts = [price for text in set(texts) if not _is_json(text) for _, price in _pairs(text)]
         return Numbers(texts, self.options.decimal, comma_separated=self.comma_separated)
 
@@ -65,42 +57,42 @@ class Column:
             case Number():
                 return self._from_number(cell)
             case bool():
-                return cell if self.kind == "flag" else str(cell).upper()
-            case date() if self.kind == "time":
+                return cell if self.kind == Kind.FLAG else str(cell).upper()
+            case date() if self.kind == Kind.TIME:
                 return cell.isoformat()
-            case timedelta() if self.kind == "duration":
+            case timedelta() if self.kind == Kind.DURATION:
                 return int(cell.total_seconds())
-            case timedelta() if self.kind == "time":
+            case timedelta() if self.kind == Kind.TIME:
                 raise ValueError(f"has a time of day, {cell}, and needs a date with it")
         raise ValueError(f"the spreadsheet has made this a date or a time, {cell}; {RETYPE}")
 
     def _from_text(self, text: str) -> object:
         match self.kind:
-            case "text":
+            case Kind.TEXT:
                 return unwrap(text.strip())
-            case "number":
+            case Kind.NUMBER:
                 return self.numbers.read(text)
-            case "coordinate":  # never in the thousands
+            case Kind.COORDINATE:  # never in the thousands
                 return min(readings(text).values(), key=lambda plain: abs(float(plain)), default=text)
-            case "duration" if not readings(text):
+            case Kind.DURATION if not readings(text):
                 return AMOUNT.sub(self._amount_of_time, text)
-            case "duration":
+            case Kind.DURATION:
                 return self.numbers.read(text)
-            case "time":
+            case Kind.TIME:
                 return self.dates.read(text)
-            case "flag":
+            case Kind.FLAG:
                 return FLAGS.get(key_of(text), text)
-            case "prices":
+            case Kind.PRICES:
                 return self._prices(text)
         return text
 
     def _from_number(self, cell: Number) -> object:
         plain = f"{cell.value:f}" if abs(cell.value.adjusted()) < 2 * SHOWN_DIGITS else str(cell.value)
-        if self.kind == "time":
+        if self.kind == Kind.TIME:
             raise ValueError(f"is the number {plain}; format the cell as a date, or type it as 2030-01-07 08:00")
-        if self.kind == "flag":
+        if self.kind == Kind.FLAG:
             return FLAGS.get(plain, plain)
-        if self.kind not in ("id", "text"):
+        if self.kind not in TEXTUAL:
             return plain
         if "E+" in cell.format.upper() or cell.value.adjusted() >= SHOWN_DIGITS:
             raise ValueError(f"the spreadsheet has made this the number {plain}, and lost what was typed; {RETYPE}")

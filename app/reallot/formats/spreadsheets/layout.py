@@ -12,8 +12,9 @@ from typing import NamedTuple
 
 from reallot.errors import BadInput, Fault
 from reallot.formats.spreadsheets.sheet import Row, Sheet, column_letters
-from reallot.schemas.inputs import COLLECTIONS, Input, SettingsIn
-from reallot.schemas.validate import NESTED
+from reallot.schemas.fields import Input, InputField, Kind, fields_of
+from reallot.schemas.scenario import COLLECTIONS, ScenarioIn
+from reallot.schemas.settings import SettingsIn
 from reallot.schemas.values import shown
 
 HEADER_ROWS = 50  # the header is among this many first rows that hold something
@@ -30,11 +31,11 @@ class Header(NamedTuple):
 @dataclass(frozen=True)
 class Layout:
     table: str
-    required: dict[str, bool]  # by column, in order
+    columns: dict[str, InputField]  # in order
 
     @cached_property
     def by_key(self) -> dict[str, str]:
-        return {name_key(column): column for column in self.required}
+        return {name_key(column): column for column in self.columns}
 
     def count_known(self, cells: Iterable[object]) -> int:
         return len(self.by_key.keys() & map(name_key, cells))
@@ -46,12 +47,12 @@ class Layout:
 
     def missing(self, row: Row) -> list[str]:
         keys = set(map(name_key, row.cells.values()))
-        return [column for column, required in self.required.items() if required and name_key(column) not in keys]
+        return [name for name, field in self.columns.items() if field.required and name_key(name) not in keys]
 
     def header(self, sheet: Sheet) -> Header:
         if not (row := self.header_row(sheet)):
             lack = "no row names the columns" if sheet.rows else "the table is empty"
-            raise BadInput(Fault("", f"{lack}; the columns of {self.table} are {', '.join(self.required)}"))
+            raise BadInput(Fault("", f"{lack}; the columns of {self.table} are {', '.join(self.columns)}"))
         columns: dict[int, str] = {}
         ignored, faults = {}, []
         for index, cell in row.cells.items():
@@ -61,14 +62,14 @@ class Layout:
                 faults.append(Fault(place(row.number, column_letters(index)), f"{column!r} is named twice"))
             else:
                 columns[index] = column
-        absent = [column for column in self.required if column not in columns.values()]
+        absent = [column for column in self.columns if column not in columns.values()]
         for index, written in ignored.items():
             # Ignoring "dedline" or "duration, min" would lose what the user meant to say.
             if meant := next((column for column in absent if _resembles(written, column)), None):
                 absent.remove(meant)
                 cause = f"unknown column {shown(written)}; did you mean {meant!r}? If not, give it another name"
                 faults.append(Fault(place(row.number, column_letters(index)), cause))
-        faults += [Fault(place(row.number, c), "this column is missing") for c in absent if self.required[c]]
+        faults += [Fault(place(row.number, c), "this column is missing") for c in absent if self.columns[c].required]
         if faults:
             raise BadInput(*faults)
         return Header(row, columns, ignored)
@@ -93,14 +94,14 @@ def _resembles(written: str, column: str) -> bool:
     return longer or SequenceMatcher(None, key, wanted).ratio() >= LIKENESS
 
 
-def _columns(model: type[Input], prefix: str = "") -> Iterator[tuple[str, bool]]:
-    for name, field in model.model_fields.items():
-        if name in NESTED:
-            yield from _columns(NESTED[name], "" if name == "lines" else f"{prefix}{name}.")
+def _columns(model: type[Input], prefix: str = "") -> Iterator[tuple[str, InputField]]:
+    for name, field in fields_of(model).items():
+        if field.kind is Kind.RECORD and field.model:  # a request's lines are its rows
+            yield from _columns(field.model, "" if field.many else f"{prefix}{name}.")
         else:
-            yield prefix + name, field.is_required() and not prefix
+            yield prefix + name, field._replace(required=field.required and not prefix)
 
 
 LAYOUTS = {table: Layout(table, dict(_columns(model))) for table, model in COLLECTIONS.items()}
 # One row, which lets a workbook or a folder state all that a JSON scenario can.
-LAYOUTS["settings"] = Layout("settings", {"now": False, **dict(_columns(SettingsIn))})
+LAYOUTS["settings"] = Layout("settings", {"now": fields_of(ScenarioIn)["now"], **dict(_columns(SettingsIn))})

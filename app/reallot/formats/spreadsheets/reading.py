@@ -15,7 +15,7 @@ from reallot.formats.spreadsheets.read_csv import read_csv
 from reallot.formats.spreadsheets.read_xlsx import OLD_EXCEL, ZIP, Workbook
 from reallot.formats.spreadsheets.records import MAX_FAULTS, Origin, Record, SheetReader, Spot
 from reallot.formats.spreadsheets.sheet import Sheet
-from reallot.schemas.inputs import COLLECTIONS, ScenarioIn
+from reallot.schemas.scenario import COLLECTIONS, ScenarioIn
 from reallot.schemas.validate import validate
 from reallot.schemas.values import shown, suggestion
 
@@ -112,7 +112,7 @@ class Contents:
     def _place(self, fault: Fault, origin: Origin | None = None) -> bool:
         """Note a fault that is placed as in JSON under its row and column. False where it belongs to no row."""
         if (match := PLACE.match(fault.place)) and match[1] in self._origins:
-            name, column = match[1], match[4] if match[4] in LAYOUTS[match[1]].required else ""
+            name, column = match[1], match[4] if match[4] in LAYOUTS[match[1]].columns else ""
             row = (origin or self._origins[name][int(match[2])]).row(int(match[3]) if match[3] else None, column)
         elif fault.place.partition(".")[0] in ("now", "settings") and self._origins.get("settings"):
             name, row, column = "settings", self._origins["settings"][0].row(), fault.place.removeprefix("settings.")

@@ -12,7 +12,7 @@ from reallot.formats.spreadsheets.columns import Column
 from reallot.formats.spreadsheets.layout import Layout, name_key
 from reallot.formats.spreadsheets.options import Options
 from reallot.formats.spreadsheets.sheet import Row, Sheet, column_letters
-from reallot.schemas.inputs import LineIn
+from reallot.schemas.line import LineIn
 from reallot.schemas.validate import check_request_count
 from reallot.schemas.values import shown
 
@@ -40,14 +40,14 @@ class SheetReader:
     def __init__(self, layout: Layout, sheet: Sheet, options: Options) -> None:
         self.name, self.sheet = layout.table, sheet
         self.header = header = layout.header(sheet)
-        self.required = {index for index, name in header.columns.items() if layout.required[name]}
+        self.required = {index for index, name in header.columns.items() if layout.columns[name].required}
         self.first_named = min(header.row.cells)
         # Files that were joined repeat their header.
         repeats = header.row.cells if len(header.columns) > 1 else None
         self.rows = [row for row in sheet.rows if row.number > header.row.number and row.cells != repeats]
         self.columns = {
             index: Column(
-                name,
+                layout.columns[name].kind,
                 (row.cells[index] for row in self.rows if index in row.cells),
                 options,
                 comma_separated=sheet.separator == ",",

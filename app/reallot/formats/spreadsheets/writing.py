@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import csv
 import io
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from decimal import Decimal
 from typing import Any, Literal
 
@@ -12,24 +12,28 @@ import xlsxwriter
 
 from reallot.errors import BadInput, Fault
 from reallot.formats.json import dump_json
-from reallot.formats.spreadsheets.columns import KIND_OF
+from reallot.formats.spreadsheets.columns import TEXTUAL
 from reallot.formats.spreadsheets.escapes import guard, wrap
 from reallot.formats.spreadsheets.layout import LAYOUTS, place
 from reallot.formats.spreadsheets.numbers import is_ambiguous
 from reallot.formats.spreadsheets.sheet import MAX_ROWS, SHOWN_DIGITS
-from reallot.schemas.views import View
+from reallot.schemas.fields import Kind
+from reallot.schemas.plan import ScenarioPlan
+from reallot.schemas.scenario import Scenario
 
 Format = Literal["csv", "xlsx"]
+Fields = Mapping[str, Any]  # of any form
+Columns = Mapping[str, Kind]
 Value = str | bool | Decimal | None
 
 SHIPMENTS = "request supplier window interval position ship_at arrive_at cost resource quantity"
-COLUMNS = {name: list(layout.required) for name, layout in LAYOUTS.items()}
-COLUMNS["shipments"] = f"id status customer {SHIPMENTS} promised_by".split()
+COLUMNS = {table: {name: field.kind for name, field in layout.columns.items()} for table, layout in LAYOUTS.items()}
+COLUMNS["shipments"] = dict.fromkeys(f"id status customer {SHIPMENTS} promised_by".split(), Kind.ID)
 MAX_CELL = 32_767
 WIDTHS = range(10, 61)
 
 
-def write_table(name: str, records: Iterable[View], format: Format) -> bytes:
+def write_table(name: str, records: Iterable[Fields], format: Format) -> bytes:
     if format == "xlsx":
         return _workbook({name: (COLUMNS[name], records)})
     file = io.StringIO()
@@ -38,27 +42,28 @@ def write_table(name: str, records: Iterable[View], format: Format) -> bytes:
     return file.getvalue().encode("utf-8-sig")  # without the mark, Excel reads it in the local code page
 
 
-def scenario_workbook(scenario: View) -> bytes:
-    tables = scenario | {"settings": [_flat({"now": scenario["now"], **scenario.get("settings", {})})]}
+def scenario_workbook(scenario: Scenario) -> bytes:
+    tables: Fields = {**scenario, "settings": [_flat({"now": scenario["now"], **scenario.get("settings", {})})]}
     return _workbook({name: (COLUMNS[name], tables[name]) for name in LAYOUTS})
 
 
-def plan_workbook(plan: View) -> bytes:
+def plan_workbook(plan: ScenarioPlan) -> bytes:
     requests = plan["requests"]
-    summary = _flat({name: plan[name] for name in ("status", "engine", "seconds", "cost_bound")} | plan["objective"])
+    summary = _flat({name: value for name, value in plan.items() if name not in ("objective", "requests")})
+    summary |= _flat(plan["objective"])
     shipments = [{"request": request["id"], **shipment} for request in requests for shipment in request["shipments"]]
     waiting = [{"request": request["id"], **reason} for request in requests for reason in request["reasons"]]
     return _workbook(
         {
-            "shipments": (SHIPMENTS.split(), shipments),
-            "waiting": (["request", "resource", "code", "message"], waiting),
-            "summary": (list(summary), [summary]),
+            "shipments": (dict.fromkeys(SHIPMENTS.split(), Kind.ID), shipments),
+            "waiting": (dict.fromkeys(["request", "resource", "code", "message"], Kind.ID), waiting),
+            "summary": (dict.fromkeys(summary, Kind.ID), [summary]),
         }
     )
 
 
-def _flat(nested: View) -> View:
-    flat: View = {}
+def _flat(nested: Fields) -> dict[str, Any]:
+    flat: dict[str, Any] = {}
     for name, value in nested.items():
         flat |= (
             {f"{name}.{inner}": v for inner, v in _flat(value).items()} if isinstance(value, dict) else {name: value}
@@ -66,19 +71,19 @@ def _flat(nested: View) -> View:
     return flat
 
 
-def _rows(columns: Sequence[str], records: Iterable[View]) -> Iterator[list[Value]]:
+def _rows(columns: Columns, records: Iterable[Fields]) -> Iterator[list[Value]]:
     """A row for each line. A shipment's cost stands only in its first, so that the column adds up."""
     for record in records:
         for number, line in enumerate(record.get("lines", [{}])):
-            fields = record | line | ({"cost": None} if number else {})
-            yield [_value(column, fields.get(column)) for column in columns]
+            fields = {**record, **line, **({"cost": None} if number else {})}
+            yield [_value(kind, fields.get(column)) for column, kind in columns.items()]
 
 
-def _value(column: str, value: Any) -> Value:
+def _value(kind: Kind, value: Any) -> Value:
     if isinstance(value, dict):
         return dump_json(value).decode()
     if isinstance(value, str):
-        return wrap(value) if KIND_OF.get(column) == "text" else value
+        return wrap(value) if kind is Kind.TEXT else value
     return value if value is None or isinstance(value, bool) else Decimal(str(value))
 
 
@@ -90,7 +95,7 @@ def _as_text(value: Value) -> str:
     return "" if value is None else str(value).upper()
 
 
-def _workbook(sheets: Mapping[str, tuple[Sequence[str], Iterable[View]]]) -> bytes:
+def _workbook(sheets: Mapping[str, tuple[Columns, Iterable[Fields]]]) -> bytes:
     file = io.BytesIO()
     with xlsxwriter.Workbook(file, {"in_memory": True}) as book:
         heading, as_text = book.add_format({"bold": True, "bottom": 1}), book.add_format({"num_format": "@"})
@@ -102,7 +107,7 @@ def _workbook(sheets: Mapping[str, tuple[Sequence[str], Iterable[View]]]) -> byt
                 values = [row[column] for row in rows]
                 longest = max(len(str(value or "")) for value in [title, *values])
                 # A column of ids is text, so that a 007 typed into it later stays 007.
-                is_text = KIND_OF.get(title.rpartition(".")[2], "text") == "text" and Decimal not in map(type, values)
+                is_text = columns[title] in TEXTUAL and Decimal not in map(type, values)
                 sheet.set_column(
                     column, column, min(max(longest + 4, WIDTHS[0]), WIDTHS[-1]), as_text if is_text else None
                 )
@@ -114,7 +119,7 @@ def _workbook(sheets: Mapping[str, tuple[Sequence[str], Iterable[View]]]) -> byt
     return file.getvalue()
 
 
-def _check_fit(columns: Sequence[str], rows: list[list[Value]]) -> None:
+def _check_fit(columns: Columns, rows: list[list[Value]]) -> None:
     """XlsxWriter would drop the excess without a word."""
     if len(rows) >= MAX_ROWS:
         raise BadInput(Fault("", f"a sheet cannot hold {len(rows):,} rows; export it as CSV"))

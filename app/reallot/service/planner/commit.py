@@ -13,7 +13,7 @@ from reallot.domain.situation import Situation
 from reallot.domain.units import NEVER
 from reallot.planning.optimise import Plan, objective_of
 from reallot.planning.revalidate import newly_frozen, salvage
-from reallot.schemas.views import summary_view
+from reallot.schemas.round import failure_form, result_form
 from reallot.service.context import Service
 from reallot.service.planner.record import record_round
 from reallot.service.planner.snapshot import Snapshot
@@ -55,8 +55,7 @@ def commit_plan(service: Service, open_state: OpenState, snapshot: Snapshot, pla
                     searched = snapshot.kind == "search" and whole and not snapshot.cut_short
                     _advance(work, snapshot, finished=searched or plan.status == "optimal")
                 state.wake_at = _next_moment(situation, entries)
-                summary = summary_view(plan.status, plan.engine, plan.seconds, plan.objective, plan.cost_bound)
-                record_round(work, snapshot, summary, stored)
+                record_round(work, snapshot, result_form(plan), stored)
         if not last:
             time.sleep(TURN_SECONDS)
     return state
@@ -74,8 +73,7 @@ def commit_idle(service: Service, snapshot: Snapshot) -> NetworkState:
 
 def commit_failure(service: Service, snapshot: Snapshot, engine: str, seconds: float, error: Exception) -> None:
     with service.unit_of_work(snapshot.state.id) as work:
-        summary = {"status": "failed", "engine": engine, "seconds": round(seconds, 4), "objective": None}
-        record_round(work, snapshot, summary | {"cost_bound": None, "error": ascii(error)[:500]}, Outcome())
+        record_round(work, snapshot, failure_form(engine, seconds, error), Outcome())
 
 
 def _still_sound(snapshot: Snapshot, open_state: OpenState, outcome: Outcome, too_late: set[JobKey]) -> Outcome:

@@ -10,7 +10,7 @@ from collections.abc import Callable
 
 from reallot.domain.units import NEVER, Moment
 from reallot.formats.json import dump_json
-from reallot.schemas.views import View
+from reallot.schemas.event import Event
 from reallot.service.context import Caller, Service
 from reallot.service.events import list_events
 from reallot.service.webhooks.posting import Poster, Undelivered
@@ -80,7 +80,7 @@ def _find(service: Service, network: int, name: str) -> Subscription | None:
         return find_webhook(connection, network, name)
 
 
-def _pending(service: Service, network: int, name: str) -> tuple[Subscription | None, list[View]]:
+def _pending(service: Service, network: int, name: str) -> tuple[Subscription | None, list[Event]]:
     hook = _find(service, network, name)
     if hook is None or hook.is_suspended:
         return hook, []

@@ -11,14 +11,14 @@ from pydantic import AfterValidator, Field
 
 from reallot.domain.units import Moment, format_time
 from reallot.errors import BadInput, Conflict, Fault, NotFound
-from reallot.schemas.inputs import Id, Input, Text
+from reallot.schemas.event import EVENT_TYPES
+from reallot.schemas.fields import Id, Input, Text
+from reallot.schemas.forms import Page, page_form, timestamp
 from reallot.schemas.values import suggestion
-from reallot.schemas.views import View
+from reallot.schemas.webhook import NewWebhook, Webhook
 from reallot.service.context import Caller, Service
 from reallot.service.ids import IdMaker
-from reallot.service.messages import EVENT_TYPES
 from reallot.service.unit_of_work import UnitOfWork
-from reallot.service.views import page_view
 from reallot.service.webhooks import targets
 from reallot.store import webhooks
 from reallot.store.database import Connection
@@ -45,7 +45,7 @@ class WebhookIn(Input):
 
 def register(
     service: Service, caller: Caller, given: list[WebhookIn], idempotency_key: str | None = None
-) -> tuple[list[View], bool]:
+) -> tuple[list[NewWebhook], bool]:
     """The webhooks with their secrets, and whether any is new."""
     too_many = Fault("", f"an enterprise, or the operator, can have at most {MOST_PER_OWNER} webhooks")
     if len(given) > MOST_PER_OWNER:
@@ -67,13 +67,13 @@ def register(
             hooks.append(stored)
         if webhooks.count_webhooks_of(work.connection, caller.network, caller.enterprise) > MOST_PER_OWNER:
             raise Conflict(too_many)
-    return [_view(stored) | {"secret": stored.secret} for stored in hooks], work.touched
+    return [{**_form(stored), "secret": stored.secret} for stored in hooks], work.touched
 
 
-def list_webhooks(service: Service, caller: Caller, page: PageQuery) -> View:
+def list_webhooks(service: Service, caller: Caller, page: PageQuery) -> Page[Webhook]:
     with service.database.read() as connection:
         hooks, after = webhooks.page_of_webhooks(connection, caller.network, page, caller.enterprise)
-    return page_view(map(_view, hooks), after)
+    return page_form(map(_form, hooks), after)
 
 
 def remove(service: Service, caller: Caller, name: str) -> None:
@@ -83,13 +83,13 @@ def remove(service: Service, caller: Caller, name: str) -> None:
         work.touched = True
 
 
-def retry_now(service: Service, caller: Caller, name: str) -> View:
+def retry_now(service: Service, caller: Caller, name: str) -> Webhook:
     """Ends a failing webhook's back-off, or its suspension."""
     with service.unit_of_work(caller.network) as work:
         hook = _visible(work.connection, caller, name)
         webhooks.end_back_off(work.connection, caller.network, name)
         work.touched = True
-    return _view(hook._replace(retry_at=None))
+    return _form(hook._replace(retry_at=None))
 
 
 def _add(work: UnitOfWork, caller: Caller, name: str, given: WebhookIn) -> Subscription:
@@ -116,7 +116,7 @@ def _visible(connection: Connection, caller: Caller, name: str) -> Subscription:
     return hook
 
 
-def _view(hook: Subscription) -> View:
+def _form(hook: Subscription) -> Webhook:
     return {
         "id": hook.id,
         "url": hook.url,
@@ -127,5 +127,5 @@ def _view(hook: Subscription) -> View:
         "delivered": hook.delivered,
         "failures": hook.failures,
         "last_error": hook.last_error,
-        "retry_at": None if hook.retry_at is None or hook.is_suspended else format_time(hook.retry_at),
+        "retry_at": timestamp(hook.retry_at),
     }

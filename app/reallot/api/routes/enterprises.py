@@ -1,0 +1,35 @@
+"""Routes for enterprises."""
+
+from __future__ import annotations
+
+from typing import Annotated
+
+from fastapi import Query
+
+from reallot.api import examples
+from reallot.api.bodies import write_records
+from reallot.api.dependencies import Authorized
+from reallot.api.openapi import one_or_many
+from reallot.api.pagination import Paging
+from reallot.api.parameters import Name
+from reallot.api.routing import router_for
+from reallot.schemas.enterprise import Enterprise, EnterpriseIn, enterprise_form
+from reallot.schemas.forms import Page
+from reallot.service import enterprises
+
+router = router_for("Network", "/enterprises")
+
+
+@router.put("", openapi_extra=one_or_many(EnterpriseIn, examples.ENTERPRISES))
+async def set_enterprises(call: Authorized) -> Enterprise | list[Enterprise]:
+    """Creates or replaces the enterprises given. Operators only."""
+    written = await write_records(call, "enterprises")
+    return written.in_kind(list(map(enterprise_form, written.result.scenario.enterprises)))
+
+
+@router.get("")
+async def list_enterprises(
+    call: Authorized, page: Paging, name: Annotated[Name | None, Query(alias="id")] = None
+) -> Page[Enterprise]:
+    """A terminal sees its own."""
+    return await call.run(enterprises.list_enterprises, page, name)

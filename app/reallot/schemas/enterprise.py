@@ -1,0 +1,42 @@
+"""An enterprise as users write and read it."""
+
+from __future__ import annotations
+
+from typing import NotRequired, Self
+
+from pydantic import Field, model_validator
+from typing_extensions import TypedDict
+
+from reallot.domain import network
+from reallot.schemas.fields import Id, Input, Latitude, Longitude, Text, Timezone
+from reallot.schemas.forms import converter
+
+
+class EnterpriseIn(Input):
+    """A member of the group. It may both ask and supply."""
+
+    record = network.Enterprise
+    identity = ("id",)
+
+    id: Id
+    name: Text | None = None
+    lat: Latitude | None = Field(None, description="With `lon`, lets the tariff price its lanes.")
+    lon: Longitude | None = None
+    timezone: Timezone | None = Field(None, description="Its times without an offset are read in this zone.")
+
+    @model_validator(mode="after")
+    def _whole_position(self) -> Self:
+        if (self.lat is None) != (self.lon is None):
+            raise ValueError("lat and lon go together; give both or neither")
+        return self
+
+
+class Enterprise(TypedDict):
+    id: str
+    name: NotRequired[str]
+    lat: NotRequired[float]
+    lon: NotRequired[float]
+    timezone: NotRequired[str]
+
+
+enterprise_form = converter(network.Enterprise, Enterprise)

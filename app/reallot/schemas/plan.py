@@ -1,0 +1,107 @@
+"""A plan as users read it: the service's standing one, and the one that `reallot plan` prints."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from typing import Literal
+
+from typing_extensions import TypedDict
+
+from reallot.domain.calendar import docks
+from reallot.domain.request import Job, JobKey
+from reallot.domain.shipment import Shipment
+from reallot.domain.situation import Situation
+from reallot.domain.units import Cents, from_cents
+from reallot.planning import optimise
+from reallot.schemas.forms import Number
+from reallot.schemas.line import Line, line_form
+from reallot.schemas.reason import Reason, reason_form
+from reallot.schemas.request import Request
+from reallot.schemas.shipment import UNNUMBERED, Numbering, Placement, placement_form
+
+
+class Unserved(TypedDict):
+    urgent: int
+    normal: int
+    low: int
+
+
+class Objective(TypedDict):
+    unserved: Unserved
+    delay: int
+    cost: Number
+
+
+class Summary(TypedDict):
+    status: Literal["optimal", "feasible"]
+    engine: str
+    seconds: float
+    objective: Objective
+    cost_bound: Number | None
+
+
+class Plan(Summary):
+    requests: list[Request]
+
+
+class PlannedShipment(Placement, Numbering):
+    lines: list[Line]
+
+
+class PlannedRequest(TypedDict):
+    id: str
+    status: Literal["assigned", "partial", "waiting"]
+    shipments: list[PlannedShipment]
+    reasons: list[Reason]
+
+
+class ScenarioPlan(Summary):
+    requests: list[PlannedRequest]
+
+
+def objective_form(objective: optimise.Objective) -> Objective:
+    unserved = Unserved(urgent=objective.urgent, normal=objective.normal, low=objective.low)
+    return {"unserved": unserved, "delay": objective.delay, "cost": from_cents(Cents(objective.cost))}
+
+
+def summary_form(plan: optimise.Plan) -> Summary:
+    return {
+        "status": "optimal" if plan.status == "optimal" else "feasible",
+        "engine": plan.engine,
+        "seconds": round(plan.seconds, 4),
+        "objective": objective_form(plan.objective),
+        "cost_bound": None if plan.cost_bound is None else from_cents(Cents(plan.cost_bound)),
+    }
+
+
+def plan_form(situation: Situation, plan: optimise.Plan) -> ScenarioPlan:
+    numberings = _numberings(situation, plan)
+
+    def shipment(planned: Shipment) -> PlannedShipment:
+        numbering = numberings.get(planned.job.key, UNNUMBERED)
+        return {**placement_form(planned), **numbering, "lines": list(map(line_form, planned.job.lines))}
+
+    def request(name: str, jobs: Sequence[Job]) -> PlannedRequest:
+        sent = [shipment(plan.shipments[job.key]) for job in jobs if job.key in plan.shipments]
+        return {
+            "id": name,
+            "status": "assigned" if len(sent) == len(jobs) else "partial" if sent else "waiting",
+            "shipments": sent,
+            "reasons": [reason_form(job.key[1], plan.reasons[job.key]) for job in jobs if job.key in plan.reasons],
+        }
+
+    by_request = defaultdict(list)
+    for job in situation.jobs:
+        by_request[job.request.id].append(job)
+    return {**summary_form(plan), "requests": [request(name, jobs) for name, jobs in by_request.items()]}
+
+
+def _numberings(situation: Situation, plan: optimise.Plan) -> dict[JobKey, Numbering]:
+    intervals = {w.id: n for row in docks(situation.network.windows.values()) for n, w in enumerate(row, 1)}
+    numberings, counts = {}, Counter[str]()
+    for shipment in sorted(plan.shipments.values(), key=lambda shipment: shipment.ship_at):
+        if (window := shipment.window) is not None:
+            counts[window] += 1
+            numberings[shipment.job.key] = Numbering(interval=intervals.get(window), position=counts[window])
+    return numberings

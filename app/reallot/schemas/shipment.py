@@ -1,0 +1,62 @@
+"""A shipment as users read it."""
+
+from __future__ import annotations
+
+from typing import Annotated
+
+from typing_extensions import TypedDict
+
+from reallot.domain import shipment
+from reallot.domain.lifecycle import Booking, ShipmentStatus
+from reallot.schemas.forms import Number, Timestamp, about, converter
+from reallot.schemas.line import Line
+
+ID_PREFIX = "s-"
+
+
+class Placement(TypedDict):
+    """What a quoted, a planned and a stored shipment have in common."""
+
+    supplier: str
+    window: Annotated[str | None, about("Null for the customer's own stock.")]
+    cost: Number
+    ship_at: Timestamp
+    arrive_at: Timestamp
+    promised_by: Annotated[Timestamp | None, about("It arrives by then, whatever is requested later.")]
+
+
+class Numbering(TypedDict):
+    """These shift as neighbours come and go, so they are not stored, and events do not have them."""
+
+    interval: Annotated[int | None, about("The window's number among its dock's.")]
+    position: Annotated[int | None, about("The shipment's number in its window.")]
+
+
+class Booked(Placement):
+    status: ShipmentStatus
+    lines: list[Line]
+
+
+class ShipmentState(Booked):
+    id: str
+    overdue: bool
+    request: str
+    customer: str
+
+
+class Shipment(ShipmentState, Numbering):
+    pass
+
+
+UNNUMBERED: Numbering = {"interval": None, "position": None}
+placement_form = converter(shipment.Shipment, Placement, hidden=["job"])
+_booked = converter(Booking, Booked, hidden=["serial", "part", "owed"])
+
+
+def shipment_state(booking: Booking, request: str, customer: str) -> ShipmentState:
+    name, overdue = f"{ID_PREFIX}{booking.serial}", booking.status == "overdue"
+    return {"id": name, "request": request, "customer": customer, "overdue": overdue, **_booked(booking)}
+
+
+def shipment_form(booking: Booking, request: str, customer: str, numbering: Numbering) -> Shipment:
+    return {**shipment_state(booking, request, customer), **numbering}

@@ -1,0 +1,45 @@
+"""Stock as users write and read it."""
+
+from __future__ import annotations
+
+from typing import Annotated
+
+from typing_extensions import TypedDict
+
+from reallot.domain import network
+from reallot.domain.shipment import Taken
+from reallot.domain.units import Micros, from_micros
+from reallot.schemas.fields import Amount, EnterpriseId, Input, ResourceName
+from reallot.schemas.forms import Number, about, converter
+
+
+class StockIn(Input):
+    """What an enterprise can spare."""
+
+    record = network.Stock
+    identity = ("enterprise", "resource")
+    owner = "enterprise"
+
+    enterprise: EnterpriseId
+    resource: ResourceName
+    quantity: Amount
+
+
+class StatedStock(TypedDict):
+    enterprise: str
+    resource: str
+    quantity: Number
+
+
+class Stock(StatedStock):
+    reserved: Annotated[Number, about("In shipments that have not left.")]
+    available: Number
+
+
+_stated = converter(network.Stock, StatedStock)
+
+
+def stock_form(item: network.Stock, taken: Taken) -> Stock:
+    reserved = Micros(taken[item.enterprise, item.resource])
+    available = Micros(max(0, item.quantity - reserved))
+    return {**_stated(item), "reserved": from_micros(reserved), "available": from_micros(available)}

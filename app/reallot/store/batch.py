@@ -1,0 +1,60 @@
+"""The rows of one transaction, held back until it ends and then written table by table."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable
+from typing import Any
+
+from sqlalchemy import Connection, Table
+
+from reallot.domain.lifecycle import Booking, Entry
+from reallot.domain.network import Enterprise, Lane, Stock
+from reallot.domain.window import Window
+from reallot.schemas.round import Round
+from reallot.store import enterprises, lanes, stock, tables, windows
+from reallot.store.mapping import Rows
+from reallot.store.shipments import shipment_row
+from reallot.store.sql import Values, encode
+from reallot.store.upsert import upsert
+
+Record = Enterprise | Stock | Lane | Window
+ROWS: dict[type, Rows[Any]] = {kind.ROWS.kind: kind.ROWS for kind in (enterprises, stock, lanes, windows)}
+
+
+class Batch:
+    """A later row with the same serial replaces an earlier one."""
+
+    def __init__(self, network: int, revision: int) -> None:
+        self.network, self.revision = network, revision
+        self._rows: dict[Table, dict[int, Values]] = defaultdict(dict)
+
+    @property
+    def events(self) -> Iterable[Values]:
+        return self._rows.get(tables.events, {}).values()
+
+    def add_record(self, record: Record, serial: int, *, withdrawn: bool = False) -> None:
+        rows = ROWS[type(record)]
+        row = rows.row(record) | {"serial": serial, "revision": self.revision}
+        self._add(rows.table, row | {"withdrawn": True} if withdrawn else row)
+
+    def add_request(self, row: Values) -> None:
+        row["revision"] = self.revision
+        self._add(tables.requests, row)
+
+    def add_shipment(self, entry: Entry, booking: Booking) -> None:
+        self._add(tables.shipments, shipment_row(entry, booking))
+
+    def add_event(self, row: Values) -> None:
+        self._add(tables.events, row)
+
+    def add_round(self, record: Round) -> None:
+        self._add(tables.rounds, {"serial": record["id"], "status": record["status"], "record": encode(record)})
+
+    def write(self, connection: Connection) -> None:
+        for table, rows in self._rows.items():
+            upsert(connection, table, list(rows.values()))
+
+    def _add(self, table: Table, row: Values) -> None:
+        row["network_id"] = self.network
+        self._rows[table][row["serial"]] = row

@@ -1,0 +1,117 @@
+"""Stored shipments."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterable
+from typing import NamedTuple
+
+from sqlalchemy import Connection, bindparam, func, select, true
+
+from reallot.domain.lifecycle import DEPARTED, LIVE, UNSHIPPED, Booking, Entry
+from reallot.domain.names import key_of
+from reallot.domain.shipment import Taken
+from reallot.domain.units import Moment
+from reallot.store.filters import by_enterprise, by_request
+from reallot.store.mapping import Rows
+from reallot.store.sql import AnyRow, PageQuery, Values, among, decode, each_of, page_of, side, unindexed
+from reallot.store.tables import shipments
+from reallot.store.windows import find_windows
+
+ROWS = Rows(Booking, shipments)
+_shipment, _ahead = shipments.c, shipments.alias("ahead").c
+_OF_REQUESTS = ROWS.all.where(among(_shipment.request_serial))
+_ONE = ROWS.all.where(_shipment.serial == bindparam("serial"))
+_ON_THE_ROAD = ROWS.all.with_only_columns(_shipment.request_serial).where(
+    among(unindexed(_shipment.status)), _shipment.arrive_at > bindparam("now")
+)
+_LINES = ROWS.all.with_only_columns(_shipment.supplier, _shipment.lines).where(among(_shipment.status))
+_POSITIONS = select(
+    _shipment.serial,
+    select(func.count())
+    .where(
+        _ahead.network_id == _shipment.network_id,
+        _ahead.window_id == _shipment.window_id,
+        _ahead.ship_at <= _shipment.ship_at,
+        unindexed(_ahead.status).in_(LIVE),
+    )
+    .scalar_subquery(),
+).where(_shipment.network_id == bindparam("network"), among(_shipment.serial))
+
+
+class StoredShipment(NamedTuple):
+    booking: Booking
+    request_serial: int
+    request: str
+    customer: str
+
+
+class ShipmentFilter(NamedTuple):
+    status: Collection[str] = ()  # the live ones, if empty
+    supplier: str | None = None
+    customer: str | None = None
+    request: str | None = None
+    window: str | None = None
+
+
+def shipment_row(entry: Entry, booking: Booking) -> Values:
+    request = entry.request
+    return ROWS.row(booking) | {"request_serial": entry.serial, "request": request.id, "customer": request.customer}
+
+
+def find_shipment(connection: Connection, network: int, serial: int) -> StoredShipment | None:
+    row = connection.execute(_ONE, {"network": network, "serial": serial}).first()
+    return None if row is None else _stored(row)
+
+
+def bookings_of(connection: Connection, network: int, requests: Iterable[int]) -> dict[int, list[Booking]]:
+    """By the request's serial. Cancelled ones are left out."""
+    bookings = defaultdict(list)
+    for row in each_of(connection, _OF_REQUESTS, requests, network=network):
+        if (booking := ROWS.record(row)).status != "cancelled":
+            bookings[row.request_serial].append(booking)
+    return bookings
+
+
+def requests_on_the_road(connection: Connection, network: int, now: Moment) -> set[int]:
+    """The serials of those with a shipment that has left and whose dock time is not over."""
+    return {serial for (serial,) in each_of(connection, _ON_THE_ROAD, DEPARTED, network=network, now=now)}
+
+
+def positions(connection: Connection, network: int, serials: Collection[int]) -> dict[int, int]:
+    """Each shipment's number in its window."""
+    return {row[0]: row[1] for row in each_of(connection, _POSITIONS, serials, network=network)}
+
+
+def reserved(connection: Connection, network: int) -> Taken:
+    """Always worked out from the shipments, so that it cannot drift."""
+    taken: Taken = Counter()
+    for supplier, lines in each_of(connection, _LINES, UNSHIPPED, network=network):
+        for resource, quantity in decode(lines):
+            taken[supplier, resource] += quantity
+    return taken
+
+
+def page_of_shipments(
+    connection: Connection, network: int, viewer: str | None, page: PageQuery, wanted: ShipmentFilter
+) -> tuple[list[StoredShipment], int | None]:
+    statuses, parties = set(wanted.status or LIVE), (_shipment.supplier, _shipment.customer)
+    conditions = [
+        by_enterprise(connection, network, _shipment.supplier, wanted.supplier),
+        by_enterprise(connection, network, _shipment.customer, wanted.customer),
+        by_request(connection, network, _shipment.request_serial, wanted.request),
+    ]
+    if (window := wanted.window) is not None:
+        found = find_windows(connection, network, [key_of(window)]).get(key_of(window))
+        conditions.append(_shipment.window_id == (found.id if found else window))
+    if wanted.request is None and window is None:
+        sides = [true()] if viewer is None else [party == viewer for party in parties]
+        ways = [one_side & (_shipment.status == status) for one_side in sides for status in statuses]
+    else:
+        ways = [side(viewer, *parties) & unindexed(_shipment.status).in_(statuses)]
+    rows, after = page_of(connection, shipments, network, page, *conditions, any_of=ways)
+    return list(map(_stored, rows)), after
+
+
+def _stored(row: AnyRow) -> StoredShipment:
+    return StoredShipment(ROWS.record(row), row.request_serial, row.request, row.customer)
