@@ -1,60 +1,25 @@
 """The default engine on problems shaped like dispatch rounds. Work is limited by iterations, never by the clock."""
 
-import random
 from dataclasses import fields, replace
 
 import numpy as np
 import pytest
 from numba.core import event
 
-from reallot.solver import NO_SLOT, Run, lagrange, solve
+from reallot.solver import Run, lagrange, solve
 from reallot.solver.check import broken_rules
-from reallot.solver.first_fit import OPEN, first_come
 from reallot.solver.lagrange import hybrid_search
 from reallot.solver.lagrange.annealing import core_problem, ejection_chain
-from tests.support.problems import best_objective, every_choice, problem_from, random_problem
+from tests.support.problems import (
+    SHAPES,
+    best_objective,
+    every_choice,
+    leave_out,
+    problem_from,
+    random_problem,
+    round_of,
+)
 
-
-def leave_out(priority):
-    return [int(level == priority) for level in range(5)], NO_SLOT, 0, 0, []
-
-
-def round_of(seed, jobs=120, suppliers=6, time=1.05, stock=50.0, days=1, deadlines=0.0):
-    """`time` is a day's time over all that is needed, and `stock` is supply over demand."""
-    rng, resources = random.Random(seed), max(1, jobs // 12)
-    length = int(time * jobs * 11.5 / suppliers)
-    rows = []
-    for _ in range(jobs):
-        priority, minutes = rng.choices(range(3), [1, 7, 2])[0], rng.randint(3, 20)
-        resource, quantity = rng.randrange(resources), rng.randint(1, 20)
-        due = rng.randint(min(20, length), length) if rng.random() < deadlines else length
-        prices = {supplier: rng.randint(2000, 30000) for supplier in rng.sample(range(suppliers), min(4, suppliers))}
-        options = [
-            (
-                [0, 0, 0, day * 10 ** (2 - priority), price],
-                s * days + day,
-                minutes,
-                due,
-                [(resource * suppliers + s, quantity)],
-            )
-            for s, price in prices.items()
-            for day in range(days)
-        ]
-        rows.append([*options, leave_out(priority)])
-    capacities = [
-        int(stock * jobs / resources * 10.5 / suppliers * rng.uniform(0.4, 1.6)) for _ in range(resources * suppliers)
-    ]
-    problem = problem_from(rows, [length] * (suppliers * days), capacities)
-    return problem, first_come(problem, np.full(jobs, OPEN))
-
-
-SHAPES = {
-    "tight": {},
-    "mixed": {"time": 0.7, "stock": 1.6, "days": 3, "deadlines": 0.25},
-    "scarce": {"time": 0.7, "stock": 0.77, "days": 3, "deadlines": 0.25},
-    "crowded": {"time": 0.8, "deadlines": 0.25},
-    "short of both": {"time": 0.35, "stock": 1.0, "days": 2, "deadlines": 0.9},
-}
 every_shape = pytest.mark.parametrize("shape", SHAPES.values(), ids=SHAPES)
 
 

@@ -1,4 +1,4 @@
-"""Small random problems, and their optimum by trying every choice."""
+"""Small random problems, their optimum by trying every choice, and problems shaped like dispatch rounds."""
 
 import random
 from itertools import accumulate, product
@@ -7,6 +7,7 @@ import numpy as np
 
 from reallot.solver import NO_SLOT, Problem
 from reallot.solver.check import broken_rules
+from reallot.solver.first_fit import OPEN, first_come
 
 
 def ints(values):
@@ -69,3 +70,45 @@ def best_objective(problem):
     """None where the problem is infeasible."""
     ranked = sorted(every_choice(problem), key=problem.objective)
     return next((problem.objective(choice) for choice in ranked if not broken_rules(problem, choice)), None)
+
+
+def leave_out(priority):
+    return [int(level == priority) for level in range(5)], NO_SLOT, 0, 0, []
+
+
+def round_of(seed, jobs=120, suppliers=6, time=1.05, stock=50.0, days=1, deadlines=0.0):
+    """`time` is a day's time over all that is needed, and `stock` is supply over demand."""
+    rng, resources = random.Random(seed), max(1, jobs // 12)
+    length = int(time * jobs * 11.5 / suppliers)
+    rows = []
+    for _ in range(jobs):
+        priority, minutes = rng.choices(range(3), [1, 7, 2])[0], rng.randint(3, 20)
+        resource, quantity = rng.randrange(resources), rng.randint(1, 20)
+        due = rng.randint(min(20, length), length) if rng.random() < deadlines else length
+        prices = {supplier: rng.randint(2000, 30000) for supplier in rng.sample(range(suppliers), min(4, suppliers))}
+        options = [
+            (
+                [0, 0, 0, day * 10 ** (2 - priority), price],
+                s * days + day,
+                minutes,
+                due,
+                [(resource * suppliers + s, quantity)],
+            )
+            for s, price in prices.items()
+            for day in range(days)
+        ]
+        rows.append([*options, leave_out(priority)])
+    capacities = [
+        int(stock * jobs / resources * 10.5 / suppliers * rng.uniform(0.4, 1.6)) for _ in range(resources * suppliers)
+    ]
+    problem = problem_from(rows, [length] * (suppliers * days), capacities)
+    return problem, first_come(problem, np.full(jobs, OPEN))
+
+
+SHAPES = {
+    "tight": {},
+    "mixed": {"time": 0.7, "stock": 1.6, "days": 3, "deadlines": 0.25},
+    "scarce": {"time": 0.7, "stock": 0.77, "days": 3, "deadlines": 0.25},
+    "crowded": {"time": 0.8, "deadlines": 0.25},
+    "short of both": {"time": 0.35, "stock": 1.0, "days": 2, "deadlines": 0.9},
+}

@@ -47,6 +47,14 @@ class Loads:
             queue[due] = queue.get(due, 0) + self.time[option]
             self.slot_left[slot] -= self.time[option]
 
+    def release(self, option: int) -> None:
+        """Undo `take`."""
+        for use in range(self.first_use[option], self.first_use[option + 1]):
+            self.row_left[self.use_row[use]] += self.use_amount[use]
+        if (slot := self.slot[option]) != NO_SLOT:
+            self.time_by_due[slot][self.due[option]] -= self.time[option]
+            self.slot_left[slot] += self.time[option]
+
 
 def first_come(problem: Problem, partial: Ints, order: Iterable[int] | None = None) -> Ints:
     """Give each OPEN job, in `order`, its best option that still fits. A job with none stays OPEN."""

@@ -17,7 +17,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from reallot.solver.constraints import Rows
+from reallot.solver.first_fit import OPEN, first_come
 from reallot.solver.problem import Ints, Problem
+from reallot.solver.relocate import complete
 from reallot.solver.result import Result
 from reallot.solver.run import Progress, Run
 
@@ -43,6 +45,8 @@ def solve(problem: Problem, run: Run, start: Ints | None = None) -> Result:
         return Result("optimal", np.zeros(0, np.int64), 0)
     if not np.diff(problem.first_option).all():
         return Result("infeasible")
+    if start is None and OPEN not in (greedy := first_come(problem, np.full(problem.jobs, OPEN))):
+        start = greedy  # HiGHS's own first answers are far dearer
     search = _Search(problem, run, start)
     if run.over():
         return search.result()
@@ -208,8 +212,14 @@ class _Search:
             return None
         better = self.incumbent is None or problem.objective(choice) < problem.objective(self.incumbent)
         if better and (self.rows.overloads(choice) <= 0).all():
-            self.incumbent = choice
+            self.incumbent = self._completed(choice)
         return choice
+
+    def _completed(self, choice: Ints) -> Ints:
+        """HiGHS sees no later level. To serve one more urgent job, it is as ready to drop a thousand others as one."""
+        if len(self.levels) == self.problem.levels:
+            return choice
+        return complete(self.problem, choice, len(self.levels), self.incumbent, lambda: self.abandoned)
 
     def _model(self, level: _Level) -> highspy.Highs:
         problem, run = self.problem, self.run
