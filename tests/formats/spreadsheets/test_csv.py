@@ -2,6 +2,7 @@ from decimal import Decimal
 
 import pytest
 
+from reallot.errors import BadInput
 from reallot.formats.spreadsheets import Options, read_table
 from tests.support.sheets import faults, read
 
@@ -95,6 +96,21 @@ def test_a_code_page_in_doubt_is_refused_until_the_option_names_it(name, encodin
     assert fault.startswith("line 2: ")
     assert "`encoding` option" in fault
     assert read("enterprises", data, encoding=encoding) == [{"id": "A", "name": name}]
+
+
+@pytest.mark.parametrize("case", [str, str.lower, str.upper])
+@pytest.mark.parametrize(
+    "name",
+    ["Цех", "Песок", "Бетон М300", "Склад 2", "Кирпич", "Щебень, гравий", "ООО Ромашка", "Яхрома", "м3", "кг"],
+)
+def test_a_short_file_in_koi8_is_read_rightly_or_refused(name, case):
+    data = f"id;name\nA;{case(name)}\n".encode("koi8-r")
+    try:
+        records = read("enterprises", data)
+    except BadInput as refusal:
+        assert "`encoding` option" in str(refusal)  # noqa: PT017
+        records = read("enterprises", data, encoding="koi8-r")
+    assert records == [{"id": "A", "name": case(name)}]
 
 
 def test_one_stray_byte_does_not_turn_a_utf8_file_into_another_encoding():

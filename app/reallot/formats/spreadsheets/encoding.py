@@ -1,7 +1,8 @@
 """Bytes to text for CSV, which may be in a code page that the file does not name.
 
 Any bytes decode in most code pages, so a reading counts only if its words could be those of one language. Where that
-leaves two different readings, the user is asked.
+leaves two different readings, the user is asked. charset-normalizer always names a best guess, and on a few names that
+is often wrong, so it gets only the scripts that have no rules here, and only when there is enough text.
 """
 
 from __future__ import annotations
@@ -10,7 +11,7 @@ import codecs
 import math
 import re
 from collections.abc import Callable
-from itertools import islice
+from itertools import islice, pairwise
 
 from charset_normalizer import from_bytes
 
@@ -30,6 +31,12 @@ SIGNS = set("\u00a0«»„“”‘’–—…№°±×·•§©®™€£µ²�
 # Letters per thousand in Russian, roughly, with those that Ukrainian and Belarusian add.
 BANDS = {100: "о", 75: "еаин", 50: "тсрвл", 30: "кмдпу", 17: "яыьгзбч", 8: "йхжшюі", 3: "цщэфїєў", 1: "ъёґ"}
 COMMONNESS = {letter: count for count, letters in BANDS.items() for letter in letters}
+VOWELS = set("аеёиоуыэюяіїє")
+# How much likelier than by chance one kind of letter follows another, by whether each is a vowel.
+SEQUENCE_ODDS = {(False, False): 0.5, (False, True): 1.7, (True, False): 1.55, (True, True): 0.25}
+# Units and abbreviations: too short for statistics, and no words when read as KOI8-R.
+SHORT_WORDS = {"м", "т", "кг", "шт", "ООО", "ОАО", "ЗАО", "ПАО", "АО", "ИП", "ЖБИ", "ГСМ"}
+HARDLY_A_WORD = re.compile(r"^[йфцщыю]$|[лмр]р$")  # in small letters; in capitals it may be an abbreviation
 # What no word has: a sign for a first letter, й after a consonant, or six consonants together.
 UNSAYABLE = re.compile(r"^[ъыь]|[бвгджзклмнпрстфхцчшщ]й|[бвгджзклмнпрстфхцчшщй]{6}")
 CASED_AS_A_WORD = re.compile(r"a+|A+|Aa|aAa|A*(?:Aaa+)+(?:AA+)?")  # with кВт, УралМаш and КамАЗ
@@ -41,6 +48,7 @@ SAMPLE_RUNS = 5_000
 SOUND_SHARE = 0.8
 LONGEST_ABBREVIATION = 5
 CLEAR_LEAD = 3.0  # in log-likelihood: twenty to one
+LEAD_OVER_KOI8 = 4.5  # ninety to one
 ENOUGH_FOR_STATISTICS = 200  # bytes beyond ASCII
 
 
@@ -85,10 +93,13 @@ def _code_page(data: bytes, first_odd_byte: int) -> str:
         cause = "a character here is not UTF-8, unlike the rest; type it again, or give the `encoding` option"
         raise BadInput(Fault(place, cause))
     readings = {text: page for page, text in reversed((_cyrillic(sample) | _latin(sample)).items())}
+    if not readings and (page := _by_statistics(sample)):
+        readings = {sample.decode(page, "replace"): page}
+    koi8 = sample.decode("koi8-r")
+    if any(_could_be(koi8, text) for text in readings):
+        readings = {koi8: "koi8-r"} | readings
     if len(readings) == 1:
         return readings.popitem()[1]
-    if not readings and (page := _by_statistics(sample)):
-        return page
     examples = " or ".join(f"{shown(text[:30])} in {page}" for text, page in reversed(readings.items()))
     doubt = f"the text could be {examples}" if readings else "the text is not UTF-8, and its encoding is not clear"
     raise BadInput(Fault(place, f"{doubt}; save the file as UTF-8, or give the `encoding` option"))
@@ -116,7 +127,7 @@ def _cyrillic(sample: bytes) -> dict[str, str]:
     scores = {}
     for page in CYRILLIC_PAGES:
         text, usual = sample.decode(page, "replace"), page == CYRILLIC_PAGES[0]
-        if not (_spelt_with(text, "".join(COMMONNESS)) and _mostly(_is_cyrillic_word, text)):
+        if not _is_cyrillic(text):
             continue
         words = _words(text)
         letters = "".join(words)
@@ -128,6 +139,30 @@ def _cyrillic(sample: bytes) -> dict[str, str]:
         ):
             scores[page, text] = _likelihood(letters) + CLEAR_LEAD * (3 * usual - shouting)
     return dict(reading for reading, score in scores.items() if score > max(scores.values()) - CLEAR_LEAD)
+
+
+def _could_be(koi8: str, other: str) -> bool:
+    """KOI8-R and Windows-1251 have their letters on the same bytes, so a word in one case is letters in both.
+
+    For example, цех is also ГЕИ. That one page is the commoner is no reason to garble a name: only the words count.
+    """
+    if not _is_cyrillic(koi8) or COMMONNESS.keys().isdisjoint(other.lower()) or SHORT_WORDS.issuperset(_words(other)):
+        return False
+    return _word_likelihood(other) - _word_likelihood(koi8) < LEAD_OVER_KOI8
+
+
+def _word_likelihood(text: str) -> float:
+    """As `_likelihood`, with the order of vowels and consonants too."""
+    total = 0.0
+    for word in _words(text):
+        vowels = (letter in VOWELS for letter in word.lower() if letter not in "ьъ")
+        total += _likelihood(word) + sum(math.log(SEQUENCE_ODDS[pair]) for pair in pairwise(vowels))
+        total -= 2 * LEAD_OVER_KOI8 * bool(HARDLY_A_WORD.search(word))
+    return total
+
+
+def _is_cyrillic(text: str) -> bool:
+    return _spelt_with(text, "".join(COMMONNESS)) and _mostly(_is_cyrillic_word, text)
 
 
 def _likelihood(letters: str) -> float:
