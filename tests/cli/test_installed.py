@@ -6,14 +6,28 @@ import subprocess
 import sys
 import sysconfig
 import venv
+import zipfile
 from pathlib import Path
 
 import pytest
 
-from tests.support.harness import ROOT, ok
+from tests.support.harness import KEY, ROOT, ok
 from tests.support.records import at, network, request, tomorrow
 
 SOURCES = ("app", "migrations", "pyproject.toml", "README.md", "LICENSE", ".gitignore")
+
+
+USERS_PROGRAM = """
+import sys
+from reallot.client import Client
+import app.config
+
+assert app.config.OWNER == "the user"
+with Client(*sys.argv[1:]) as client:
+    print(client.request("r").status)
+print(*sys.modules)
+"""
+SERVER_AND_SOLVER = {"fastapi", "highspy", "numba", "numpy", "pydantic", "sqlalchemy", "starlette", "uvicorn"}
 
 
 def run(*command, cwd):
@@ -35,7 +49,11 @@ def copy_of_the_sources(folder):
 def as_wheel(sources):
     """By way of the source distribution, so that both must be complete."""
     run(sys.executable, "-m", "build", "--no-isolation", cwd=sources)
-    return next((sources / "dist").glob("*.whl"))
+    [wheel] = (sources / "dist").glob("*.whl")
+    with zipfile.ZipFile(wheel) as archive:
+        outside = {name for name in archive.namelist() if not name.startswith("reallot")}
+    assert outside == {"app/__main__.py", "app/client.py", "app/solver.py"}  # an __init__.py would overwrite a user's
+    return wheel
 
 
 def as_git_url(sources):
@@ -46,7 +64,8 @@ def as_git_url(sources):
 
 
 @pytest.mark.parametrize("packed", [as_wheel, as_git_url])
-def test_it_migrates_plans_and_serves_its_pages(start_server, tmp_path, packed):
+def test_it_plans_and_serves_and_gives_way_to_a_users_own_app(start_server, tmp_path, monkeypatch, packed):
+    monkeypatch.delenv("PYTHONPATH", raising=False)
     if packed is as_git_url and not shutil.which("git"):
         pytest.skip("git is not installed")
     package, home = packed(copy_of_the_sources(tmp_path / "sources")), tmp_path / "home"
@@ -57,9 +76,21 @@ def test_it_migrates_plans_and_serves_its_pages(start_server, tmp_path, packed):
     options = ("--no-deps", "--no-index", "--no-build-isolation", "--ignore-installed")
     run(python, "-m", "pip", "install", *options, package, cwd=tmp_path)
     shutil.rmtree(tmp_path / "sources")
-    assert run(python, "-c", "import reallot; print(reallot.__file__)", cwd=tmp_path).startswith(str(home))
+    strict = (python, "-W", "error")
+    where = "import reallot, app.client, app.solver; print(reallot.__file__, app.client.__file__, app.solver.__file__)"
+    assert all(Path(file).is_relative_to(home) for file in run(*strict, "-c", where, cwd=tmp_path).split())
+    assert "337.25" in run(
+        *strict, "-m", "app", "plan", ROOT / "examples/scenario.xlsx", "--engine=highs", cwd=tmp_path
+    )
 
     server, day = start_server(command=[home / "bin" / "reallot"], cwd=tmp_path, engine="highs"), tomorrow()
     ok(server.http.post("/v1/scenario", json=network(day)))
     assert ok(server.http.post("/v1/requests?wait=30", json=request("r")))["shipments"][0]["ship_at"] == at(8, day)
     assert [server.http.get(page).status_code for page in ("/", "/docs")] == [200, 200]
+
+    (users_app := tmp_path / "project" / "app").mkdir(parents=True)
+    (users_app / "__init__.py").touch()
+    (users_app / "config.py").write_text('OWNER = "the user"')
+    status, *loaded = run(*strict, "-c", USERS_PROGRAM, server.url, KEY, cwd=users_app.parent).split()
+    assert (status, SERVER_AND_SOLVER & set(loaded)) == ("assigned", set())
+    assert {name.split(".")[1] for name in loaded if name.startswith("reallot.")} == {"client"}
