@@ -14,7 +14,7 @@ from reallot.errors import BadInput, Fault, faults_within
 from reallot.formats.text import MAX_BYTES, check_size
 
 if TYPE_CHECKING:
-    from reallot.cli.options import Dates, DecimalMark, Encoding
+    from reallot.cli.shared_options import Dates, DecimalMark, Encoding
     from reallot.domain.scenario import Scenario
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx")

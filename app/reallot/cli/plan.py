@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from reallot.cli.inputs import faults_in, file_error, load_scenario
-from reallot.cli.options import (
+from reallot.cli.output import STATUSES, print_json, print_summary, print_table
+from reallot.cli.shared_options import (
     AsJson,
     Dates,
     DecimalMark,
@@ -20,7 +21,6 @@ from reallot.cli.options import (
     Threads,
     TimeLimit,
 )
-from reallot.cli.output import STATUSES, print_json, print_summary, print_table
 from reallot.cli.warmup import get_ready
 
 if TYPE_CHECKING:

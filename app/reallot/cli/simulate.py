@@ -7,8 +7,17 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from reallot.cli.inputs import load_scenario
-from reallot.cli.options import AsJson, Dates, DecimalMark, Encoding, EngineOption, ScenarioPath, Threads, TimeLimit
 from reallot.cli.output import print_json, print_table
+from reallot.cli.shared_options import (
+    AsJson,
+    Dates,
+    DecimalMark,
+    Encoding,
+    EngineOption,
+    ScenarioPath,
+    Threads,
+    TimeLimit,
+)
 from reallot.cli.warmup import get_ready
 from reallot.errors import BadInput, Fault
 

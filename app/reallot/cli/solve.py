@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from reallot.cli.inputs import faults_in, read_bytes
-from reallot.cli.options import AsJson, EngineOption, Iterations, Seed, Threads, TimeLimit
 from reallot.cli.output import NO_SOLUTION, STATUSES, print_json, print_summary, print_table
+from reallot.cli.shared_options import AsJson, EngineOption, Iterations, Seed, Threads, TimeLimit
 from reallot.cli.warmup import get_ready
 
 if TYPE_CHECKING:
