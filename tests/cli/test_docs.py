@@ -25,7 +25,11 @@ def test_the_examples_run_and_answer_as_shown(start_server, tmp_path, page):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     address = start_server(engine="highs").url if ADDRESS in text else ADDRESS
     blocks = BLOCK.findall(text.replace(ADDRESS, address))
-    environment = os.environ | {"KEY": KEY, "PYTHONPATH": str(ROOT), "no_proxy": "127.0.0.1"}
+    environment = os.environ | {
+        "KEY": KEY,
+        "PYTHONPATH": os.pathsep.join([str(ROOT / "app"), str(ROOT)]),
+        "no_proxy": "127.0.0.1",
+    }
     prelude = f'set -euo pipefail; reallot() {{ "{sys.executable}" -m app "$@"; }}\n'
     ran = 0
     for (language, code), (shown_as, shown) in zip(blocks, [*blocks[1:], ("", "")], strict=True):
