@@ -8,6 +8,7 @@ from pathlib import Path
 
 RELEASE = Path(__file__).with_name("0001")
 ROOT = Path(__file__).parents[2]
+SOURCES = os.pathsep.join(map(str, (ROOT, ROOT / "app")))  # for `app` and for `reallot`
 PYTHON = (sys.executable, "-W", "error")
 APP = (sys.executable, "-m", "app")
 
@@ -19,7 +20,7 @@ def frozen(name):
 def run(*command, cwd=ROOT, **variables):
     """Its output. Warnings are errors, and the keywords are its only REALLOT_* variables."""
     environment = {name: value for name, value in os.environ.items() if not name.startswith("REALLOT_")}
-    environment |= {"PYTHONPATH": str(ROOT), "PYTHONWARNINGS": "error", "no_proxy": "127.0.0.1"} | variables
+    environment |= {"PYTHONPATH": SOURCES, "PYTHONWARNINGS": "error", "no_proxy": "127.0.0.1"} | variables
     done = subprocess.run(command, cwd=cwd, env=environment, capture_output=True, encoding="utf-8", timeout=300)
     assert done.returncode == 0, (command, done.stderr)
     return done.stdout
