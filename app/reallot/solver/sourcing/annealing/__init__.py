@@ -1,0 +1,1 @@
+"""Simulated annealing over trips, with the amounts kept right by augmenting paths."""
