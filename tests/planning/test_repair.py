@@ -40,6 +40,7 @@ def strike(rng, network):
             network.windows.pop(supplier, None)
         case 2:
             network.lanes[supplier, "X"] = replace(network.lanes[supplier, "X"], closed=True)
+    network.put()
 
 
 def loss(broken):

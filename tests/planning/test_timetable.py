@@ -1,9 +1,15 @@
 import random
-from itertools import pairwise
+from itertools import accumulate, pairwise
 
-from reallot.planning.timetable import Task, fits, timetable
+from reallot.planning.timetable import Task, timetable
 
 END = 40
+
+
+def fits(tasks):
+    """With no release times, some order meets every due time only if the order of due times does."""
+    by_due = sorted(tasks, key=lambda task: task.due)
+    return all(end <= task.due for task, end in zip(by_due, accumulate(t.duration for t in by_due), strict=True))
 
 
 def some_tasks(rng):
@@ -17,7 +23,7 @@ def some_tasks(rng):
             )
             for age in range(rng.randint(1, 7))
         ]
-        if fits(0, tasks):
+        if fits(tasks):
             return tasks
 
 

@@ -28,9 +28,8 @@ def sound():
 
 
 def later(shipment, hours, **more):
-    return shipment._replace(
-        ship_at=shipment.ship_at + hours * HOUR, arrive_at=shipment.arrive_at + hours * HOUR, **more
-    )
+    times = {name: getattr(shipment, name) + hours * HOUR for name in ("ship_at", "dock_until", "arrive_at")}
+    return shipment._replace(**times, **more)
 
 
 @pytest.mark.parametrize(

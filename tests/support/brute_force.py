@@ -89,7 +89,7 @@ class Rules:
         for window in ahead:
             rank = sum(w["dock"] == window["dock"] and w["start"] < window["start"] for w in ahead)
             opens = max(self.now, seconds(window["start"]))
-            if rank < self.settings.get("lookahead", 5):
+            if rank < self.settings.get("lookahead", 30):
                 waited = (opens - self.now) // self.settings.get("patience", 259_200)
                 yield window["id"], opens, seconds(window["end"]), rank + waited
 

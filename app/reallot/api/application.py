@@ -19,6 +19,7 @@ from reallot.api.routes import (
     planning,
     probes,
     requests,
+    schedules,
     shipments,
     spreadsheets,
     stock,
@@ -29,7 +30,20 @@ from reallot.runtime.bootstrap import Runtime
 from reallot.web import add_dashboard
 
 API_VERSION = "1"
-ROUTES = (requests, enterprises, stock, lanes, windows, shipments, planning, spreadsheets, events, webhooks, keys)
+ROUTES = (
+    requests,
+    enterprises,
+    stock,
+    lanes,
+    windows,
+    schedules,
+    shipments,
+    planning,
+    spreadsheets,
+    events,
+    webhooks,
+    keys,
+)
 
 
 def create_app(runtime: Runtime) -> FastAPI:

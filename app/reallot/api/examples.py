@@ -7,7 +7,10 @@ from datetime import UTC, datetime, timedelta
 # A month ahead, so that they still work on a server that has been up for weeks.
 DAY = (datetime.now(UTC) + timedelta(days=30)).date()
 
-ENTERPRISES = [{"id": "quarry", "name": "North Quarry"}, {"id": "site", "name": "Bridge Site"}]
+ENTERPRISES = [
+    {"id": "quarry", "name": "North Quarry", "timezone": "Europe/Berlin"},
+    {"id": "site", "name": "Bridge Site"},
+]
 STOCK = [{"enterprise": "quarry", "resource": "cement", "quantity": 100}]
 LANES = [{"supplier": "quarry", "customer": "site", "cost": 40, "unit_cost": 0.5, "duration": 3600}]
 WINDOWS = [
@@ -15,6 +18,8 @@ WINDOWS = [
     {"id": "evening", "supplier": "quarry", "start": f"{DAY}T16:00:00Z", "end": f"{DAY}T18:00:00Z"},
 ]
 WINDOW_CHANGES = {"end": f"{DAY}T19:00:00Z"}
+SCHEDULES = [{"id": "nights", "supplier": "quarry", "dock": "truck", "days": "mon-fri", "from": "22:00", "to": "06:00"}]
+SCHEDULE_CHANGES = {"closed": [str(DAY)]}
 QUOTE = {"customer": "site", "lines": [{"resource": "cement", "quantity": 4}]}
 REQUESTS = [{"id": "order-1"} | QUOTE, {"id": "order-2", "priority": "low"} | QUOTE]
 REQUEST_CHANGES = {"lines": [{"resource": "cement", "quantity": 6}]}

@@ -12,6 +12,7 @@ from reallot.schemas.fields import Input
 from reallot.schemas.problem_details import Problem
 from reallot.schemas.request import RequestIn
 from reallot.schemas.scenario import ScenarioIn
+from reallot.schemas.schedule import ScheduleIn
 from reallot.schemas.terminal import TerminalIn
 from reallot.schemas.window import WindowIn
 from reallot.service.webhooks.registry import WebhookIn
@@ -28,7 +29,7 @@ Times are RFC 3339 and come back in UTC. Durations are seconds. Quantities and m
 """
 TAGS = {
     "Network": "Who is in the group, what each can spare, and what a delivery between two costs.",
-    "Windows": "When each supplier's docks can deliver.",
+    "Windows": "When each supplier's docks can deliver: stated one by one, or made by weekly schedules.",
     "Requests": "What customers need. The planner answers each with shipments, or with the reason why not.",
     "Shipments": "Who sends what and when, from the promise to the delivery.",
     "Planning": "The plan as a whole, the rounds that made it, and the settings that steer it.",
@@ -81,10 +82,14 @@ def _completed(document: dict[str, Any]) -> dict[str, Any]:
     )
     schemas = document["components"]["schemas"]
     schemas |= found["$defs"]
-    for model in (RequestIn, WindowIn):
-        whole = schemas[model.__name__]
+    for model in (RequestIn, WindowIn, ScheduleIn):
         about = {"title": _changes_name(model), "description": "The fields to change. A null resets one."}
-        schemas[_changes_name(model)] = {key: value for key, value in whole.items() if key != "required"} | about
+        schemas[_changes_name(model)] = _changes(schemas[model.__name__]) | about
+    for schema in schemas.values():
+        for field in schema.get("properties", {}).values():
+            # Generated clients send each default, and would reset a setting that their user never touched.
+            if field.get("default") is None:
+                field.pop("default", None)
     for unused in ("HTTPValidationError", "ValidationError"):
         schemas.pop(unused, None)
     for path, operations in document["paths"].items():
@@ -92,6 +97,16 @@ def _completed(document: dict[str, Any]) -> dict[str, Any]:
             if "security" in operation:
                 operation["responses"] |= _problems(method, "{" in path, "requestBody" in operation)
     return document
+
+
+def _changes(whole: dict[str, Any]) -> dict[str, Any]:
+    fields = {
+        name: {"anyOf": [{key: value for key, value in field.items() if key != "default"}, {"type": "null"}]}
+        if field.get("default") is not None
+        else field
+        for name, field in whole["properties"].items()
+    }
+    return {key: value for key, value in whole.items() if key != "required"} | {"properties": fields}
 
 
 def _problems(method: str, by_id: bool, has_body: bool) -> dict[str, Any]:

@@ -2,7 +2,7 @@
 
 from reallot.client.client import Client
 from reallot.client.errors import ApiError, ReallotError, StillPending, Unreachable
-from reallot.client.records import Event, Line, Option, Quote, Reason, Request, Shipment, Stock, Window
+from reallot.client.records import Event, Line, Option, Quote, Reason, Request, Schedule, Shipment, Stock, Window
 
 __all__ = [
     "ApiError",
@@ -14,6 +14,7 @@ __all__ = [
     "ReallotError",
     "Reason",
     "Request",
+    "Schedule",
     "Shipment",
     "StillPending",
     "Stock",

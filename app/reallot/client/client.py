@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import date, datetime, timedelta
 from decimal import Decimal
 from functools import cached_property
+from types import NoneType
 from typing import Any, Generic, Self, TypedDict, TypeVar, Unpack
 from urllib.parse import quote
 from uuid import uuid4
@@ -16,7 +17,7 @@ from msgspec import Struct
 
 from reallot.client.connection import Connection
 from reallot.client.errors import StillPending
-from reallot.client.records import Event, Priority, Quote, Request, Shipment, Stock, Window
+from reallot.client.records import Event, Priority, Quote, Request, Schedule, Shipment, Stock, Window
 
 Item = TypeVar("Item")
 Quantities = Mapping[str, Decimal | int | float | str]
@@ -35,6 +36,19 @@ class Terms(TypedDict, total=False):
     split: bool
     supplier: str
     note: str
+    transit: timedelta | int
+    not_before: datetime | date
+
+
+class ScheduleTerms(TypedDict, total=False):
+    """A schedule's optional fields."""
+
+    id: str
+    supplier: str
+    dock: str
+    first: date
+    last: date
+    closed: Sequence[date]
 
 
 class Page(Struct, Generic[Item]):
@@ -95,6 +109,19 @@ class Client:
         body = {"id": id, "supplier": supplier or self._own_enterprise, "start": start, "end": end, "dock": dock}
         return self._call(Window, "POST", "windows", body, idempotency_key=uuid4().hex)
 
+    def withdraw_window(self, id: str) -> None:
+        """A stated window, or one that a schedule makes."""
+        self._call(NoneType, "DELETE", _path("windows", id))
+
+    def add_schedule(self, days: str | Sequence[str], from_: str, to: str, **terms: Unpack[ScheduleTerms]) -> Schedule:
+        """Weekly hours that make windows for ever, as in `add_schedule("mon-fri", "08:00", "17:00")`."""
+        supplier = terms.get("supplier") or self._own_enterprise
+        body = {**terms, "supplier": supplier, "days": days, "from": from_, "to": to}
+        return self._call(Schedule, "POST", "schedules", body, idempotency_key=uuid4().hex)
+
+    def remove_schedule(self, id: str) -> None:
+        self._call(NoneType, "DELETE", _path("schedules", id))
+
     def ship(self, shipment_id: str) -> Shipment:
         return self._step(shipment_id, "ship", "shipped", "delivered")
 
@@ -115,6 +142,9 @@ class Client:
 
     def windows(self, *, supplier: str | None = None) -> Iterator[Window]:
         return self._all(Page[Window], "windows", supplier=supplier)
+
+    def schedules(self, *, supplier: str | None = None) -> Iterator[Schedule]:
+        return self._all(Page[Schedule], "schedules", supplier=supplier)
 
     def follow(self, *types: str, after: int = 0) -> Iterator[Event]:
         """Each event with a greater id, once and in order. It never ends, and reconnects for as long as it takes."""

@@ -62,6 +62,8 @@ class Connection:
                 refusal = _refusal(response)
                 if in_doubt and (current := refusal.problem.get("current")) and current["status"] in leads_to:
                     return _decode(kind, _ENCODER.encode(current))
+                if in_doubt and method == "DELETE" and response.status_code == 404:
+                    return _decode(kind, b"null")
                 if response.status_code not in PASSING:
                     raise refusal
                 in_doubt |= response.status_code != 429

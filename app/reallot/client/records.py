@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from datetime import datetime
+from datetime import date, datetime
 from decimal import Decimal
 from typing import Any, Literal
 
-from msgspec import Struct
+from msgspec import Struct, field
 
 Priority = Literal["urgent", "normal", "low"]
 
@@ -22,7 +22,15 @@ class Reason(Struct, frozen=True):
     resource: str | None = None
 
 
-class Option(Struct, frozen=True):
+class AtTheDock(Struct, frozen=True, kw_only=True):
+    """Keyword-only, so that the fields of the first release keep their positions."""
+
+    dock: str | None = None
+    dock_until: datetime | None = None
+    transit: int | None = None
+
+
+class Option(AtTheDock, frozen=True):
     supplier: str
     window: str | None
     cost: Decimal
@@ -58,6 +66,8 @@ class Request(Struct, frozen=True):
     deadline: datetime | None = None
     supplier: str | None = None
     note: str | None = None
+    transit: int | None = None
+    not_before: datetime | None = None
 
 
 class Stock(Struct, frozen=True):
@@ -74,6 +84,18 @@ class Window(Struct, frozen=True):
     start: datetime
     end: datetime
     dock: str
+
+
+class Schedule(Struct, frozen=True, kw_only=True):
+    id: str
+    supplier: str | None = None
+    dock: str
+    days: tuple[str, ...]
+    from_: str = field(name="from")
+    to: str
+    first: date | None = None
+    last: date | None = None
+    closed: tuple[date, ...] = ()
 
 
 class Event(Struct, frozen=True):

@@ -12,6 +12,7 @@ from random import Random
 
 from reallot.demo import group
 from reallot.demo.group import HOUR, MINUTE, Record
+from reallot.domain.shipment_steps import Action
 from reallot.domain.units import Moment, format_time
 from reallot.errors import Conflict
 from reallot.schemas.terminal import TerminalIn
@@ -106,7 +107,7 @@ class Staff:
         listed = shipments.list_shipments(self.service, self.operator, PageQuery(1000), ShipmentFilter(statuses))
         own = [shipment for shipment in listed["items"] if OWN_ORDER.fullmatch(shipment["request"])]
         for shipment in own:
-            action: shipments.Action
+            action: Action
             if shipment["status"] == "shipped":
                 action, party, due = "deliver", shipment["customer"], shipment["arrive_at"] <= format_time(now)
             elif shipment["supplier"] == LATE_SUPPLIER:

@@ -5,12 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from operator import attrgetter
 from typing import Literal, NamedTuple
 
 from reallot.domain.reasons import Reason
 from reallot.domain.request import Job, JobKey, Line, Request, jobs_of
 from reallot.domain.shipment import Shipment
-from reallot.domain.units import NEVER, Cents, Moment
+from reallot.domain.units import NEVER, Cents, Moment, Seconds
 
 RequestStatus = Literal["pending", "waiting", "partial", "assigned", "shipped", "delivered", "cancelled", "expired"]
 ShipmentStatus = Literal["assigned", "overdue", "shipped", "delivered", "rejected", "cancelled"]
@@ -28,21 +29,28 @@ class Booking(NamedTuple):
     status: ShipmentStatus
     supplier: str
     window: str | None
+    dock: str | None
     ship_at: Moment
+    dock_until: Moment
+    transit: Seconds
     arrive_at: Moment
     cost: Cents
     promised_by: Moment
     lines: tuple[Line, ...]
-    owed: bool = False  # rejected, and its promise has not yet been passed on or broken
+    owed: bool = False  # rejected, or outgrown by a change, and its promise has not yet been passed on or broken
 
     @classmethod
     def of(cls, serial: int, shipment: Shipment, now: Moment) -> Booking:
-        job, supplier, window, ship_at, arrive_at, cost, promised_by = shipment
-        status: ShipmentStatus = "overdue" if window is not None and arrive_at <= now else "assigned"
-        return cls(serial, job.key[1], status, supplier, window, ship_at, arrive_at, cost, promised_by, job.lines)
+        """It is overdue once it has missed its place at the dock."""
+        missed = shipment.window is not None and shipment.dock_until <= now
+        job = shipment.job
+        return cls(serial, job.key[1], "overdue" if missed else "assigned", *_placed(shipment), lines=job.lines)  # type: ignore[misc]
 
     def shipment(self, job: Job) -> Shipment:
-        return Shipment(job, self.supplier, self.window, self.ship_at, self.arrive_at, self.cost, self.promised_by)
+        return Shipment(job, *_placed(self), owed=self.owed)  # type: ignore[misc]
+
+
+_placed = attrgetter(*Shipment._fields[1:-1])  # the fields that a booking and its shipment share, in their order
 
 
 @dataclass(frozen=True)
@@ -60,15 +68,18 @@ class Entry:
 
     @property
     def live(self) -> list[Booking]:
-        return [booking for booking in self.bookings if booking.status in LIVE]
+        return [booking for booking in self.bookings if booking.status in LIVE and not booking.owed]
 
     @cached_property
     def jobs(self) -> dict[str, Job]:
-        """By part, each with the suppliers that rejected it."""
+        """By part. A supplier that rejected some of a resource is not asked for that much or more of it again."""
         jobs = {job.key[1]: job for job in jobs_of(self.request)}
         for booking in self.bookings:
-            if booking.status == "rejected" and (job := jobs.get(booking.part)):
-                jobs[booking.part] = job._replace(rejected_by=job.rejected_by | {booking.supplier})
+            if booking.status == "rejected":
+                refused = dict(booking.lines)
+                for part, job in jobs.items():
+                    if any(quantity >= refused.get(resource, quantity + 1) for resource, quantity in job.lines):
+                        jobs[part] = job._replace(rejected_by=job.rejected_by | {booking.supplier})
         return jobs
 
     @cached_property
@@ -96,7 +107,7 @@ class Entry:
     @cached_property
     def next_moment(self) -> Moment:
         """When time alone changes it next: a shipment falls overdue, or the deadline passes and closes it."""
-        moments = [b.arrive_at for b in self.bookings if b.status == "assigned" and b.window is not None]
+        moments = [b.dock_until for b in self.bookings if b.status == "assigned" and b.window is not None]
         if self.is_open and not self.promised and self.request.deadline is not None:
             moments.append(self.request.deadline)
         return min(moments, default=NEVER)
@@ -109,7 +120,7 @@ class Entry:
     def _status(self, bookings: tuple[Booking, ...], reasons: Mapping[str, Reason], now: Moment) -> RequestStatus:
         if self.status == "cancelled":
             return "cancelled"
-        statuses = [booking.status for booking in bookings if booking.status in LIVE]
+        statuses = [booking.status for booking in bookings if booking.status in LIVE and not booking.owed]
         missing = len(self.jobs) - len(statuses)
         explained = len(reasons) >= missing
         lapsed = explained and self.request.deadline is not None and self.request.deadline <= now
@@ -128,3 +139,4 @@ class Step(NamedTuple):
     entry: Entry
     event: str | None  # None where only the figures in a reason's message changed
     cause: Reason | None = None
+    for_operator: bool = False  # the customer's terminals are not told, since nothing changed that they may know of

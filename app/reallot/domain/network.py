@@ -5,11 +5,15 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
+from reallot.domain.calendar import Calendar
+from reallot.domain.gate import Gate
+from reallot.domain.hours import WeeklyHours
 from reallot.domain.settings import Settings
 from reallot.domain.units import Micros, Seconds
-from reallot.domain.window import Window
+from reallot.domain.window import Schedule, Window
 
 NOTHING = Micros(0)
+ALWAYS_OPEN = Gate()
 
 
 @dataclass(frozen=True, slots=True)
@@ -19,6 +23,7 @@ class Enterprise:
     lat: float | None = None
     lon: float | None = None
     timezone: str | None = None
+    receiving: tuple[WeeklyHours, ...] | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,17 +42,28 @@ class Lane:
     unit_costs: dict[str, Micros] | None = None
     duration: Seconds | None = None
     closed: bool = False
+    transit: Seconds | None = None
 
 
 @dataclass(slots=True)
 class Network:
-    """The records, indexed for planning."""
+    """The records, indexed for planning. Change them only through `put`, which renews the calendar."""
 
     settings: Settings = field(default_factory=Settings)
     enterprises: dict[str, Enterprise] = field(default_factory=dict)
     stock: dict[str, dict[str, Micros]] = field(default_factory=dict)  # resource, then holder
     lanes: dict[tuple[str, str], Lane] = field(default_factory=dict)  # (supplier, customer)
-    windows: dict[str, Window] = field(default_factory=dict)
+    windows: dict[str, Window] = field(default_factory=dict)  # stated ones, and made ones that were moved
+    schedules: dict[str, Schedule] = field(default_factory=dict)
+    overridden: frozenset[str] = frozenset()  # the ids of made windows that were moved or withdrawn
+    _calendar: Calendar | None = field(default=None, init=False, repr=False, compare=False)
+
+    @property
+    def calendar(self) -> Calendar:
+        if self._calendar is None:
+            schedules = self.schedules.values()
+            self._calendar = Calendar(self.windows, schedules, self.overridden, self.enterprises, self.zone_of)
+        return self._calendar
 
     def put(
         self,
@@ -55,12 +71,23 @@ class Network:
         stock: Iterable[Stock] = (),
         lanes: Iterable[Lane] = (),
         windows: Iterable[Window] = (),
+        schedules: Iterable[Schedule] = (),
     ) -> None:
+        self._calendar = None
+        self.schedules |= {schedule.id: schedule for schedule in schedules}
         self.enterprises |= {enterprise.id: enterprise for enterprise in enterprises}
         self.lanes |= {(lane.supplier, lane.customer): lane for lane in lanes}
         self.windows |= {window.id: window for window in windows}
         for item in stock:
             self.stock.setdefault(item.resource, {})[item.enterprise] = item.quantity
+
+    def zone_of(self, enterprise: str) -> str:
+        """Hours are refused where no zone is known, so UTC serves only if one was taken away later."""
+        return self.enterprises[enterprise].timezone or self.settings.timezone or "UTC"
+
+    def gate(self, customer: str) -> Gate:
+        hours = self.enterprises[customer].receiving
+        return Gate(hours, self.zone_of(customer)) if hours else ALWAYS_OPEN
 
     def held(self, enterprise: str, resource: str) -> Micros:
         holders = self.stock.get(resource)

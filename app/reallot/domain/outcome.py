@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Callable, Container, Iterator
 from dataclasses import dataclass, field
+from operator import attrgetter
 
 from reallot.domain.lifecycle import Booking, Entry, Step
 from reallot.domain.reasons import Reason
 from reallot.domain.request import JobKey
 from reallot.domain.shipment import Shipment
+from reallot.domain.units import Moment
 
 
 @dataclass(frozen=True)
@@ -35,7 +37,10 @@ class Outcome:
         return parts
 
 
-def steps(entry: Entry, outcome: Outcome, now: int, new_serial: Callable[[], int]) -> Iterator[Step]:
+_times = attrgetter("supplier", "window", "ship_at", "arrive_at")
+
+
+def steps(entry: Entry, outcome: Outcome, now: Moment, new_serial: Callable[[], int]) -> Iterator[Step]:
     for part, booking in entry.promised.items():
         if cause := outcome.broken.get((entry.request.id, part)):
             entry = entry.having(_without_promise(entry, booking), entry.reasons, now)
@@ -45,7 +50,7 @@ def steps(entry: Entry, outcome: Outcome, now: int, new_serial: Callable[[], int
     for job in entry.open_jobs:
         part, old = job.key[1], entry.promised.get(job.key[1])
         if shipment := outcome.changes.get(job.key) or (None if old is None or old.owed else old.shipment(job)):
-            new = Booking.of(old.serial if old and not old.owed else new_serial(), shipment, now)
+            new = Booking.of(old.serial if old and old.status != "rejected" else new_serial(), shipment, now)
             reasons.pop(part, None)
             if new != old:
                 others = (b._replace(owed=False) if b is old else b for b in bookings if b.serial != new.serial)
@@ -63,19 +68,24 @@ def steps(entry: Entry, outcome: Outcome, now: int, new_serial: Callable[[], int
     if after.status != entry.status and not after.is_open:
         yield Step(after, "request.expired")
     else:
-        codes_before, codes_after = ({part: r.code for part, r in e.reasons.items()} for e in (entry, after))
-        yield Step(after, "request.waiting" if (after.status, codes_after) != (entry.status, codes_before) else None)
+        for_all = _standing_as(after, discreet=True) != _standing_as(entry, discreet=True)
+        has_news = for_all or _standing_as(after, discreet=False) != _standing_as(entry, discreet=False)
+        yield Step(after, "request.waiting" if has_news else None, for_operator=not for_all)
+
+
+def _standing_as(entry: Entry, *, discreet: bool) -> tuple[str, dict[str, str]]:
+    return entry.status, {part: r.for_terminal[0] if discreet else r.code for part, r in entry.reasons.items()}
 
 
 def _without_promise(entry: Entry, booking: Booking) -> list[Booking]:
     """A rejected booking stays on record, since its supplier is not asked again."""
     others = [other for other in entry.bookings if other.serial != booking.serial]
-    return sorted([*others, booking._replace(owed=False)]) if booking.owed else others
+    return sorted([*others, booking._replace(owed=False)]) if booking.status == "rejected" else others
 
 
 def _event(old: Booking | None, new: Booking) -> str:
     if old is None:
         return "request.assigned"
-    if (old.supplier, old.window, old.ship_at, old.arrive_at) != (new.supplier, new.window, new.ship_at, new.arrive_at):
+    if old.owed or _times(old) != _times(new):
         return "request.rescheduled"
     return "request.overdue" if old.status != new.status else "request.updated"

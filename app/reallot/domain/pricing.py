@@ -1,27 +1,23 @@
-"""Cost and duration of one job from one supplier."""
+"""The cost and the times of one job from one supplier."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Collection
-from typing import NamedTuple
+from dataclasses import replace
 
 from reallot.domain.network import Lane, Network
 from reallot.domain.request import Job, Request
-from reallot.domain.settings import Tariff
-from reallot.domain.shipment import Taken
-from reallot.domain.units import MICRO, MICROS_PER_CENT, NUMBER_LIMIT
+from reallot.domain.settings import Tariff, Trip
+from reallot.domain.shipment import OWN_STOCK, Taken, Terms
+from reallot.domain.units import MICRO, MICROS_PER_CENT, NUMBER_LIMIT, Cents, Micros, Seconds
 
 EARTH_KM = 6371.0
 FURTHEST_KM = math.ceil(math.pi * EARTH_KM)
 SHORTEST_TRIP = 60
+LEGS_AT_THE_DOCK: dict[Trip, int] = {"one_way": 1, "round_trip": 2, "carrier": 0}  # how many drives keep it busy
 COST_LIMIT = 100 * NUMBER_LIMIT  # in cents
 PICOS_PER_CENT = MICRO * MICROS_PER_CENT  # a quantity times a price is in millionths of millionths
-
-
-class Terms(NamedTuple):
-    cost: int
-    duration: int
 
 
 def holds(network: Network, job: Job, supplier: str, taken: Taken | None = None) -> bool:
@@ -44,21 +40,24 @@ def tariff_lane(network: Network, supplier: str, customer: str) -> Lane | None:
     haversine = math.sin((q - p) / 2) ** 2 + math.cos(p) * math.cos(q) * math.sin(across / 2) ** 2
     km = round(2 * EARTH_KM * math.asin(math.sqrt(min(1.0, haversine))))
     rate = tariff.near if km * MICRO <= tariff.near_km else tariff.remote
-    minutes = -(-60 * km * MICRO // rate.speed_kmh)
-    duration = max(SHORTEST_TRIP, rate.handling + 60 * minutes)
-    return Lane(supplier, customer, cost=rate.cost + rate.km_cost * km, duration=duration)
+    drive = 60 * -(-60 * km * MICRO // rate.speed_kmh)
+    duration = Seconds(max(SHORTEST_TRIP, rate.handling + LEGS_AT_THE_DOCK[rate.trip] * drive))
+    transit = None if rate.trip == "one_way" else Seconds(max(SHORTEST_TRIP, rate.handling + drive))
+    return Lane(supplier, customer, cost=Micros(rate.cost + rate.km_cost * km), duration=duration, transit=transit)
 
 
-def route(network: Network, supplier: str, customer: str) -> tuple[Lane | None, int | None]:
-    """The stated lane or else the tariff's, and the time it takes."""
-    lane = network.lanes.get((supplier, customer))
-    if lane is not None and (lane.duration or network.settings.tariff is None):
-        return lane, lane.duration
+def route(network: Network, supplier: str, customer: str) -> Lane | None:
+    """The stated lane, with the tariff's times where it has none; or else the tariff's lane."""
+    lane, tariff = network.lanes.get((supplier, customer)), network.settings.tariff
+    if tariff is None or (lane is not None and lane.duration and (lane.transit or not tariff.gives_transit)):
+        return lane
     by_tariff = tariff_lane(network, supplier, customer)
-    return lane or by_tariff, by_tariff.duration if by_tariff else None
+    if lane is None or by_tariff is None:
+        return lane or by_tariff
+    return replace(lane, duration=lane.duration or by_tariff.duration, transit=lane.transit or by_tariff.transit)
 
 
-def cost_of(job: Job, supplier: str, lane: Lane | None) -> int | None:
+def cost_of(job: Job, supplier: str, lane: Lane | None) -> Cents | None:
     if (costs := job.request.costs) is not None:
         if supplier not in costs:
             return None
@@ -69,26 +68,26 @@ def cost_of(job: Job, supplier: str, lane: Lane | None) -> int | None:
         picos = lane.cost * MICRO
         for resource, quantity in job.lines:
             picos += quantity * (lane.unit_costs.get(resource, lane.unit_cost) if lane.unit_costs else lane.unit_cost)
-    return (picos + PICOS_PER_CENT // 2) // PICOS_PER_CENT
+    return Cents((picos + PICOS_PER_CENT // 2) // PICOS_PER_CENT)
 
 
 def terms(network: Network, job: Job, supplier: str) -> Terms | None:
     """None where the pair is impossible, whatever the supplier holds."""
     customer = job.request.customer
     if supplier == customer:
-        return Terms(0, 0)
-    lane, lane_duration = route(network, supplier, customer)
-    cost, duration = cost_of(job, supplier, lane), job.request.duration or lane_duration
+        return OWN_STOCK
+    lane, request = route(network, supplier, customer), job.request
+    cost, duration = cost_of(job, supplier, lane), request.duration or (lane and lane.duration)
     if (lane and lane.closed) or cost is None or cost >= COST_LIMIT or not duration:
         return None
-    return Terms(cost, duration)
+    return Terms(cost, duration, request.transit or (lane and lane.transit) or duration)
 
 
 def too_dear(network: Network, job: Job) -> str | None:
     """A supplier that could send the job, at a cost past the limit on numbers."""
     customer = job.request.customer
     for supplier in stocked_suppliers(network, job):
-        lane, _ = route(network, supplier, customer)
+        lane = route(network, supplier, customer)
         if supplier != customer and not (lane and lane.closed) and (cost_of(job, supplier, lane) or 0) >= COST_LIMIT:
             return supplier
     return None

@@ -9,6 +9,11 @@ class Reason(NamedTuple):
     code: str
     message: str  # for an operator
     discreet: str  # for a terminal: it names no other enterprise, and none of their quantities
+    discreet_code: str | None = None  # for a terminal, where `code` would tell of stock that cannot reach it
+
+    @property
+    def for_terminal(self) -> tuple[str, str]:
+        return self.discreet_code or self.code, self.discreet
 
 
 def worded(code: str, finding: str, advice: str, detail: str = "") -> Reason:

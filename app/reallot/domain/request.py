@@ -10,6 +10,7 @@ from reallot.domain.units import NEVER, Micros, Moment, Seconds
 
 Priority = Literal["urgent", "normal", "low"]
 PRIORITIES: tuple[Priority, ...] = ("urgent", "normal", "low")
+DELAY_WEIGHTS: dict[Priority, int] = {"urgent": 100, "normal": 10, "low": 1}
 
 WHOLE = ""
 JobKey = tuple[str, str]  # the request's id, then the resource of a split request's line, or WHOLE
@@ -32,6 +33,9 @@ class Request:
     supplier: str | None = None
     costs: dict[str, Micros] | None = None
     note: str | None = None
+    transit: Seconds | None = None
+    not_before: Moment | None = None
+    created_at: Moment | None = None  # as stated, in a file or by an operator
 
 
 class Job(NamedTuple):
@@ -41,6 +45,7 @@ class Job(NamedTuple):
     request: Request
     lines: tuple[Line, ...]
     deadline: Moment  # NEVER where there is none
+    ready_at: Moment  # the later of `not_before` and `created_at`, or 0
     rejected_by: frozenset[str] = frozenset()
 
     def allows(self, supplier: str) -> bool:
@@ -55,6 +60,7 @@ def jobs_of(request: Request) -> list[Job]:
             totals[resource] += quantity
         lines = tuple(map(Line._make, totals.items()))
     deadline = NEVER if request.deadline is None else request.deadline
+    ready_at = Moment(max(request.not_before or 0, request.created_at or 0))
     if request.split:
-        return [Job((request.id, line.resource), request, (line,), deadline) for line in lines]
-    return [Job((request.id, WHOLE), request, lines, deadline)]
+        return [Job((request.id, line.resource), request, (line,), deadline, ready_at) for line in lines]
+    return [Job((request.id, WHOLE), request, lines, deadline, ready_at)]

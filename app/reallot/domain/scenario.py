@@ -8,7 +8,7 @@ from reallot.domain.network import Enterprise, Lane, Network, Stock
 from reallot.domain.request import Request
 from reallot.domain.settings import Settings
 from reallot.domain.units import Moment
-from reallot.domain.window import Window
+from reallot.domain.window import Schedule, Window
 
 
 @dataclass(frozen=True, slots=True)
@@ -22,8 +22,9 @@ class Scenario:
     lanes: list[Lane] = field(default_factory=list)
     windows: list[Window] = field(default_factory=list)
     requests: list[Request] = field(default_factory=list)
+    schedules: list[Schedule] = field(default_factory=list)
 
     def network(self) -> Network:
         network = Network(self.settings or Settings())
-        network.put(self.enterprises, self.stock, self.lanes, self.windows)
+        network.put(self.enterprises, self.stock, self.lanes, self.windows, self.schedules)
         return network

@@ -16,6 +16,7 @@ class Rate:
     cost: Micros = Micros(0)
     km_cost: Micros = Micros(0)
     handling: Seconds = Seconds(0)
+    trip: Trip = "one_way"
 
 
 @dataclass(frozen=True, slots=True)
@@ -24,10 +25,14 @@ class Tariff:
     near: Rate
     remote: Rate
 
+    @property
+    def gives_transit(self) -> bool:
+        return self.near.trip != "one_way" or self.remote.trip != "one_way"
+
 
 @dataclass(frozen=True, slots=True)
 class Settings:
-    lookahead: int = 5
+    lookahead: int = 30
     patience: Seconds = Seconds(3 * DAY)
     delay_cost: Micros | None = None
     tariff: Tariff | None = None
@@ -35,3 +40,9 @@ class Settings:
     move_cost: Micros = Micros(10_000)
     time_limit: float = 2.0
     keep_rounds: int = 10_000
+    timezone: str | None = None
+    notice: Seconds = Seconds(0)
+    # What a terminal may state in a request. None is no bound, and 0 forbids the field.
+    terminal_max_duration: Seconds | None = None
+    terminal_max_transit: Seconds | None = None
+    terminal_urgent: bool = True

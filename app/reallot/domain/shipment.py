@@ -1,4 +1,4 @@
-"""A job on its way: from whom, when, and at what cost."""
+"""A job on its way: from whom, when, at what cost, and what is promised."""
 
 from __future__ import annotations
 
@@ -6,26 +6,64 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from reallot.domain.gate import Gate
 from reallot.domain.request import Job
-from reallot.domain.units import NEVER, Cents, Moment
+from reallot.domain.units import NEVER, Cents, Moment, Seconds
 from reallot.domain.window import Window
 
 Taken = Counter[tuple[str, str]]  # quantities by (supplier, resource)
+
+
+class Terms(NamedTuple):
+    """Of one job from one supplier."""
+
+    cost: Cents
+    duration: Seconds  # at the dock
+    transit: Seconds  # from leaving to the customer's gate
+
+
+OWN_STOCK = Terms(Cents(0), Seconds(0), Seconds(0))
 
 
 class Shipment(NamedTuple):
     job: Job
     supplier: str
     window: str | None  # None for the customer's own stock
+    dock: str | None
     ship_at: Moment
-    arrive_at: Moment
+    dock_until: Moment
+    transit: Seconds
+    arrive_at: Moment  # after any wait at the gate
     cost: Cents
     promised_by: Moment  # NEVER for own stock with no deadline
+    owed: bool = False  # its promise stands, and its place does not: it was rejected, or its request was changed
+
+    @property
+    def terms(self) -> Terms:
+        return Terms(self.cost, Seconds(self.dock_until - self.ship_at), self.transit)
+
+    @property
+    def place(self) -> tuple[str, str | None, Moment]:
+        return self.supplier, self.window, self.ship_at
 
 
-def promise(job: Job, window: Window | None, earlier: Shipment | None) -> Moment:
-    """A promise is the window's end or the deadline, whichever is first, and only ever moves earlier."""
-    return min(job.deadline, window.end if window else NEVER, earlier.promised_by if earlier else NEVER)
+def latest_arrival(job: Job, earlier: Shipment | None) -> Moment:
+    return job.deadline if earlier is None else min(job.deadline, earlier.promised_by)
+
+
+def from_window(job: Job, window: Window, ship_at: int, terms: Terms, gate: Gate, earlier: Shipment | None) -> Shipment:
+    """Its promise is the arrival that it would have as the last of its window. That only ever moves earlier."""
+    cost, duration, transit = terms
+    latest = latest_arrival(job, earlier)
+    if (as_last := gate.arrival(window.end - duration + transit)) == NEVER:
+        as_last = gate.last_reach(NEVER)
+    times = Moment(ship_at), Moment(ship_at + duration), transit, gate.arrival(ship_at + transit)
+    return Shipment(job, window.supplier, window.id, window.dock, *times, cost, min(latest, as_last))
+
+
+def from_own_stock(job: Job, at: Moment, earlier: Shipment | None) -> Shipment:
+    cost, _, transit = OWN_STOCK
+    return Shipment(job, job.request.customer, None, None, at, at, transit, at, cost, latest_arrival(job, earlier))
 
 
 def stock_taken(shipments: Iterable[Shipment]) -> Taken:

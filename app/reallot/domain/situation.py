@@ -1,4 +1,4 @@
-"""What a round starts from."""
+"""What a round starts from, and what the clock allows in it."""
 
 from __future__ import annotations
 
@@ -8,8 +8,11 @@ from dataclasses import dataclass, field
 from reallot.domain.network import Network
 from reallot.domain.request import Job, JobKey, jobs_of
 from reallot.domain.scenario import Scenario
-from reallot.domain.shipment import Shipment
-from reallot.domain.units import Moment
+from reallot.domain.shipment import Shipment, Terms
+from reallot.domain.units import NEVER, Moment, Seconds
+from reallot.domain.window import Window
+
+MOVE_MARGIN = Seconds(5)  # a move aims this far past `freeze`, so that it still is past it when the round commits
 
 
 @dataclass(frozen=True, slots=True)
@@ -19,18 +22,51 @@ class Situation:
     jobs: Sequence[Job]  # all that have not left, oldest first
     standing: Mapping[JobKey, Shipment] = field(default_factory=dict)  # promised, and not yet shipped
     departed: Sequence[Shipment] = ()  # shipped, and still holding their dock
+    moves_forced: bool = False  # by a fact, so that a shipment may be moved to a time within `freeze`
 
     @classmethod
     def fresh(cls, scenario: Scenario) -> Situation:
         jobs = [job for request in scenario.requests for job in jobs_of(request)]
         return cls(scenario.now, scenario.network(), jobs)
 
+    @property
+    def earliest(self) -> Moment:
+        """No job starts before this."""
+        return Moment(self.now + self.network.settings.notice)
+
+    @property
+    def frozen_until(self) -> Moment:
+        settings = self.network.settings
+        return Moment(self.now + max(settings.freeze, settings.notice - 1))
+
+    @property
+    def next_view(self) -> Moment:
+        """When a window next passes out of the jobs' reach, and so brings another into view; NEVER where none does."""
+        end = self.network.calendar.next_end(self.earliest)
+        return NEVER if end == NEVER else Moment(end - self.network.settings.notice)
+
+    def start(self, job: Job) -> Moment:
+        """The job never leaves earlier, and its windows and its delay are counted from here."""
+        return max(self.earliest, job.ready_at)
+
+    def release(self, job: Job) -> Moment:
+        """The first time that this round may give the job. A promised one is not moved to within `freeze`."""
+        if self.moves_forced or (promised := self.standing.get(job.key)) is None:
+            return self.start(job)
+        return max(self.start(job), min(promised.ship_at, Moment(self.frozen_until + MOVE_MARGIN)))
+
+    def delay(self, window: Window, start: Moment, terms: Terms) -> int:
+        """Of a job with this start, before it is weighted by priority."""
+        wait = max(0, window.start - start) + max(0, terms.transit - terms.duration)
+        return self.network.calendar.dock_of(window).rank(window, start) + wait // self.network.settings.patience
+
     def is_frozen(self, shipment: Shipment) -> bool:
-        return shipment.window is None or shipment.ship_at <= self.now + self.network.settings.freeze
+        return shipment.window is None or shipment.ship_at <= self.frozen_until
 
     def accepted(self) -> dict[JobKey, Shipment]:
-        """The standing shipments, less those that their supplier has rejected since the last round."""
-        return {key: s for key, s in self.standing.items() if s.supplier not in s.job.rejected_by}
+        """The standing shipments, less those that have lost their place since the last round."""
+        return {key: shipment for key, shipment in self.standing.items() if not shipment.owed}
 
     def frozen(self) -> dict[JobKey, Shipment]:
-        return {key: shipment for key, shipment in self.standing.items() if self.is_frozen(shipment)}
+        until = self.frozen_until
+        return {key: s for key, s in self.standing.items() if s.window is None or s.ship_at <= until}

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+from reallot.domain.names import key_of
 from reallot.domain.scenario import Scenario
 from reallot.domain.settings import Settings
 from reallot.domain.units import Moment
-from reallot.domain.validation import check_costs, check_overlaps
+from reallot.domain.validation import check_costs, check_overlaps, check_schedules, check_window_ids, check_zones
 from reallot.formats.json import load_json
 from reallot.schemas.resolve import Directory, resolve
 from reallot.schemas.scenario import ScenarioIn
@@ -20,5 +21,8 @@ def read_scenario(data: bytes, now: Moment) -> Scenario:
 def standalone(written: ScenarioIn, now: Moment) -> Scenario:
     scenario = resolve(written, Directory(), now, Settings(), lambda kind, number: f"{kind} #{number}")
     check_overlaps(scenario.windows)
+    check_zones(scenario.schedules, scenario.enterprises, scenario.settings or Settings())
+    check_schedules(scenario.schedules)
+    check_window_ids(scenario.windows, {key_of(schedule.id): schedule for schedule in scenario.schedules})
     check_costs(scenario.network(), scenario.requests)
     return scenario

@@ -3,27 +3,18 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from functools import cache
 
 import numpy as np
 
-from reallot.domain.calendar import Slot
-from reallot.domain.request import PRIORITIES, Job, JobKey
-from reallot.domain.shipment import Shipment, promise
+from reallot.domain.request import JobKey
+from reallot.domain.shipment import Shipment, Terms, from_own_stock, from_window
 from reallot.domain.situation import Situation
 from reallot.planning.collector import collector_paused
 from reallot.planning.formulation import Model
 from reallot.planning.timetable import Task, timetable
+from reallot.planning.verify import UnsoundPlan
 from reallot.solver import NO_SLOT, Ints
-
-
-def task_for(job: Job, age: int, duration: int, slot: Slot, earlier: Shipment | None) -> Task:
-    told = earlier.ship_at if earlier and earlier.window == slot.window.id else None
-    due = min(slot.end, promise(job, slot.window, earlier))
-    return Task((PRIORITIES.index(job.request.priority), age), duration, due, told)
-
-
-def from_own_stock(job: Job, now: int, earlier: Shipment | None) -> Shipment:
-    return Shipment(job, job.request.customer, None, now, now, 0, promise(job, None, earlier))
 
 
 @collector_paused()
@@ -34,22 +25,24 @@ def shipments_of(situation: Situation, model: Model, choice: Ints) -> dict[JobKe
     settled = stays & ~np.isin(model.slot[choice], model.slot[choice[~stays]])
     keys = [model.jobs[index].key for index in np.flatnonzero(settled).tolist()]
     shipments = {key: situation.standing[key] for key in keys}
+
     served = choice[~settled & ~model.left_out[choice]]
-    durations = model.offers.duration[model.offer[served]]
-    columns = (model.job[served], model.slot[served], durations, model.cost[served], model.moves[served])
-    queues: dict[int, dict[Task, int]] = defaultdict(dict)
-    for index, slot, duration, cost, moves in zip(*(column.tolist() for column in columns), strict=True):
-        job = model.jobs[index]
-        earlier = situation.standing.get(job.key)
-        if slot != NO_SLOT:
-            queues[slot][task_for(job, index, duration, model.slots[slot], earlier)] = cost
-        else:
-            shipments[job.key] = earlier if earlier and not moves else from_own_stock(job, situation.now, earlier)
-    for slot, costs in queues.items():
-        window, opens, end, _, _ = model.slots[slot]
-        for task, start in timetable(opens, end, list(costs)).items():
-            job = model.jobs[task.rank[1]]
-            promised_by = promise(job, window, situation.standing.get(job.key))
-            arrival = start + task.duration
-            shipments[job.key] = Shipment(job, window.supplier, window.id, start, arrival, costs[task], promised_by)
+    for option in served[model.slot[served] == NO_SLOT].tolist():
+        job, earlier = model.jobs[model.job[option]], model.standing[model.job[option]]
+        as_it_was = earlier if not model.moves[option] else None
+        shipments[job.key] = as_it_was or from_own_stock(job, situation.release(job), earlier)
+
+    timed = served[model.slot[served] != NO_SLOT]
+    columns = (model.slot[timed], model.cost[timed], model.offers.transit[model.offer[timed]])
+    queues: dict[int, dict[Task, Terms]] = defaultdict(dict)
+    for task, slot, cost, transit in zip(model.tasks(timed), *(column.tolist() for column in columns), strict=True):
+        queues[slot][task] = Terms._make((cost, task.duration, transit))
+    gate = cache(situation.network.gate)
+    for slot, terms in queues.items():
+        window, opens, end = model.slots[slot]
+        if (times := timetable(opens, end, list(terms))) is None:
+            raise UnsoundPlan(f"window {window.id}: its shipments have no timetable")
+        for task, start in times.items():
+            job, earlier = model.jobs[task.rank[1]], model.standing[task.rank[1]]
+            shipments[job.key] = from_window(job, window, start, terms[task], gate(job.request.customer), earlier)
     return shipments

@@ -2,119 +2,215 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator
+from itertools import islice
 from typing import NamedTuple
 
 from reallot.domain.network import Network
-from reallot.domain.pricing import holds, stocked_suppliers, terms, too_dear
+from reallot.domain.pricing import holds, route, stocked_suppliers, terms, too_dear
 from reallot.domain.reasons import Reason, worded
 from reallot.domain.request import Job, Line
-from reallot.domain.shipment import Taken
-from reallot.domain.units import format_duration, format_time, from_micros
-from reallot.planning.residual import Room
+from reallot.domain.shipment import Taken, Terms
+from reallot.domain.units import LAST_MOMENT, Micros, Moment, Seconds, format_duration, format_time, from_micros
+from reallot.domain.window import Window
+from reallot.planning.residual import Residual
 
 LISTED = 3
+HIDDEN_TRIED = 60  # of each dock's windows past the lookahead
 
 
 class Way(NamedTuple):
     """How a job could go if it were alone."""
 
     supplier: str
-    opens: int
-    end: int
-    duration: int
+    opens: Moment
+    end: Moment
+    terms: Terms
 
     @property
-    def arrival(self) -> int:
-        return self.opens + self.duration
+    def spare(self) -> int:
+        """Of the window's time; negative where the job is too long for it."""
+        return self.end - self.opens - self.terms.duration
 
 
-def explain(room: Room, job: Job) -> Reason | None:
-    """The first reason that holds; None if the job could be added to the plan."""
-    network = room.situation.network
-    if not (stocked := stocked_suppliers(network, job)):
-        return _no_stock(network, job)
-    durations = {supplier: offer.duration for supplier in stocked if (offer := terms(network, job, supplier))}
-    if not durations:
-        return _no_lane(network, job, stocked)
+class Explainer:
+    def __init__(self, residual: Residual) -> None:
+        self.residual, self.situation, self.network = residual, residual.situation, residual.situation.network
+        self._is_reachable: dict[tuple[str, bool], bool] = {}
 
-    in_time = {supplier: time for supplier, time in durations.items() if _arrives_alone(room, job, supplier, time)}
-    if not in_time:
-        return _no_time(room, job, durations)
+    def reason(self, job: Job) -> Reason | None:
+        """The first reason that holds; None if the job could be added to the plan."""
+        network, taken = self.network, self.residual.taken
+        stocked = stocked_suppliers(network, job)
+        if not (offers := {supplier: offer for supplier in stocked if (offer := terms(network, job, supplier))}):
+            return self._no_offer(job, stocked)
+        if not (in_time := {s: offer for s, offer in offers.items() if self._arrives_alone(job, s, offer)}):
+            return self._no_time(job, offers)
+        if not (with_stock := {s: offer for s, offer in in_time.items() if holds(network, job, s, taken)}):
+            finding = f"Other requests have the stock wherever {_goods(job.lines)} could come from"
+            advice = "It is served as soon as stock is added or freed; a smaller quantity may fit now"
+            advice = self._or_lookahead(advice, job, {s: o for s, o in offers.items() if holds(network, job, s, taken)})
+            return worded("stock_taken", finding, advice, _shortfall(network, job, in_time, taken, "has", " left"))
+        return None if next(self.residual.openings(job), None) else self._windows_full(job, with_stock)
 
-    if not (with_stock := [supplier for supplier in in_time if holds(network, job, supplier, room.taken)]):
-        finding = f"Other requests have the stock wherever {_goods(job.lines)} could come from"
-        detail = _shortfall(network, job, in_time, room.taken, "has", " left")
-        return worded(
-            "stock_taken",
-            finding,
-            "It is served as soon as stock is added or freed; a smaller quantity may fit now",
-            detail,
-        )
-    if next(room.places(job), None):
+    def _windows_full(self, job: Job, offers: dict[str, Terms]) -> Reason:
+        gaps = {supplier: self.residual.longest_gap(supplier, self.situation.start(job)) for supplier in offers}
+        supplier = max(offers, key=lambda s: gaps[s] - offers[s].duration)
+        time, gap = offers[supplier].duration, gaps[supplier]
+        finding = f"Other shipments fill the windows: the delivery takes {format_duration(time)}"
+        if gap >= time and job.request.deadline is not None:
+            finding += f", and no window has that much free before the deadline, {format_time(job.deadline)}"
+            advice = self._or_lookahead("A later deadline or another window is needed", job, offers)
+            return worded("windows_full", finding, advice)
+        if gap >= time:
+            finding += ", and no window has that much free in one piece"
+        else:
+            finding += f", and the most that is free is {format_duration(gap)}" if gap else ", and no time is free"
+        advice = self._or_lookahead("Another window, or a longer one, is needed", job, offers)
+        return worded("windows_full", finding, advice, f" (at {supplier})")
+
+    def _arrives_alone(self, job: Job, supplier: str, offer: Terms) -> bool:
+        start = self.situation.start(job)
+        if supplier == job.request.customer:
+            return start <= min(job.deadline, LAST_MOMENT)
+        docks = self.network.calendar.docks(supplier).values()
+        return any(self._first_fitting(job, offer, self.residual.in_view(dock, start)) for dock in docks)
+
+    def _first_fitting(self, job: Job, offer: Terms, windows: Iterable[Window]) -> Window | None:
+        """Of one dock's windows, the first that would take the job alone and bring it in time."""
+        start = self.situation.start(job)
+        leaves_by = self.network.gate(job.request.customer).last_reach(job.deadline) - offer.transit
+        for window in windows:
+            if (opens := max(start, window.start)) > leaves_by:
+                break
+            if opens + offer.duration <= window.end:
+                return window
         return None
-    supplier = max(with_stock, key=lambda s: room.longest_gap(s) - in_time[s])
-    time, gap = in_time[supplier], room.longest_gap(supplier)
-    finding = f"Other shipments fill the windows: the delivery takes {format_duration(time)}"
-    if gap >= time and job.request.deadline is not None:
-        finding += f", and no window has that much free before the deadline, {format_time(job.deadline)}"
-        return worded("windows_full", finding, "A later deadline or another window is needed")
-    finding += f", and the most that is free is {format_duration(gap)}" if gap else ", and no time is free"
-    return worded("windows_full", finding, "Another window, or a longer one, is needed", f" (at {supplier})")
 
+    def _or_lookahead(self, advice: str, job: Job, offers: dict[str, Terms]) -> str:
+        """The advice, and a word on the setting where it hides a window that would take the job."""
+        start, lookahead = self.situation.start(job), self.network.settings.lookahead
+        hidden = []
+        for supplier, offer in offers.items():
+            for dock in self.network.calendar.docks(supplier).values() if supplier != job.request.customer else ():
+                most = dock.in_view(lookahead)
+                past = islice(self.residual.ahead(dock, start), most, most + HIDDEN_TRIED)
+                if window := self._first_fitting(job, offer, past):
+                    hidden.append(window.start)
+        if not hidden:
+            return advice
+        when = format_time(min(hidden))
+        return f"{advice}. A window at {when} would do, and lookahead, which is {lookahead}, hides it for now"
 
-def _arrives_alone(room: Room, job: Job, supplier: str, duration: int) -> bool:
-    if supplier == job.request.customer:
-        return room.situation.now <= job.deadline
-    return any(slot.opens + duration <= min(slot.end, job.deadline) for slot in room.windows[supplier])
+    def _ways(self, job: Job, offers: dict[str, Terms]) -> Iterator[Way]:
+        start = self.situation.start(job)
+        for supplier, offer in offers.items():
+            if supplier == job.request.customer:
+                yield Way(supplier, start, start, offer)
+            else:
+                yield from (
+                    Way(supplier, max(start, w.start), w.end, offer)
+                    for w in self.residual.usable_windows(supplier, start)
+                )
 
+    def _no_time(self, job: Job, offers: dict[str, Terms]) -> Reason:
+        if not (ways := list(self._ways(job, offers))):
+            finding = f"No supplier that could send {_goods(job.lines)} has a time window ahead"
+            advice = f"A window of at least {format_duration(min(o.duration for o in offers.values()))} is needed"
+            return worded("no_window", finding, advice, f" ({_few(offers)})")
+        if not (long_enough := [way for way in ways if way.spare >= 0]):
+            return self._too_long(job, offers, max(ways, key=lambda way: way.spare))
 
-def _no_time(room: Room, job: Job, durations: dict[str, int]) -> Reason:
-    now, customer = room.situation.now, job.request.customer
-    ways = [Way(s, w.opens, w.end, time) for s, time in durations.items() if s != customer for w in room.windows[s]]
-    if customer in durations:
-        ways.append(Way(customer, now, now, 0))
-    if not ways:
-        finding = f"No supplier that could send {_goods(job.lines)} has a time window ahead"
-        advice = f"A window of at least {format_duration(min(durations.values()))} is needed"
-        return worded("no_window", finding, advice, f" ({_few(durations)})")
-    if not (long_enough := [way for way in ways if way.arrival <= way.end]):
-        best = min(ways, key=lambda way: way.arrival - way.end)
-        takes, left = format_duration(best.duration), format_duration(best.end - best.opens)
+        def arrival(way: Way) -> Moment:
+            at_home = way.supplier == job.request.customer
+            return way.opens if at_home else gate.arrival(way.opens + way.terms.transit)
+
+        gate = self.network.gate(job.request.customer)
+        firsts = {way.supplier: way for way in sorted(long_enough, key=lambda way: -way.opens)}
+        best = min(firsts.values(), key=arrival)
+        if arrival(best) > LAST_MOMENT:
+            if gate.hours and best.opens + best.terms.transit <= LAST_MOMENT:
+                finding = f"The gate of {job.request.customer} does not open again once the goods could reach it"
+                return worded("gate_closed", finding, "An operator can extend its receiving hours")
+            return worded("too_long", "It could not arrive before the year 9999", "A shorter transit is needed")
+        deadline, earliest = format_time(job.deadline), format_time(arrival(best))
+        finding = f"The deadline is {deadline}, and the earliest possible arrival is {earliest}"
+        if arrival(best) > best.opens + best.terms.transit:
+            finding += ", when the gate next opens"
+        return worded("deadline", finding, "A later deadline or an earlier window is needed", f" (at {best.supplier})")
+
+    def _too_long(self, job: Job, offers: dict[str, Terms], best: Way) -> Reason:
+        takes, left = format_duration(best.terms.duration), format_duration(Seconds(best.end - best.opens))
         finding = f"The delivery takes {takes}, and the longest window has {left} left"
-        return worded("too_long", finding, "A longer window or a shorter duration is needed", f" (at {best.supplier})")
-    best = min(long_enough, key=lambda way: way.arrival)
-    deadline, arrival = format_time(job.deadline), format_time(best.arrival)
-    finding = f"The deadline is {deadline}, and the earliest possible arrival is {arrival}"
-    return worded("deadline", finding, "A later deadline or an earlier window is needed", f" (at {best.supplier})")
+        advice = "A longer window or a shorter duration is needed"
+        if best.terms.transit == best.terms.duration:
+            advice += ". If that is time on the road, state it as transit, and only the time at the dock as duration"
+            if not job.request.duration and (best.supplier, job.request.customer) not in self.network.lanes:
+                advice += "; in the tariff, that is the trip 'carrier'"
+        return worded("too_long", finding, self._or_lookahead(advice, job, offers), f" (at {best.supplier})")
+
+    def _no_offer(self, job: Job, stocked: list[str]) -> Reason:
+        """A terminal's version depends only on those that could send to it, or it would give others' stock away."""
+        network, customer = self.network, job.request.customer
+        if (supplier := too_dear(network, job)) and self._can_send(job, supplier):
+            finding = "The cost of this delivery would be 10^12 or more"
+            return worded("no_lane", finding, "A smaller quantity or a lower price is needed", f" (from {supplier})")
+        advice = "An operator can open such a lane, or set a tariff and both enterprises' coordinates"
+        if job.request.costs is not None:
+            advice = "An operator can add a supplier to the request's costs, or give it a duration"
+        if self._has_a_lane(job):
+            discreet = _no_stock(network, job, lambda s: self._can_send(job, s), f" that can send to {customer}")
+        else:
+            discreet = worded(
+                "no_lane", f"No supplier has an open lane to {customer} with a cost and a duration", advice
+            )
+        if stocked:
+            finding = f"No supplier that holds {_goods(job.lines)} has an open lane to {customer}"
+            whole = worded("no_lane", f"{finding} with a cost and a duration", advice, f" ({_few(stocked)})")
+        else:
+            whole = _no_stock(network, job, lambda _: True)
+        return Reason(
+            whole.code, whole.message, discreet.discreet, discreet.code if discreet.code != whole.code else None
+        )
+
+    def _can_send(self, job: Job, supplier: str) -> bool:
+        """Whatever it holds, and whatever the price."""
+        request = job.request
+        if supplier == request.customer:
+            return True
+        lane = route(self.network, supplier, request.customer)
+        is_priced = lane is not None if request.costs is None else supplier in request.costs
+        return is_priced and not (lane and lane.closed) and bool(request.duration or (lane and lane.duration))
+
+    def _has_a_lane(self, job: Job) -> bool:
+        request = job.request
+        if request.supplier is not None:
+            return self._can_send(job, request.supplier)
+        if request.costs is not None:
+            return any(self._can_send(job, supplier) for supplier in request.costs)
+        if (key := (request.customer, bool(request.duration))) not in self._is_reachable:
+            others = (name for name in self.network.enterprises if name != request.customer)
+            self._is_reachable[key] = any(self._can_send(job, supplier) for supplier in others)
+        return self._is_reachable[key]
 
 
-def _no_stock(network: Network, job: Job) -> Reason:
-    holders = [s for line in job.lines for s in network.stock.get(line.resource, ()) if job.allows(s)]
-    who = "No supplier that has not rejected it holds" if job.rejected_by else "No enterprise holds"
+def _no_stock(network: Network, job: Job, counts: Callable[[str], bool], which: str = "") -> Reason:
+    """Among the suppliers that `counts` accepts and `which` describes."""
+    who = f"No supplier{which}{' and' if which else ' that'} has not rejected it holds"
+    if not job.rejected_by:
+        who = f"No enterprise{which} holds"
     if job.request.supplier is not None:
         rejected = job.request.supplier in job.rejected_by
         who = f"The chosen supplier, {job.request.supplier}, {'rejected' if rejected else 'does not hold'}"
-    detail = (
-        _shortfall(network, job, dict.fromkeys(holders), Taken(), "holds", "") if holders else ": all of it is missing"
-    )
-    available = sum(bool(stocked_suppliers(network, job._replace(lines=(line,)))) for line in job.lines)
+    holders = [s for line in job.lines for s in network.stock.get(line.resource, ()) if job.allows(s)]
+    detail = ": all of it is missing"
+    if holders and not which:
+        detail = _shortfall(network, job, dict.fromkeys(holders), Taken(), "holds", "")
+    lines = (job._replace(lines=(line,)) for line in (job.lines if len(job.lines) > 1 else ()))
     advice = "More stock, or a smaller quantity, is needed"
-    if available:
+    if available := sum(any(map(counts, stocked_suppliers(network, line))) for line in lines):
         advice = f"With split set, {available} of its {len(job.lines)} lines could be sent on their own"
     return worded("no_stock", f"{who} {_goods(job.lines)}", advice, detail)
-
-
-def _no_lane(network: Network, job: Job, stocked: list[str]) -> Reason:
-    customer = job.request.customer
-    if supplier := too_dear(network, job):
-        finding = "The cost of this delivery would be 10^12 or more"
-        return worded("no_lane", finding, "A smaller quantity or a lower price is needed", f" (from {supplier})")
-    finding = f"No supplier that holds {_goods(job.lines)} has an open lane to {customer} with a cost and a duration"
-    advice = "An operator can open such a lane, or set a tariff and both enterprises' coordinates"
-    if job.request.costs is not None:
-        advice = "An operator can add a supplier to the request's costs, or give it a duration"
-    return worded("no_lane", finding, advice, f" ({_few(stocked)})")
 
 
 def _shortfall(network: Network, job: Job, suppliers: Iterable[str], taken: Taken, verb: str, after: str) -> str:
@@ -126,8 +222,8 @@ def _shortfall(network: Network, job: Job, suppliers: Iterable[str], taken: Take
 
     nearest = min(suppliers, key=lambda supplier: sum(1 - has / line.quantity for line, has in lacks(supplier)))
     short = lacks(nearest)
-    has = _goods(Line(line.resource, has) for line, has in short)
-    missing = _goods(Line(line.resource, line.quantity - has) for line, has in short)
+    has = _goods(Line(line.resource, Micros(has)) for line, has in short)
+    missing = _goods(Line(line.resource, Micros(line.quantity - has)) for line, has in short)
     return f": at best, {nearest} {verb} {has}{after}, so {missing} is missing"
 
 

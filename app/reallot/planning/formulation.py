@@ -4,22 +4,26 @@ from __future__ import annotations
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 from numpy.typing import NDArray
 
-from reallot.domain.calendar import Slot, free_slots, live_windows
-from reallot.domain.request import PRIORITIES, Job, JobKey
-from reallot.domain.shipment import Shipment, stock_taken
+from reallot.domain.docks import BusyDocks, Slot
+from reallot.domain.request import DELAY_WEIGHTS, PRIORITIES, Job, JobKey
+from reallot.domain.shipment import Shipment, latest_arrival, stock_taken
 from reallot.domain.situation import Situation
-from reallot.domain.units import NEVER
+from reallot.domain.units import LAST_MOMENT, NEVER, Moment
 from reallot.planning.arrays import expand, ints, starts
+from reallot.planning.horizon import Horizon, find_horizon
 from reallot.planning.offers import Offers, find_offers
+from reallot.planning.timetable import Task, told_time
 from reallot.solver import NO_SLOT, Ints, Problem
 from reallot.solver.first_fit import OPEN
 
 LEFT_OUT = -1  # as an option's offer
-DELAY_WEIGHTS = (100, 10, 1)  # by priority
+SPARE_WINDOWS = 2  # at each dock, past those that are expected to fill
+
 Flags = NDArray[np.bool_]
 
 
@@ -28,21 +32,28 @@ class Model:
     """The options of the jobs that may move. The arrays are by option, in order of job."""
 
     jobs: Sequence[Job]
-    slots: Sequence[Slot]
+    standing: Sequence[Shipment | None]  # by job
+    slots: Sequence[Slot]  # each opens when the first of its options may leave
     offers: Offers
     job: Ints
     offer: Ints
     slot: Ints
-    due: Ints  # from the slot's opening
+    release: Ints  # when it may leave, from the slot's opening
+    due: Ints  # when it must be off the dock, from the slot's opening
     priority: Ints  # an index into PRIORITIES
     cost: Ints
     delay: Ints  # weighted by priority
     moves: Flags  # takes a promised job to another window
     present: Ints  # by job: the option that it has now, or OPEN
+    hidden_delay: Ints  # by job: no usable window that the model leaves out has less weighted delay; NEVER with none
 
     @property
     def left_out(self) -> Flags:
         return np.equal(self.offer, LEFT_OUT)
+
+    @property
+    def has_every_window(self) -> bool:
+        return bool((self.hidden_delay == NEVER).all())
 
     def problem(self, levels: Sequence[Ints | Flags]) -> Problem:
         served = np.flatnonzero(~self.left_out)
@@ -62,6 +73,17 @@ class Model:
             row_capacity=self.offers.row_capacity,
         )
 
+    def tasks(self, options: Ints) -> list[Task]:
+        """For options that take a slot. A task's age is its job's index."""
+        duration = self.offers.duration[self.offer[options]]
+        columns = (self.job, self.priority, self.slot, self.release, self.due)
+        rows = zip(duration.tolist(), *(column[options].tolist() for column in columns), strict=True)
+        return [
+            Task((priority, job), time, opens + due, told_time(self.standing[job], window), opens + release)
+            for time, job, priority, slot, release, due in rows
+            for window, opens, _ in (self.slots[slot],)
+        ]
+
 
 def build_model(
     situation: Situation,
@@ -70,40 +92,59 @@ def build_model(
     *,
     may_break: bool = False,
     may_stay: Mapping[JobKey, Shipment] | None = None,
+    spare_windows: int = SPARE_WINDOWS,
 ) -> Model:
     """Options for `jobs` in what the `fixed` shipments leave.
 
     A promised job can be left out only with `may_break`. One in `may_stay` keeps its dock time whatever happens, and
     has an option with no slot that leaves it exactly as it is.
     """
-    may_stay = may_stay or {}
+    may_stay, network = may_stay or {}, situation.network
     standing = [situation.standing.get(job.key) for job in jobs]
-    offers = find_offers(situation.network, jobs, stock_taken(fixed))
-    slots = _slots(situation, offers, standing, [*fixed, *may_stay.values()])
+    offers = find_offers(network, jobs, stock_taken(fixed))
+    busy = BusyDocks([*fixed, *may_stay.values(), *situation.departed])
 
-    windows = {slot.window.id: index for index, slot in enumerate(slots)}
-    slot_window = ints(windows[slot.window.id] for slot in slots)
-    opens, end = ints(slot.opens for slot in slots), ints(slot.end for slot in slots)
+    start = np.maximum(ints(job.ready_at for job in jobs), situation.earliest)
     promised = np.fromiter((now is not None for now in standing), bool)
+    release = start.copy()
+    release[promised] = [situation.release(now.job) for now in standing if now]
+    latest = ints(map(latest_arrival, jobs, standing))
+    leaves_by = _last_reach(situation, jobs, latest)[offers.job] - offers.transit
     now_supplier = ints(offers.enterprises[now.supplier] if now else -1 for now in standing)
-    now_window = ints(windows.get(now.window or "", -1) if now else -1 for now in standing)
     now_leaves = ints(now.ship_at if now else 0 for now in standing)
-    latest = ints(min(job.deadline, now.promised_by if now else NEVER) for job, now in zip(jobs, standing, strict=True))
+    priority = ints(PRIORITIES.index(j.request.priority) for j in jobs)
+    weight = ints(DELAY_WEIGHTS.values())[priority]
 
-    slot_supplier = ints(offers.enterprises[slot.window.supplier] for slot in slots)
-    offer, slot = expand(starts(np.bincount(slot_supplier, minlength=len(offers.enterprises))), offers.supplier)
+    horizon = find_horizon(situation, offers, start, leaves_by, busy, spare_windows)
+    now_window = _with_promised_windows(situation, horizon, offers, standing, now_supplier)
+    gaps = [list(busy.slots(window, situation.earliest)) for window in horizon.windows]
+    slots = [slot for row in gaps for slot in row]
+    opens, end = ints(slot.opens for slot in slots), ints(slot.end for slot in slots)
+
+    pair, slot = expand(starts(ints(map(len, gaps))), horizon.window)
+    offer = horizon.offer[pair]
     job, duration = offers.job[offer], offers.duration[offer]
-    due = np.minimum(end[slot], latest[job]) - opens[slot]
-    same_window = slot_window[slot] == now_window[job]
-    usable = np.fromiter((s.usable for s in slots), bool)[slot] | same_window
-    kept = usable & (duration > 0) & (duration <= due)
-    offer, slot, job, due, same_window = offer[kept], slot[kept], job[kept], due[kept], same_window[kept]
+    leaves, due = np.maximum(opens[slot], release[job]), np.minimum(end[slot], leaves_by[offer] + duration)
+    kept = np.flatnonzero(leaves + duration <= due)
+    pair, offer, slot, job, leaves, due = (column[kept] for column in (pair, offer, slot, job, leaves, due))
+
+    window = horizon.window[pair]
+    same_window = window == now_window[job]
     is_present = same_window & (opens[slot] <= now_leaves[job]) & (now_leaves[job] < end[slot])
+    wait = np.maximum(0, ints(w.start for w in horizon.windows)[window] - start[job])
+    wait += np.maximum(0, offers.transit - offers.duration)[offer]
+    delay = (horizon.rank[pair] + wait // network.settings.patience) * weight[job]
+
+    opens = np.full(len(slots), NEVER, np.int64)
+    np.minimum.at(opens, slot, leaves)
+    used = np.flatnonzero(opens < NEVER)
+    slots = [slots[index]._replace(opens=at) for index, at in zip(used.tolist(), opens[used].tolist(), strict=True)]
+    leaves, due, slot = leaves - opens[slot], due - opens[slot], (np.cumsum(opens < NEVER) - 1)[slot]
 
     stays = np.fromiter((j.key in may_stay for j in jobs), bool)[offers.job]
     stays &= offers.supplier == now_supplier[offers.job]
-    slotless = np.flatnonzero(stays | ((offers.duration == 0) & (latest[offers.job] >= situation.now)))
-    optional = np.flatnonzero(may_break | ~promised)
+    at_home = (offers.duration == 0) & (release <= np.minimum(latest, LAST_MOMENT))[offers.job]
+    slotless, optional = np.flatnonzero(stays | at_home), np.flatnonzero(may_break | ~promised)
 
     every_job = np.concatenate([job, offers.job[slotless], optional])
     order = np.argsort(every_job, kind="stable")
@@ -113,34 +154,55 @@ def build_model(
         return np.concatenate(parts, dtype=np.int64)[order]
 
     every_job = every_job[order]
-    priority = ints(PRIORITIES.index(j.request.priority) for j in jobs)[every_job]
     present = np.full(len(jobs), OPEN, np.int64)
     now_options = np.flatnonzero(column(is_present, stays[slotless], 0))
     present[every_job[now_options]] = now_options
     return Model(
         jobs,
+        standing,
         slots,
         offers,
         job=every_job,
         offer=column(offer, slotless, LEFT_OUT),
         slot=column(slot, NO_SLOT, NO_SLOT),
+        release=column(leaves, 0, 0),
         due=column(due, 0, 0),
-        priority=priority,
+        priority=priority[every_job],
         cost=column(offers.cost[offer], offers.cost[slotless], 0),
-        delay=column(ints(s.delay for s in slots)[slot], 0, 0) * ints(DELAY_WEIGHTS)[priority],
+        delay=column(delay, 0, 0),
         moves=promised[every_job] & column(~same_window, ~stays[slotless], 0).astype(bool),
         present=present,
+        hidden_delay=horizon.first_hidden * np.where(horizon.first_hidden < NEVER, weight, 1),
     )
 
 
-def _slots(situation: Situation, offers: Offers, standing: list[Shipment | None], fixed: list[Shipment]) -> list[Slot]:
-    """The free time of the suppliers that have an offer, in order of supplier."""
-    suppliers = set(np.unique(offers.supplier).tolist())
-    occupied = {shipment.window for shipment in standing if shipment}
-    windows = [
-        slot
-        for slot in live_windows(situation.network, situation.now).values()
-        if offers.enterprises[slot.window.supplier] in suppliers and (slot.usable or slot.window.id in occupied)
+def _last_reach(situation: Situation, jobs: Sequence[Job], latest: Ints) -> Ints:
+    """By job: the last moment at which it may reach its customer's gate."""
+
+    @cache
+    def at_gate(customer: str, by: Moment) -> Moment:
+        return situation.network.gate(customer).last_reach(by)
+
+    return ints(map(at_gate, (job.request.customer for job in jobs), latest.tolist()))
+
+
+def _with_promised_windows(
+    situation: Situation, horizon: Horizon, offers: Offers, standing: list[Shipment | None], now_supplier: Ints
+) -> Ints:
+    """By job: the index of its present window, or -1. It may stay there even past the horizon or the lookahead."""
+
+    def indices() -> Ints:
+        return ints(horizon.index.get(now.window or "", -1) if now else -1 for now in standing)
+
+    now_window, calendar = indices(), situation.network.calendar
+    beyond = offers.supplier == now_supplier[offers.job]
+    beyond[horizon.offer[horizon.window == now_window[offers.job[horizon.offer]]]] = False
+    pairs = [
+        (offer, window, calendar.dock_of(window).rank(window, situation.start(now.job)))
+        for offer in np.flatnonzero(beyond).tolist()
+        if (now := standing[offers.job[offer]]) and (window := calendar.window(now.supplier, now.window or ""))
     ]
-    windows.sort(key=lambda slot: offers.enterprises[slot.window.supplier])
-    return free_slots(windows, [*fixed, *situation.departed])
+    if not pairs:
+        return now_window
+    horizon.extend(pairs)
+    return indices()

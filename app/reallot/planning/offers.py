@@ -31,6 +31,7 @@ class Offers:
     supplier: Ints
     cost: Ints
     duration: Ints  # 0 for own stock, and for nothing else
+    transit: Ints
     first_use: Ints
     use_row: Ints
     use_amount: Ints
@@ -39,7 +40,7 @@ class Offers:
 
 def find_offers(network: Network, jobs: Sequence[Job], taken: Taken) -> Offers:
     stocked = _stocked_pairs(network, jobs, taken)
-    cost, duration = _terms(network, jobs, stocked)
+    cost, duration, transit = _terms(network, jobs, stocked)
     possible = np.flatnonzero(cost != NO_COST)
     _, uses = expand(stocked.first_use, possible)
     return Offers(
@@ -48,6 +49,7 @@ def find_offers(network: Network, jobs: Sequence[Job], taken: Taken) -> Offers:
         stocked.supplier[possible],
         cost[possible],
         duration[possible],
+        transit[possible],
         starts(np.diff(stocked.first_use)[possible]),
         stocked.use_row[uses],
         stocked.use_amount[uses],
@@ -56,7 +58,7 @@ def find_offers(network: Network, jobs: Sequence[Job], taken: Taken) -> Offers:
 
 
 def _stocked_pairs(network: Network, jobs: Sequence[Job], taken: Taken) -> Offers:
-    """Pairs whose supplier has enough of every line left; they have no cost or duration yet."""
+    """Pairs whose supplier has enough of every line left; they have no cost or times yet."""
     enterprises = {name: index for index, name in enumerate(network.enterprises)}
     lines = [line for job in jobs for line in job.lines]
     resources = {name: index for index, name in enumerate(dict.fromkeys(line.resource for line in lines))}
@@ -83,15 +85,16 @@ def _stocked_pairs(network: Network, jobs: Sequence[Job], taken: Taken) -> Offer
     enough = np.bincount(pair[short], minlength=len(job)) == 0
     job, supplier, kept = job[enough], supplier[enough], enough[pair]
     first_use, blank = starts(np.diff(first_line)[job]), np.zeros(len(job), np.int64)
-    return Offers(enterprises, job, supplier, blank, blank, first_use, row[kept], line_amount[line[kept]], row_capacity)
+    uses = first_use, row[kept], line_amount[line[kept]]
+    return Offers(enterprises, job, supplier, blank, blank, blank, *uses, row_capacity)
 
 
-def _terms(network: Network, jobs: Sequence[Job], pairs: Offers) -> tuple[Ints, Ints]:
-    """Each pair's cost, or NO_COST where it is impossible, and its duration."""
+def _terms(network: Network, jobs: Sequence[Job], pairs: Offers) -> tuple[Ints, Ints, Ints]:
+    """Each pair's cost, or NO_COST where it is impossible, its duration and its transit."""
     names = list(pairs.enterprises)
     customer = ints(pairs.enterprises[job.request.customer] for job in jobs)[pairs.job]
     codes, way = np.unique(pairs.supplier * len(names) + customer, return_inverse=True)
-    lanes, lane_duration = _routes(network, names, *np.divmod(codes, len(names)))
+    lanes = _routes(network, names, *np.divmod(codes, len(names)))
     fixed, unit = (ints(map(attrgetter(field), lanes))[way] for field in ("cost", "unit_cost"))
     closed, by_resource = (np.fromiter(map(attrgetter(field), lanes), bool)[way] for field in ("closed", "unit_costs"))
 
@@ -106,29 +109,34 @@ def _terms(network: Network, jobs: Sequence[Job], pairs: Offers) -> tuple[Ints, 
         exact = cost_of(jobs[pairs.job[index]], names[pairs.supplier[index]], lane)
         cost[index] = NO_COST if exact is None or exact >= COST_LIMIT else exact
 
-    duration = ints(job.request.duration or 0 for job in jobs)[pairs.job]
-    duration = np.where(duration > 0, duration, lane_duration[way])
+    def stated(field: str) -> Ints:
+        """The request's, else the lane's, else 0."""
+        of_request = ints([seconds or 0 for seconds in map(attrgetter(f"request.{field}"), jobs)])[pairs.job]
+        of_lane = ints([seconds or 0 for seconds in map(attrgetter(field), lanes)])[way]
+        return np.where(of_request > 0, of_request, of_lane)
+
+    duration, transit = stated("duration"), stated("transit")
+    transit = np.where(transit > 0, transit, duration)
     cost[(duration == 0) | closed] = NO_COST
     at_home = pairs.supplier == customer
-    cost[at_home] = duration[at_home] = 0
+    cost[at_home] = duration[at_home] = transit[at_home] = 0
 
     choosy = np.fromiter((job.request.supplier is not None or bool(job.rejected_by) for job in jobs), bool)
     for index in np.flatnonzero(choosy[pairs.job]).tolist():
         if not jobs[pairs.job[index]].allows(names[pairs.supplier[index]]):
             cost[index] = NO_COST
-    return cost, duration
+    return cost, duration, transit
 
 
-def _routes(network: Network, names: list[str], supplier: Ints, customer: Ints) -> tuple[list[Lane], Ints]:
-    """`route` for many pairs: each one's lane or NO_LANE, and its duration or 0.
+def _routes(network: Network, names: list[str], supplier: Ints, customer: Ints) -> list[Lane]:
+    """`route` for many pairs: each one's lane, or NO_LANE.
 
     A country has 100,000 of them, so only those that need the tariff get a call of their own.
     """
     named = np.array(names, object)
     lanes = list(map(network.lanes.get, zip(named[supplier], named[customer], strict=True), repeat(NO_LANE)))
-    duration = ints([lane.duration or 0 for lane in lanes])
-    if network.settings.tariff:
-        for index in np.flatnonzero(duration == 0).tolist():
-            lane, seconds = route(network, names[supplier[index]], names[customer[index]])
-            lanes[index], duration[index] = lane or NO_LANE, seconds or 0
-    return lanes, duration
+    if tariff := network.settings.tariff:
+        for index, lane in enumerate(lanes):
+            if not lane.duration or (not lane.transit and tariff.gives_transit):
+                lanes[index] = route(network, names[supplier[index]], names[customer[index]]) or NO_LANE
+    return lanes

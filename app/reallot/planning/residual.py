@@ -1,75 +1,159 @@
-"""What a plan leaves for one more job."""
+"""The residual capacity of a plan: what it leaves for one more job. It goes by the records, and not by the model."""
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Collection, Iterator
+from dataclasses import dataclass
 from functools import cached_property
+from itertools import islice, tee
+from typing import NamedTuple
 
-from reallot.domain.calendar import Slot, free_slots, live_windows
-from reallot.domain.pricing import Terms, holds, stocked_suppliers, terms
-from reallot.domain.request import Job
-from reallot.domain.shipment import Shipment, promise, stock_taken
+from reallot.domain.calendar import Dock
+from reallot.domain.docks import BusyDocks, Slot
+from reallot.domain.pricing import holds, stocked_suppliers, terms
+from reallot.domain.request import DELAY_WEIGHTS, PRIORITIES, Job, JobKey
+from reallot.domain.shipment import Shipment, Terms, from_own_stock, from_window, stock_taken
 from reallot.domain.situation import Situation
-from reallot.planning.decoding import from_own_stock, task_for
-from reallot.planning.timetable import fits, timetable
+from reallot.domain.units import LAST_MOMENT, MICROS_PER_CENT, Moment, Seconds
+from reallot.domain.window import Window
+from reallot.planning.timetable import Task, timetable
 
 
-class Room:
+class Opening(NamedTuple):
+    """A shipment that could be added."""
+
+    shipment: Shipment
+    delay: int  # before it is weighted by priority
+    retimed: tuple[Shipment, ...] = ()  # the others in its slot that make way, at their new times
+
+
+@dataclass(slots=True)
+class _Queue:
+    slot: Slot
+    inside: list[Shipment]  # those that may still move
+    free: int
+
+
+class Residual:
     """Shipments that may still move can change their time inside their slot to make way; none changes its window."""
 
     def __init__(self, situation: Situation, shipments: Collection[Shipment]) -> None:
         self.situation, self.shipments = situation, shipments
         self.taken = stock_taken(shipments)
-        self.windows: dict[str, list[Slot]] = defaultdict(list)  # usable ones, by supplier
-        for slot in live_windows(situation.network, situation.now).values():
-            if slot.usable:
-                self.windows[slot.window.supplier].append(slot)
-        self._queues: dict[str, list[tuple[Slot, list[Shipment], int]]] = {}
+        self._queues: dict[str, list[_Queue]] = {}  # by window
+        self._ahead: dict[tuple[Dock, Moment], Iterator[Window]] = {}
 
-    def places(self, job: Job) -> Iterator[tuple[Shipment, int]]:
-        """Each shipment that could be added for the job, with its window's delay."""
-        network, now = self.situation.network, self.situation.now
+    def openings(self, job: Job, per_dock: int = 1) -> Iterator[Opening]:
+        """The first few at each dock that could send the job."""
+        network, start = self.situation.network, self.situation.start(job)
         for supplier in stocked_suppliers(network, job):
             if not holds(network, job, supplier, self.taken) or not (offer := terms(network, job, supplier)):
                 continue
             if supplier != job.request.customer:
-                yield from self._in_windows(job, supplier, offer)
-            elif now <= job.deadline:
-                yield from_own_stock(job, now, None), 0
+                for dock in network.calendar.docks(supplier).values():
+                    yield from islice(self._at_dock(job, dock, offer), per_dock)
+            elif start <= min(job.deadline, LAST_MOMENT):
+                yield Opening(from_own_stock(job, start, None), 0)
 
-    def longest_gap(self, supplier: str) -> int:
-        return max((free for _, _, free in self._slots_of(supplier)), default=0)
+    def best_openings(self, job: Job, count: int) -> list[Opening]:
+        return sorted(self.openings(job, count), key=self._preference)[:count]
 
-    def _in_windows(self, job: Job, supplier: str, offer: Terms) -> Iterator[tuple[Shipment, int]]:
-        for slot, inside, free in self._slots_of(supplier):
-            if free < offer.duration:
-                continue
-            queue = [task_for(s.job, age, s.arrive_at - s.ship_at, slot, s) for age, s in enumerate(inside)]
-            task = task_for(job, len(queue), offer.duration, slot, None)
-            if fits(slot.opens, [*queue, task]):
-                start = timetable(slot.opens, slot.end, [*queue, task])[task]
-                times = start, start + offer.duration
-                yield (
-                    Shipment(job, supplier, slot.window.id, *times, offer.cost, promise(job, slot.window, None)),
-                    slot.delay,
-                )
+    def _preference(self, opening: Opening) -> tuple[int, int, int]:
+        """The planner's order, and then the earlier arrival."""
+        (shipment, delay, _), price = opening, self.situation.network.settings.delay_cost
+        if price is None:
+            return delay, shipment.cost, shipment.arrive_at
+        waiting = price * delay * DELAY_WEIGHTS[shipment.job.request.priority]
+        return 0, shipment.cost * MICROS_PER_CENT + waiting, shipment.arrive_at
 
-    def _slots_of(self, supplier: str) -> list[tuple[Slot, list[Shipment], int]]:
-        """The supplier's slots, each with its movable work and its free time."""
-        if supplier not in self._queues:
-            situation, mine = self.situation, self._by_supplier[supplier]
-            fixed = [s for s in mine if s.job.key in situation.standing and situation.is_frozen(s)]
-            self._queues[supplier] = []
-            for slot in free_slots(self.windows[supplier], [*fixed, *situation.departed]):
-                inside = [s for s in mine if s.window == slot.window.id and slot.opens <= s.ship_at < slot.end]
-                work = sum(s.arrive_at - s.ship_at for s in inside)
-                self._queues[supplier].append((slot, inside, slot.end - slot.opens - work))
-        return self._queues[supplier]
+    def add(self, job: Job) -> dict[JobKey, Shipment]:
+        """Gives the job its best opening, if it has one. Returns the shipments that are new or have a new time."""
+        if not (best := self.best_openings(job, 1)):
+            return {}
+        new, _, retimed = best[0]
+        changed = {shipment.job.key: shipment for shipment in (new, *retimed)}
+        self.taken.update(stock_taken([new]))
+        for queue in self._queues.get(new.window or "", ()):
+            if queue.slot.opens <= new.ship_at < queue.slot.end:
+                queue.inside = [*(changed.get(s.job.key, s) for s in queue.inside), new]
+                queue.free -= new.dock_until - new.ship_at
+        return changed
+
+    def usable_windows(self, supplier: str, start: Moment) -> Iterator[Window]:
+        for dock in self.situation.network.calendar.docks(supplier).values():
+            yield from self.in_view(dock, start)
+
+    def longest_gap(self, supplier: str, start: Moment) -> Seconds:
+        queues = (queue for window in self.usable_windows(supplier, start) for queue in self._queues_of(window))
+        return Seconds(max([0, *(min(queue.free, queue.slot.end - start) for queue in queues)]))
+
+    def ahead(self, dock: Dock, start: Moment) -> Iterator[Window]:
+        """`Dock.ahead`, worked out once for all the jobs that have this start."""
+        self._ahead[dock, start], windows = tee(self._ahead.get((dock, start)) or dock.ahead(start))
+        return windows
+
+    def in_view(self, dock: Dock, start: Moment) -> Iterator[Window]:
+        return islice(self.ahead(dock, start), dock.in_view(self.situation.network.settings.lookahead))
+
+    def _at_dock(self, job: Job, dock: Dock, offer: Terms) -> Iterator[Opening]:
+        start = self.situation.start(job)
+        leaves_by = self.situation.network.gate(job.request.customer).last_reach(job.deadline) - offer.transit
+        for window in self.in_view(dock, start):
+            if max(start, window.start) > leaves_by:
+                return
+            for queue in self._queues_of(window):
+                due = min(queue.slot.end, leaves_by + offer.duration)
+                if queue.free >= offer.duration and max(start, queue.slot.opens) + offer.duration <= due:
+                    task = Task(_rank(job, len(queue.inside)), offer.duration, due, None, start)
+                    yield from self._in_queue(job, offer, task, queue)
+
+    def _in_queue(self, job: Job, offer: Terms, task: Task, queue: _Queue) -> Iterator[Opening]:
+        situation, (window, opens, end) = self.situation, queue.slot
+        others = {self._task_of(shipment, age, end): shipment for age, shipment in enumerate(queue.inside)}
+
+        def timed(job: Job, at: int, terms: Terms) -> Shipment:
+            gate = situation.network.gate(job.request.customer)
+            return from_window(job, window, at, terms, gate, situation.standing.get(job.key))
+
+        if times := timetable(opens, end, [*others, task]):
+            retimed = tuple(timed(s.job, times[t], s.terms) for t, s in others.items() if times[t] != s.ship_at)
+            delay = situation.delay(window, situation.start(job), offer)
+            yield Opening(timed(job, times[task], offer), delay, retimed)
+
+    def _task_of(self, shipment: Shipment, age: int, end: Moment) -> Task:
+        job, duration = shipment.job, shipment.dock_until - shipment.ship_at
+        reach = self.situation.network.gate(job.request.customer).last_reach(shipment.promised_by)
+        due, release = min(end, reach - shipment.transit + duration), self.situation.release(job)
+        return Task(_rank(job, age), duration, due, shipment.ship_at, min(release, shipment.ship_at))
+
+    def _queues_of(self, window: Window) -> list[_Queue]:
+        if window.id not in self._queues:
+            busy, movable = self._dock_use
+            row = sorted(movable.get(window.id, ()), key=_leaves)
+            self._queues[window.id] = [
+                _Queue(slot, inside, slot.end - slot.opens - sum(s.dock_until - s.ship_at for s in inside))
+                for slot in busy.slots(window, self.situation.earliest)
+                for inside in [row[bisect_left(row, slot.opens, key=_leaves) : bisect_left(row, slot.end, key=_leaves)]]
+            ]
+        return self._queues[window.id]
 
     @cached_property
-    def _by_supplier(self) -> dict[str, list[Shipment]]:
-        by_supplier = defaultdict(list)
+    def _dock_use(self) -> tuple[BusyDocks, dict[str | None, list[Shipment]]]:
+        """The time that is fixed, and the other shipments by window."""
+        standing, until = self.situation.standing, self.situation.frozen_until
+        fixed = list(self.situation.departed)
+        movable: dict[str | None, list[Shipment]] = defaultdict(list)
         for shipment in self.shipments:
-            by_supplier[shipment.supplier].append(shipment)
-        return by_supplier
+            is_fixed = shipment.ship_at <= until and shipment.job.key in standing
+            (fixed if is_fixed else movable[shipment.window]).append(shipment)
+        return BusyDocks(fixed), movable
+
+
+def _rank(job: Job, age: int) -> tuple[int, int]:
+    return PRIORITIES.index(job.request.priority), age
+
+
+def _leaves(shipment: Shipment) -> Moment:
+    return shipment.ship_at

@@ -1,23 +1,38 @@
-"""Keeps what it can of a plan that the world has overtaken."""
+"""Keeps what it can of a plan that the world, or the clock, has overtaken."""
 
 from __future__ import annotations
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Container, Mapping
 from dataclasses import replace
 
 from reallot.domain.request import JobKey
 from reallot.domain.shipment import Shipment
 from reallot.domain.situation import Situation
+from reallot.domain.units import Moment, Seconds
 from reallot.planning.verify import breaches
 
+GRACE = Seconds(1)  # a time that was "now" when the round began is still good in the next second
 
-def newly_frozen(then: Situation, now: int, changes: Mapping[JobKey, Shipment]) -> set[JobKey]:
-    """The changed shipments that froze while the round was running."""
+
+def outrun(then: Situation, now: Moment, changes: Mapping[JobKey, Shipment], forced: Container[JobKey]) -> set[JobKey]:
+    """The changes that came too late, since the clock went on while the round was running.
+
+    `forced` holds the shipments that a fact made move.
+    """
     later = replace(then, now=now)
-    return {key for key in changes if (old := then.standing.get(key)) and later.is_frozen(old) != then.is_frozen(old)}
+
+    def is_late(key: JobKey, new: Shipment) -> bool:
+        old = then.standing.get(key)
+        if old is not None and old.place == new.place:
+            return False
+        if new.ship_at < now - GRACE:
+            return True
+        return old is not None and key not in forced and min(old.ship_at, new.ship_at) <= later.frozen_until
+
+    return {key for key, new in changes.items() if is_late(key, new)}
 
 
-def salvage(
+def still_sound(
     current: Situation, changes: Mapping[JobKey, Shipment], broken: Collection[JobKey]
 ) -> dict[JobKey, Shipment]:
     """The changes that are still sound on top of the current standing plan.
@@ -28,23 +43,16 @@ def salvage(
     kept = dict(changes)
     standing = {key: shipment for key, shipment in current.standing.items() if key not in broken}
     while True:
-        # The round moved a frozen shipment only where a fact forced it to.
+        # The round moved a frozen shipment, or one to a frozen time, only where a fact forced it to.
         bound_by = {
-            key: old for key, old in standing.items() if key not in kept or not _moves_frozen(current, old, kept[key])
+            key: old
+            for key, old in standing.items()
+            if key not in kept or not current.is_frozen(old) or old.place == kept[key].place
         }
-        unsound = {
-            supplier for supplier, _ in breaches(replace(current, standing=bound_by), (standing | kept).values())
-        }
+        found = breaches(replace(current, standing=bound_by, moves_forced=True), (standing | kept).values())
+        unsound = {supplier for supplier, _ in found}
         doomed = [key for key, shipment in kept.items() if shipment.supplier in unsound]
         if not doomed:
             return kept
         for key in doomed:
             del kept[key]
-
-
-def _moves_frozen(situation: Situation, old: Shipment, new: Shipment) -> bool:
-    return situation.is_frozen(old) and (old.supplier, old.window, old.ship_at) != (
-        new.supplier,
-        new.window,
-        new.ship_at,
-    )

@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
+from functools import cache
 from itertools import pairwise
 
-from reallot.domain.calendar import Slot, live_windows
+from reallot.domain.docks import BusyDocks
 from reallot.domain.pricing import terms
 from reallot.domain.request import JobKey
 from reallot.domain.shipment import Shipment, stock_taken
 from reallot.domain.situation import Situation
-from reallot.domain.units import from_micros
+from reallot.domain.units import Micros, Moment, from_micros
 
 Breach = tuple[str, str]  # the supplier concerned, and the rule broken
 
@@ -33,31 +34,39 @@ def verify(
 
 def breaches(situation: Situation, shipments: Collection[Shipment]) -> Iterator[Breach]:
     network = situation.network
-    live = live_windows(network, situation.now)
-    by_window: dict[str | None, list[Shipment]] = defaultdict(list)
+
+    @cache
+    def is_usable(supplier: str, name: str, start: Moment) -> bool:
+        if (window := network.calendar.window(supplier, name)) is None or window.end <= start:
+            return False
+        dock = network.calendar.dock_of(window)
+        return dock.rank(window, start) < dock.in_view(network.settings.lookahead)
+
+    by_dock: dict[tuple[str, str], list[Shipment]] = defaultdict(list)
     for shipment in shipments:
-        for rule in _of_one(situation, shipment, live):
+        for rule in _of_one(situation, shipment, is_usable):
             yield shipment.supplier, f"{shipment.job.request.id}: {rule}"
-        if shipment.window is not None:
-            by_window[shipment.window].append(shipment)
-    for shipment in situation.departed:
-        if shipment.window in by_window:
-            by_window[shipment.window].append(shipment)
-    for window, row in by_window.items():
-        row.sort(key=lambda shipment: shipment.ship_at)
-        if any(later.ship_at < earlier.arrive_at for earlier, later in pairwise(row)):
-            yield row[0].supplier, f"window {window}: shipments overlap"
+        if shipment.dock is not None:
+            by_dock[shipment.supplier, shipment.dock].append(shipment)
+    departed = BusyDocks(situation.departed) if situation.departed else None
+    for (supplier, dock), row in by_dock.items():
+        spans = sorted((shipment.ship_at, shipment.dock_until) for shipment in row)
+        taken = departed and not all(departed.is_free(supplier, dock, *span) for span in spans)
+        if taken or any(later[0] < earlier[1] for earlier, later in pairwise(spans)):
+            yield supplier, f"dock {dock} of {supplier}: shipments overlap"
     for (supplier, resource), quantity in stock_taken(shipments).items():
         if quantity > network.held(supplier, resource):
-            yield supplier, f"{supplier} sends {from_micros(quantity)} of {resource}, more than it has"
+            yield supplier, f"{supplier} sends {from_micros(Micros(quantity))} of {resource}, more than it has"
 
 
-def _of_one(situation: Situation, shipment: Shipment, live: Mapping[str, Slot]) -> Iterator[str]:
-    job, supplier, window_id, ship_at, arrive_at, cost, promised_by = shipment
-    earlier = situation.standing.get(job.key)
+def _of_one(situation: Situation, shipment: Shipment, is_usable: Callable[[str, str, Moment], bool]) -> Iterator[str]:
+    job, supplier, window_id, dock, ship_at, dock_until, transit, arrive_at, cost, promised_by, _ = shipment
+    network, earlier = situation.network, situation.standing.get(job.key)
     stays = earlier is not None and (earlier.supplier, earlier.window) == (supplier, window_id)
     untouched = stays and earlier is not None and earlier.ship_at == ship_at
-    if not job.allows(supplier) or terms(situation.network, job, supplier) != (cost, arrive_at - ship_at):
+    start = situation.start(job)
+
+    if not job.allows(supplier) or terms(network, job, supplier) != (cost, dock_until - ship_at, transit):
         yield f"{supplier} cannot send it at this cost and in this time"
     if not arrive_at <= promised_by <= job.deadline:
         yield "it arrives after its deadline or its promise"
@@ -65,14 +74,18 @@ def _of_one(situation: Situation, shipment: Shipment, live: Mapping[str, Slot]) 
         yield "its promise moves later"
     if earlier and not untouched and situation.is_frozen(earlier):
         yield "it is frozen, and moves"
-    if ship_at < situation.now and not untouched:
-        yield "it leaves in the past"
+    if ship_at < (job.ready_at if untouched else start):
+        yield "it leaves in the past, or before its start"
+    if earlier and not untouched and not situation.moves_forced and ship_at <= situation.frozen_until:
+        yield "it is moved to a time that is frozen"
     if supplier == job.request.customer:
-        if window_id is not None:
-            yield "own stock takes a window"
+        if window_id is not None or arrive_at != ship_at:
+            yield "own stock takes a window, or time"
         return
-    window = situation.network.windows.get(window_id or "")
-    if not window or window.supplier != supplier or ship_at < window.start or promised_by > window.end:
+    if arrive_at != network.gate(job.request.customer).arrival(ship_at + transit):
+        yield "it cannot arrive in this time"
+    window = network.calendar.window(supplier, window_id or "")
+    if not window or window.dock != dock or ship_at < window.start or dock_until > window.end:
         yield f"it is not inside a window of {supplier}"
-    elif not stays and not (window.id in live and live[window.id].usable):
+    elif not stays and not is_usable(supplier, window.id, start):
         yield "its window is not usable"

@@ -10,6 +10,7 @@ from typing_extensions import TypedDict
 from reallot.domain import network
 from reallot.schemas.fields import Id, Input, Latitude, Longitude, Text, Timezone
 from reallot.schemas.forms import converter
+from reallot.schemas.hours import Receiving, WeeklyHours
 
 
 class EnterpriseIn(Input):
@@ -22,7 +23,10 @@ class EnterpriseIn(Input):
     name: Text | None = None
     lat: Latitude | None = Field(None, description="With `lon`, lets the tariff price its lanes.")
     lon: Longitude | None = None
-    timezone: Timezone | None = Field(None, description="Its times without an offset are read in this zone.")
+    timezone: Timezone | None = Field(
+        None, description="Its weekly hours, and its times with no offset, are read in this zone."
+    )
+    receiving: Receiving | None = Field(None, description="When its gate is open; always, if left out.")
 
     @model_validator(mode="after")
     def _whole_position(self) -> Self:
@@ -37,6 +41,7 @@ class Enterprise(TypedDict):
     lat: NotRequired[float]
     lon: NotRequired[float]
     timezone: NotRequired[str]
+    receiving: NotRequired[list[WeeklyHours]]
 
 
 enterprise_form = converter(network.Enterprise, Enterprise)

@@ -21,7 +21,7 @@ from pydantic import (
     model_validator,
 )
 
-from reallot.domain import request
+from reallot.domain import request, settings
 from reallot.schemas import values
 from reallot.schemas.hints import Hint, hints_of
 
@@ -42,6 +42,10 @@ class Kind(Enum):
     COORDINATE = auto()
     DURATION = auto()
     TIME = auto()  # read in the zone of the record's owner; a date alone is the end of that day
+    START = auto()  # the same, but a date alone is the start of that day
+    DATE = auto()
+    DATES = auto()
+    CLOCK = auto()
     FLAG = auto()
     PRICES = auto()
     RECORD = auto()  # another input, or a list of them
@@ -88,6 +92,11 @@ TIME = WithJsonSchema({"type": "string", "format": "date-time"})
 Id = Annotated[
     str, PlainValidator(values.read_id), WithJsonSchema({"type": "string", "minLength": 1, "maxLength": values.MAX_ID})
 ]
+WindowId = Annotated[
+    str,
+    PlainValidator(values.read_window_id),
+    WithJsonSchema({"type": "string", "minLength": 1, "maxLength": values.MAX_WINDOW_ID}),
+]
 EnterpriseId = Annotated[Id, Kind.ENTERPRISE]
 ResourceName = Annotated[Id, Kind.RESOURCE]
 DockName = Annotated[Id, Kind.DOCK]
@@ -103,8 +112,10 @@ Span = Annotated[int, PlainValidator(values.read_duration), _seconds(0), Kind.DU
 Duration = Annotated[Span, POSITIVE, _seconds(1)]
 Flag = Annotated[bool, PlainValidator(values.read_flag), WithJsonSchema({"type": "boolean"}), Kind.FLAG]
 Priority = Annotated[request.Priority, _one_of(request.Priority)]
+Trip = Annotated[settings.Trip, _one_of(settings.Trip)]
 Time = Annotated[datetime, PlainValidator(values.read_time), TIME, Kind.TIME]
 Deadline = Annotated[date, PlainValidator(values.read_day_or_time), TIME, Kind.TIME]
+Start = Annotated[Deadline, Kind.START]
 Timezone = Annotated[str, PlainValidator(values.read_timezone), WithJsonSchema({"type": "string"})]
 Latitude = Annotated[float, _between(-90, 90), _number(minimum=-90, maximum=90), Kind.COORDINATE]
 Longitude = Annotated[float, _between(-180, 180), _number(minimum=-180, maximum=180), Kind.COORDINATE]

@@ -5,7 +5,8 @@ A record's form leaves out what is unset, and reads back as the same record.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable
+from datetime import date
 from decimal import Decimal
 from operator import attrgetter
 from typing import Annotated, Any, Generic, TypeVar
@@ -13,7 +14,9 @@ from typing import Annotated, Any, Generic, TypeVar
 from pydantic import Field, WithJsonSchema
 from typing_extensions import TypedDict, is_typeddict
 
+from reallot.domain.hours import ClockTime
 from reallot.domain.units import NEVER, Cents, Micros, Moment, format_time, from_cents, from_micros
+from reallot.schemas.clock import format_clock
 from reallot.schemas.hints import Hint, hints_of
 
 Item = TypeVar("Item")
@@ -23,6 +26,8 @@ Convert = Callable[[Any], Any]
 
 Number = Annotated[Decimal, WithJsonSchema({"type": "number"})]
 Timestamp = Annotated[str, WithJsonSchema({"type": "string", "format": "date-time"})]
+Date = Annotated[str, WithJsonSchema({"type": "string", "format": "date"})]
+Clock = Annotated[str, Field(examples=["08:00"])]
 
 
 def about(description: str) -> Any:
@@ -47,15 +52,15 @@ UNITS: dict[Any, tuple[type, Convert]] = {
     Micros: (Decimal, from_micros),
     Cents: (Decimal, from_cents),
     Moment: (str, timestamp),
+    ClockTime: (str, format_clock),
+    date: (str, date.isoformat),
 }
 
 
-def converter(
-    kind: type[Record], form: type[Form], *, hidden: Collection[str] = (), renamed: Mapping[str, str] = {}
-) -> Callable[[Record], Form]:
+def converter(kind: type[Record], form: type[Form], *, hidden: Collection[str] = ()) -> Callable[[Record], Form]:
     """Goes by each field's name and unit. It refuses a record that has a field which is neither shown nor `hidden`."""
     hints, shown = hints_of(kind), hints_of(form)
-    attributes = {renamed.get(name, name): name for name in hints if name not in hidden}
+    attributes = {name.removesuffix("_"): name for name in hints if name not in hidden}  # `from_` is `from`
     if odd := attributes.keys() ^ shown.keys():
         raise TypeError(f"the record {kind.__name__} and its form must both have {', '.join(sorted(odd))}")
     fields = [(name, _conversion(hints[attributes[name]], to), not to.omissible) for name, to in shown.items()]

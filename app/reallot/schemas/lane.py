@@ -23,8 +23,11 @@ class LaneIn(Input):
     cost: Amount = Field(0, description="For each shipment.")
     unit_cost: Amount = Field(0, description="For each unit of any resource.")
     unit_costs: PricesByResource | None = Field(None, description="By resource, in place of `unit_cost`.")
-    duration: Duration | None = Field(None, description="Seconds; the tariff's where left out.")
+    duration: Duration | None = Field(None, description="Seconds at the supplier's dock; else the tariff's.")
     closed: Flag = False
+    transit: Duration | None = Field(
+        None, description="Seconds from leaving to the gate; else the tariff's, or the `duration`."
+    )
 
 
 class Lane(TypedDict):
@@ -35,6 +38,7 @@ class Lane(TypedDict):
     unit_costs: NotRequired[dict[str, Number]]
     duration: NotRequired[int]
     closed: bool
+    transit: NotRequired[int]
 
 
 lane_form = converter(network.Lane, Lane)

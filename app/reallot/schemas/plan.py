@@ -13,6 +13,7 @@ from reallot.domain.request import Job, JobKey
 from reallot.domain.shipment import Shipment
 from reallot.domain.situation import Situation
 from reallot.domain.units import Cents, from_cents
+from reallot.planning import objective as levels
 from reallot.planning import optimise
 from reallot.schemas.forms import Number
 from reallot.schemas.line import Line, line_form
@@ -60,7 +61,7 @@ class ScenarioPlan(Summary):
     requests: list[PlannedRequest]
 
 
-def objective_form(objective: optimise.Objective) -> Objective:
+def objective_form(objective: levels.Objective) -> Objective:
     unserved = Unserved(urgent=objective.urgent, normal=objective.normal, low=objective.low)
     return {"unserved": unserved, "delay": objective.delay, "cost": from_cents(Cents(objective.cost))}
 

@@ -11,7 +11,7 @@ from reallot.domain import reasons
 from reallot.domain.request import WHOLE
 from reallot.schemas.forms import about
 
-CODES = ["no_stock", "no_lane", "no_window", "too_long", "deadline", "stock_taken", "windows_full"]
+CODES = ["no_stock", "no_lane", "no_window", "too_long", "gate_closed", "deadline", "stock_taken", "windows_full"]
 
 
 class Reason(TypedDict):
@@ -21,7 +21,8 @@ class Reason(TypedDict):
 
 
 def reason_form(part: str, reason: reasons.Reason, *, discreet: bool = False) -> Reason:
-    form: Reason = {"code": reason.code, "message": reason.discreet if discreet else reason.message}
+    code, message = reason.for_terminal if discreet else (reason.code, reason.message)
+    form: Reason = {"code": code, "message": message}
     if part != WHOLE:
         form["resource"] = part
     return form

@@ -11,7 +11,18 @@ from typing_extensions import TypedDict
 from reallot.domain import request
 from reallot.domain.lifecycle import Entry, RequestStatus
 from reallot.domain.units import format_time
-from reallot.schemas.fields import Deadline, Duration, EnterpriseId, Flag, Id, Input, PricesBySupplier, Priority, Text
+from reallot.schemas.fields import (
+    Deadline,
+    Duration,
+    EnterpriseId,
+    Flag,
+    Id,
+    Input,
+    PricesBySupplier,
+    Priority,
+    Start,
+    Text,
+)
 from reallot.schemas.forms import Number, Timestamp, converter
 from reallot.schemas.line import Line, Lines
 from reallot.schemas.reason import Reason, reason_form
@@ -28,7 +39,7 @@ class RequestIn(Input):
     id: Id | None = Field(None, description="Made if left out.")
     customer: EnterpriseId
     lines: Lines
-    duration: Duration | None = Field(None, description="Seconds; the lane's where left out.")
+    duration: Duration | None = Field(None, description="Seconds at the supplier's dock; else the lane's.")
     priority: Priority = "normal"
     deadline: Deadline | None = Field(None, description="The latest arrival. A date alone is the end of that day.")
     split: Flag = Field(False, description="Whether each line may come from another supplier.")
@@ -37,9 +48,12 @@ class RequestIn(Input):
         None, description="By supplier, in place of the lanes' prices. Operators only."
     )
     note: Text | None = None
+    transit: Duration | None = Field(None, description="Seconds from leaving to the customer's gate; else the lane's.")
+    not_before: Start | None = Field(None, description="It leaves no earlier. A date alone is the start of that day.")
+    created_at: Start | None = Field(None, description="When it was placed, if that was not now. Operators only.")
 
 
-class StatedRequest(TypedDict):
+class Terms(TypedDict):
     id: str
     customer: str
     lines: list[Line]
@@ -50,9 +64,15 @@ class StatedRequest(TypedDict):
     supplier: NotRequired[str]
     costs: NotRequired[dict[str, Number]]
     note: NotRequired[str]
+    transit: NotRequired[int]
+    not_before: NotRequired[Timestamp]
 
 
-class Request(StatedRequest):
+class StatedRequest(Terms):
+    created_at: NotRequired[Timestamp]
+
+
+class Request(Terms):
     created_at: Timestamp
     status: RequestStatus
     shipments: list[Shipment]

@@ -5,19 +5,20 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
+from reallot.domain.hours import WeeklyHours
 from reallot.domain.names import key_of
 from reallot.domain.network import Enterprise
 from reallot.domain.scenario import Scenario
 from reallot.domain.settings import Settings
 from reallot.domain.units import Moment
-from reallot.domain.validation import contradiction
+from reallot.domain.validation import contradiction, lack_of_zone
 from reallot.errors import BadInput, Fault
-from reallot.schemas.enterprise import EnterpriseIn
 from reallot.schemas.fields import Input, InputField, Kind, fields_of
-from reallot.schemas.scenario import COLLECTIONS, ScenarioIn
+from reallot.schemas.hours import MAX_RECEIVING, ReceivingIn
+from reallot.schemas.scenario import COLLECTIONS, ScenarioIn, ScenarioInTables
 from reallot.schemas.settings import SettingsIn
 from reallot.schemas.values import suggestion, to_moment
 
@@ -41,7 +42,7 @@ class Directory:
 def mentions(written: ScenarioIn) -> Mentions:
     """The keys of the enterprises, and of the resources and docks, that a Directory must hold to resolve this."""
     enterprises, names = found = {enterprise.id for enterprise in written.enterprises}, set[str]()
-    _gather(ScenarioIn, [written], found)
+    _gather(type(written), [written], found)
     return set(map(key_of, enterprises)), set(map(key_of, names))
 
 
@@ -49,19 +50,21 @@ def resolve(
     written: ScenarioIn, directory: Directory, now: Moment, settings: Settings, make_id: Callable[[str, int], str]
 ) -> Scenario:
     """Given settings are laid over `settings`. `make_id` gets a record's kind and number, where it has no id."""
-    resolver = _Resolver(directory, make_id)
-    scenario = Scenario(
-        now if written.now is None else resolver.moment("now", written.now),
-        resolve_settings(written.settings, settings) if written.settings else None,
-        **{name: resolver.collection(name, rows) for name in COLLECTIONS if (rows := getattr(written, name))},
-    )
+    given = resolve_settings(written.settings, settings) if written.settings else None
+    resolver = _Resolver(directory, make_id, (given or settings).timezone)
+    if written.now is not None:
+        now = resolver.moment("now", written.now)
+    records = {"enterprises": resolver.enterprises(written)}
+    for name in COLLECTIONS:
+        if name not in records and (rows := getattr(written, name)):
+            records[name] = resolver.collection(name, rows)
     if resolver.faults:
         raise BadInput(*resolver.faults)
-    return scenario
+    return Scenario(now, given, **records)
 
 
 def resolve_settings(written: SettingsIn, base: Settings) -> Settings:
-    return replace(base, **_Resolver(Directory(), lambda *_: "").values(written, "settings."))
+    return replace(base, **_Resolver(Directory(), lambda *_: "", None).values(written, "settings."))
 
 
 @cache
@@ -100,8 +103,8 @@ def _step(one: InputField) -> Step | None:
 class _Resolver:
     """Gathers faults and reads on, so that one answer lists them all."""
 
-    def __init__(self, directory: Directory, make_id: Callable[[str, int], str]) -> None:
-        self.directory, self.make_id = directory, make_id
+    def __init__(self, directory: Directory, make_id: Callable[[str, int], str], zone: str | None) -> None:
+        self.directory, self.make_id, self.zone = directory, make_id, zone
         self.faults: list[Fault] = []
         self.row: tuple[str, int] | None = None
         self.owner: str | None = None  # of that row, as written
@@ -114,13 +117,29 @@ class _Resolver:
             faults, values = len(self.faults), self.values(row, "")
             if "id" in model.identity and "id" not in values:
                 values["id"] = self.make_id(name.removesuffix("s"), index + 1)
-            record = self._checked(row, values, "", faults)
-            records.append(self._introduced(record) if model is EnterpriseIn else record)
+            records.append(self._checked(model.record, values, "", faults))
             names = [values[part] for part in model.identity]
             if (first := seen.setdefault(tuple(map(key_of, names)), index)) != index:
                 what = " and ".join(f"{part} {value!r}" for part, value in zip(model.identity, names, strict=True))
                 self.fault(model.identity[-1], f"{what} is repeated: {name}[{first}] has it too")
         return records
+
+    def enterprises(self, written: ScenarioIn) -> list[Any]:
+        """They enter the directory, since the other records may name them. An id keeps its first spelling."""
+        known, in_tables = self.directory.enterprises, isinstance(written, ScenarioInTables)
+        given = {}
+        for index, enterprise in enumerate(self.collection("enterprises", written.enterprises)):
+            if enterprise.receiving:
+                self.row = "enterprises", index
+                self._needs_zone("receiving", enterprise)
+            if earlier := known.get(key := key_of(enterprise.id)):
+                receiving = (earlier if in_tables else enterprise).receiving
+                enterprise = replace(enterprise, id=earlier.id, receiving=receiving)
+            given[key] = known[key] = enterprise
+        if isinstance(written, ScenarioInTables):
+            for key, hours in self._receiving(written.receiving).items():
+                given[key] = known[key] = replace(known[key], receiving=tuple(hours))
+        return list(given.values())
 
     def values(self, row: Input, prefix: str) -> dict[str, Any]:
         """What the row states. The record's own defaults stand for the rest."""
@@ -132,7 +151,7 @@ class _Resolver:
 
     def record(self, place: str, row: Input) -> Any:
         faults = len(self.faults)
-        return self._checked(row, self.values(row, f"{place}."), f"{place}.", faults)
+        return self._checked(row.record, self.values(row, f"{place}."), f"{place}.", faults)
 
     def records(self, place: str, rows: Sequence[Input]) -> tuple[Any, ...]:
         return tuple([self.record(f"{place}[{index}]", row) for index, row in enumerate(rows)])
@@ -144,10 +163,12 @@ class _Resolver:
         self.fault(place, f"unknown enterprise {written!r}{suggestion(written, others)}")
         return written
 
-    def moment(self, place: str, written: date) -> Moment:
+    def moment(self, place: str, written: date, *, starts: bool = False) -> Moment:
         owner = self.directory.enterprises.get(key_of(self.owner)) if self.owner else None
         try:
-            return to_moment(written, owner.timezone if owner else None, owner.id if owner else None)
+            return to_moment(
+                written, (owner.timezone if owner else None) or self.zone, owner.id if owner else None, starts=starts
+            )
         except ValueError as error:
             if owner or not self.owner:  # an unknown owner is a fault already, and may well have a timezone
                 self.fault(place, str(error))
@@ -164,20 +185,28 @@ class _Resolver:
     def fault(self, place: str, cause: str) -> None:
         self.faults.append(Fault(f"{self.row[0]}[{self.row[1]}].{place}" if self.row else place, cause))
 
-    def _checked(self, row: Input, values: dict[str, Any], prefix: str, earlier_faults: int) -> Any:
-        assert row.record
-        record = row.record(**values)
+    def _checked(self, kind: Any, values: dict[str, Any], prefix: str, earlier_faults: int) -> Any:
+        record = kind(**values)
         if len(self.faults) == earlier_faults and (fault := contradiction(record)):
             self.fault(prefix + fault.place, fault.cause)
         return record
 
-    def _introduced(self, enterprise: Enterprise) -> Enterprise:
-        """Later records may name it. Its id keeps the spelling that was stored first."""
-        key = key_of(enterprise.id)
-        if earlier := self.directory.enterprises.get(key):
-            enterprise = replace(enterprise, id=earlier.id)
-        self.directory.enterprises[key] = enterprise
-        return enterprise
+    def _receiving(self, rows: Sequence[ReceivingIn]) -> dict[str, list[WeeklyHours]]:
+        """By the key of each known enterprise."""
+        found: dict[str, list[WeeklyHours]] = {}
+        for index, row in enumerate(rows):
+            self.row = "receiving", index
+            faults, values = len(self.faults), self.values(row, "")
+            if enterprise := self.directory.enterprises.get(key := key_of(values.pop("enterprise"))):
+                found.setdefault(key, []).append(self._checked(WeeklyHours, values, "", faults))
+                self._needs_zone("enterprise", enterprise)
+                if len(found[key]) == MAX_RECEIVING + 1:
+                    self.fault("enterprise", f"{enterprise.id!r} may have at most {MAX_RECEIVING} rows")
+        return found
+
+    def _needs_zone(self, place: str, enterprise: Enterprise) -> None:
+        if not (enterprise.timezone or self.zone):
+            self.fault(place, lack_of_zone(enterprise.id))
 
 
 _STEPS: dict[Kind, Step] = {
@@ -185,4 +214,5 @@ _STEPS: dict[Kind, Step] = {
     Kind.RESOURCE: lambda resolver, _, written: resolver.directory.name("resource", written),
     Kind.DOCK: lambda resolver, _, written: resolver.directory.name("dock", written),
     Kind.TIME: _Resolver.moment,
+    Kind.START: partial(_Resolver.moment, starts=True),
 }

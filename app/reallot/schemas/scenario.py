@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import NotRequired, cast
+from typing import ClassVar, NotRequired, cast
 
 from pydantic import Field
 from typing_extensions import TypedDict
@@ -11,8 +11,10 @@ from reallot.domain import scenario
 from reallot.schemas.enterprise import Enterprise, EnterpriseIn
 from reallot.schemas.fields import Input, Time, fields_of
 from reallot.schemas.forms import Timestamp, converter
+from reallot.schemas.hours import ReceivingIn
 from reallot.schemas.lane import Lane, LaneIn
 from reallot.schemas.request import RequestIn, StatedRequest
+from reallot.schemas.schedule import Schedule, ScheduleIn
 from reallot.schemas.settings import Settings, SettingsIn
 from reallot.schemas.stock import StatedStock, StockIn
 from reallot.schemas.window import Window, WindowIn
@@ -21,7 +23,7 @@ from reallot.schemas.window import Window, WindowIn
 class ScenarioIn(Input):
     """Any of the records together."""
 
-    record = scenario.Scenario
+    record: ClassVar[type | None] = scenario.Scenario
 
     now: Time | None = None
     settings: SettingsIn | None = None
@@ -29,7 +31,16 @@ class ScenarioIn(Input):
     stock: list[StockIn] = Field([])
     lanes: list[LaneIn] = Field([])
     windows: list[WindowIn] = Field([])
+    schedules: list[ScheduleIn] = Field([])
     requests: list[RequestIn] = Field([])
+
+
+class ScenarioInTables(ScenarioIn):
+    """Receiving hours have a table of their own, so a row of `enterprises` leaves them as they are."""
+
+    record = None
+
+    receiving: list[ReceivingIn] = Field([])
 
 
 class Scenario(TypedDict):
@@ -39,6 +50,7 @@ class Scenario(TypedDict):
     stock: list[StatedStock]
     lanes: list[Lane]
     windows: list[Window]
+    schedules: list[Schedule]
     requests: list[StatedRequest]
 
 
@@ -49,6 +61,7 @@ class Counts(TypedDict):
     stock: int
     lanes: int
     windows: int
+    schedules: int
     requests: int
 
 

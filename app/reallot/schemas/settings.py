@@ -6,7 +6,7 @@ from pydantic import Field
 from typing_extensions import TypedDict
 
 from reallot.domain import settings
-from reallot.schemas.fields import Amount, Count, Duration, Input, PositiveAmount, Span, TimeLimit
+from reallot.schemas.fields import Amount, Count, Duration, Flag, Input, PositiveAmount, Span, TimeLimit, Timezone, Trip
 from reallot.schemas.forms import Number, converter
 
 
@@ -17,6 +17,9 @@ class RateIn(Input):
     cost: Amount = 0
     km_cost: Amount = 0
     handling: Span = 0
+    trip: Trip = Field(
+        "one_way", description="`round_trip` if the dock is a vehicle that comes back; `carrier` if a loading bay."
+    )
 
 
 class TariffIn(Input):
@@ -32,7 +35,7 @@ class TariffIn(Input):
 class SettingsIn(Input):
     record = settings.Settings
 
-    lookahead: Count | None = Field(None, description="How many windows of each dock are used. Default 5.")
+    lookahead: Count | None = Field(None, description="How many windows of each dock are used. Default 30.")
     patience: Duration | None = Field(None, description="Each such wait adds 1 to a window's delay. Default 3 days.")
     delay_cost: Amount | None = Field(None, description="The price of a unit of delay; unset, delay goes before cost.")
     tariff: TariffIn | None = None
@@ -40,6 +43,15 @@ class SettingsIn(Input):
     move_cost: Amount | None = Field(None, description="What a move to another window must save. Default 0.01.")
     time_limit: TimeLimit | None = Field(None, description="Seconds for a round. Default 2.")
     keep_rounds: Count | None = Field(None, description="How many rounds stay on record. Default 10,000.")
+    timezone: Timezone | None = Field(None, description="For enterprises that have none of their own.")
+    notice: Span | None = Field(None, description="No new shipment leaves sooner than this. Default 0.")
+    terminal_max_duration: Span | None = Field(
+        None, description="The longest `duration` that a terminal may state; 0 forbids it."
+    )
+    terminal_max_transit: Span | None = Field(
+        None, description="The longest `transit` that a terminal may state; 0 forbids it."
+    )
+    terminal_urgent: Flag | None = Field(None, description="Whether a terminal may state `urgent`. Default true.")
 
 
 class Rate(TypedDict):
@@ -47,6 +59,7 @@ class Rate(TypedDict):
     cost: Number
     km_cost: Number
     handling: int
+    trip: settings.Trip
 
 
 class Tariff(TypedDict):
@@ -64,6 +77,11 @@ class Settings(TypedDict):
     move_cost: Number
     time_limit: float
     keep_rounds: int
+    timezone: str | None
+    notice: int
+    terminal_max_duration: int | None
+    terminal_max_transit: int | None
+    terminal_urgent: bool
 
 
 settings_form = converter(settings.Settings, Settings)

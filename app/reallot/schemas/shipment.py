@@ -19,16 +19,19 @@ class Placement(TypedDict):
 
     supplier: str
     window: Annotated[str | None, about("Null for the customer's own stock.")]
+    dock: str | None
     cost: Number
     ship_at: Timestamp
-    arrive_at: Timestamp
+    dock_until: Annotated[Timestamp, about("It takes its dock from `ship_at` until then.")]
+    transit: Annotated[int, about("Seconds from `ship_at` to the customer's gate.")]
+    arrive_at: Annotated[Timestamp, about("After any wait for the gate to open.")]
     promised_by: Annotated[Timestamp | None, about("It arrives by then, whatever is requested later.")]
 
 
 class Numbering(TypedDict):
     """These shift as neighbours come and go, so they are not stored, and events do not have them."""
 
-    interval: Annotated[int | None, about("The window's number among its dock's.")]
+    interval: Annotated[int | None, about("The window's number among its dock's stated ones; null for a schedule's.")]
     position: Annotated[int | None, about("The shipment's number in its window.")]
 
 
@@ -49,7 +52,7 @@ class Shipment(ShipmentState, Numbering):
 
 
 UNNUMBERED: Numbering = {"interval": None, "position": None}
-placement_form = converter(shipment.Shipment, Placement, hidden=["job"])
+placement_form = converter(shipment.Shipment, Placement, hidden=["job", "owed"])
 _booked = converter(Booking, Booked, hidden=["serial", "part", "owed"])
 
 

@@ -14,6 +14,7 @@ from reallot.domain.names import key_of
 from reallot.domain.units import DAY, LAST_MOMENT, MICRO, NUMBER_LIMIT, Moment
 
 MAX_ID = 200
+MAX_WINDOW_ID = 2 * MAX_ID + len("//2030-01-07")  # a made window's id holds its schedule's and its supplier's
 MAX_TEXT = 2_000
 YEARS = range(1971, 9999)
 # Times are given back in UTC, where those of these years may lie up to a day outside them. They must read back.
@@ -59,15 +60,19 @@ def read_text(value: object) -> str:
     return text
 
 
-def read_id(value: object) -> str:
+def read_id(value: object, longest: int = MAX_ID) -> str:
     text = value.strip() if isinstance(value, str) else read_text(value)
     if not text:
         raise ValueError("must not be empty")
-    if len(text) > MAX_ID:
-        raise ValueError(f"must have at most {MAX_ID} characters, not {len(text)}")
+    if len(text) > longest:
+        raise ValueError(f"must have at most {longest} characters, not {len(text)}")
     if found := NOT_IN_IDS.search(text):
         raise ValueError(f"must not hold the character {found[0]!r}")
     return text
+
+
+def read_window_id(value: object) -> str:
+    return read_id(value, MAX_WINDOW_ID)
 
 
 def read_number(value: object) -> Decimal:
@@ -172,15 +177,15 @@ def read_time(value: object) -> datetime:
     return found
 
 
-def to_moment(written: date, timezone: str | None, owner: str | None = None) -> Moment:
-    """A time with no offset is read in `owner`'s timezone, and a date alone is the end of that day."""
-    moment = Moment(_unix_seconds(written, timezone, owner))
+def to_moment(written: date, timezone: str | None, owner: str | None = None, *, starts: bool = False) -> Moment:
+    """A time with no offset is read in `owner`'s timezone. A date alone is that day's end, unless it `starts`."""
+    moment = Moment(_unix_seconds(written, timezone, owner, starts))
     if moment not in MOMENTS:
         raise ValueError(f"must lie in the years {YEARS[0]} to {YEARS[-1]}, not in {written.year}")
     return moment
 
 
-def _unix_seconds(written: date, timezone: str | None, owner: str | None) -> int:
+def _unix_seconds(written: date, timezone: str | None, owner: str | None, starts: bool) -> int:
     if isinstance(written, datetime) and written.tzinfo:
         return int(written.replace(microsecond=0).timestamp())
     if timezone is None:
@@ -189,7 +194,7 @@ def _unix_seconds(written: date, timezone: str | None, owner: str | None) -> int
         raise ValueError(f"{written.isoformat()} has no offset{lack}")
     zone = ZoneInfo(timezone)
     if not isinstance(written, datetime):
-        return int(datetime.combine(written + timedelta(days=1), time(), zone).timestamp())
+        return int(datetime.combine(written + timedelta(days=not starts), time(), zone).timestamp())
     first, second = (written.replace(microsecond=0, tzinfo=zone, fold=fold) for fold in (0, 1))
     if first.utcoffset() != second.utcoffset():
         exists = first.astimezone(UTC).astimezone(zone).time() == first.time()

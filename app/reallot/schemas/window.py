@@ -6,7 +6,7 @@ from pydantic import Field
 from typing_extensions import TypedDict
 
 from reallot.domain import window
-from reallot.schemas.fields import DockName, EnterpriseId, Id, Input, Time
+from reallot.schemas.fields import DockName, EnterpriseId, Input, Time, WindowId
 from reallot.schemas.forms import Timestamp, converter
 
 
@@ -17,7 +17,7 @@ class WindowIn(Input):
     identity = ("id",)
     owner = "supplier"
 
-    id: Id | None = Field(None, description="Made if left out.")
+    id: WindowId | None = Field(None, description="Made if left out.")
     supplier: EnterpriseId
     start: Time
     end: Time

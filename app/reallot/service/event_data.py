@@ -12,6 +12,8 @@ from reallot.schemas.request import reason_forms, stated_request
 from reallot.schemas.shipment import shipment_state
 from reallot.store.sql import Values, encode
 
+OPERATOR_ONLY = ""  # an audience that no enterprise has for its id
+
 
 def event_rows(before: Entry | None, step: Step) -> Iterator[Values]:
     if step.event is None:
@@ -19,7 +21,8 @@ def event_rows(before: Entry | None, step: Step) -> Iterator[Values]:
     after, request = step.entry, step.entry.request
     has_secrets = bool(after.reasons or step.cause)
     discreet = _for_customer(before, step, discreet=True) if has_secrets else None
-    yield _row(step.event, request.customer, _for_customer(before, step, discreet=False), discreet)
+    audience = OPERATOR_ONLY if step.for_operator else request.customer
+    yield _row(step.event, audience, _for_customer(before, step, discreet=False), discreet)
     for event, booking in _for_suppliers(before, after):
         if booking.supplier != request.customer:
             data = ShipmentData(shipment=shipment_state(booking, request.id, request.customer))

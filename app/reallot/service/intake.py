@@ -25,14 +25,14 @@ MANY_RECORDS = 200  # more than these are checked before the network's lock is t
 class Stored:
     scenario: Scenario  # the records as stored, in the order given
     entries: list[Entry]  # one for each of its requests; none in a dry run
-    created: bool  # whether any window or request is new
+    created: bool  # whether any window, schedule or request is new
     due_revision: int  # the planner has seen these records once it has planned this revision
 
 
 def store_records(
     service: Service, caller: Caller, written: ScenarioIn, *, idempotency_key: str | None = None, dry_run: bool = False
 ) -> Stored:
-    """Replaces enterprises, stock and lanes, and creates windows and requests: all of them, or none.
+    """Replaces enterprises, stock and lanes, and creates windows, schedules and requests: all of them, or none.
 
     A record that is stored already, just as it is given, is not written again and starts no round.
     """
@@ -80,6 +80,7 @@ def _store(work: UnitOfWork, checker: Checker, checked: Checked, quota: Quota) -
         "stock": new.stock,
         "lane": new.lanes,
         "window": new.windows,
+        "schedule": new.schedules,
     }
     for trigger, records in supplied.items():
         if records:
@@ -93,4 +94,6 @@ def _store(work: UnitOfWork, checker: Checker, checked: Checked, quota: Quota) -
 
 def _stored(checked: Checked, by_key: dict[str, Entry] | None, due_revision: int) -> Stored:
     entries = [] if by_key is None else [by_key[key_of(request.id)] for request in checked.given.requests]
-    return Stored(checked.given, entries, bool(checked.new.windows or checked.new.requests), due_revision)
+    return Stored(
+        checked.given, entries, bool(checked.new.windows or checked.new.schedules or checked.new.requests), due_revision
+    )

@@ -12,26 +12,34 @@ from reallot.domain.pricing import dearest_prices, may_be_too_dear
 from reallot.domain.request import Request
 from reallot.domain.scenario import Scenario
 from reallot.domain.units import Moment
-from reallot.domain.validation import check_costs, check_overlaps
-from reallot.domain.window import Window
+from reallot.domain.validation import (
+    check_costs,
+    check_overlaps,
+    check_schedules,
+    check_window_ids,
+    check_zones,
+    usurped_schedule,
+)
+from reallot.domain.window import Schedule, Window, made_id_readings
 from reallot.errors import Conflict, Fault
 from reallot.schemas.request import RequestIn
 from reallot.schemas.resolve import Directory, resolve
 from reallot.schemas.scenario import ScenarioIn
+from reallot.schemas.schedule import ScheduleIn
 from reallot.schemas.window import WindowIn
 from reallot.service.context import Caller
 from reallot.service.directory import StoredNames
 from reallot.service.ids import IdMaker
-from reallot.service.permissions import check_own_side
+from reallot.service.permissions import check_own_side, check_terminal_bounds
 from reallot.service.unit_of_work import Arrival
-from reallot.store import enterprises, lanes, stock, windows
+from reallot.store import enterprises, lanes, schedules, stock, windows
 from reallot.store.database import Connection
 from reallot.store.mapping import Rows
 from reallot.store.networks import NetworkState
-from reallot.store.open_state import network_around
 from reallot.store.requests import changed_keys, find_entries
+from reallot.store.surroundings import around_customers
 
-Created = TypeVar("Created", Window, Request)
+Created = TypeVar("Created", Window, Schedule, Request)
 
 
 class Posting(NamedTuple):
@@ -70,13 +78,22 @@ class Checker:
         directory, make_id = self.names.directory(caller, written), IdMaker(caller, idempotency_key)
         given = resolve(written, directory, self.now, self.state.settings, make_id)
         new = self._replacements(given)
+        if given.schedules:
+            keys = _keys(posting, "schedule", written.schedules)
+            stored_schedules = schedules.find_schedules(self.connection, caller.network, keys)
+            new.schedules.extend(_new("schedules", given.schedules, stored_schedules.get, make_id))
+            if new.schedules:
+                self._check_schedules(given, directory)
+            given = replace(given, schedules=[stored_schedules.get(key_of(one.id), one) for one in given.schedules])
         if given.windows:
             stored = windows.find_windows(self.connection, caller.network, _keys(posting, "window", written.windows))
             new.windows.extend(_new("windows", given.windows, stored.get, make_id))
             if new.windows:
-                self._check_windows(given.windows)
+                self._check_windows(given)
             given = replace(given, windows=[stored.get(key_of(window.id), window) for window in given.windows])
-        new.requests.extend(_new("requests", given.requests, self._stored_request, make_id))
+        new.requests.extend(_new("requests", list(map(self._as_stored, given.requests)), self._stored_request, make_id))
+        arriving = ((index, one) for index, one in enumerate(given.requests) if key_of(one.id) not in self.entries)
+        check_terminal_bounds(caller, self.state.settings, arriving)
         check_affordable(self.connection, self.state, given, self._dearest)
         return Checked(caller, given, new, list(map(Arrival.of, new.requests)), directory)
 
@@ -88,7 +105,8 @@ class Checker:
         """
         network, since, given = later.id, self.state.revision, checked.given
         watched: list[Rows[Any]] = [enterprises.ROWS, lanes.ROWS]
-        watched += [rows for rows, some in ((stock.ROWS, given.stock), (windows.ROWS, given.windows)) if some]
+        watched += [stock.ROWS] if given.stock else []
+        watched += [windows.ROWS, schedules.ROWS] if given.windows or given.schedules else []
         return (
             later.settings == self.state.settings
             and not any(rows.has_changed(connection, network, since) for rows in watched)
@@ -109,8 +127,23 @@ class Checker:
             new.lanes.extend(lane for pair, lane in routes.items() if lane != stored.get(pair))
         return new
 
-    def _check_windows(self, given: Sequence[Window]) -> None:
-        where = self.connection, self.state.id
+    def _check_schedules(self, given: Scenario, directory: Directory) -> None:
+        where, served = (self.connection, self.state.id), directory.enterprises
+        if any(schedule.supplier is None for schedule in given.schedules):
+            served = enterprises.all_enterprises(*where) | served
+        check_zones(given.schedules, served.values(), given.settings or self.state.settings)
+        check_among_stored_schedules(*where, given.schedules)
+        by_key = {key_of(schedule.id): schedule for schedule in given.schedules}
+        for window in windows.windows_named_like_made_ones(*where):
+            if schedule := usurped_schedule(window, by_key):
+                cause = "a stated window has an id that this schedule would make; choose another id"
+                raise Conflict(Fault(f"schedules[{given.schedules.index(schedule)}].id", cause))
+
+    def _check_windows(self, scenario: Scenario) -> None:
+        where, given = (self.connection, self.state.id), scenario.windows
+        named = {key_of(name) for window in given for name, _, _ in made_id_readings(window.id)}
+        coming = {key_of(schedule.id): schedule for schedule in scenario.schedules}
+        check_window_ids(given, schedules.find_schedules(*where, named) | coming)
         # Shipments and events name a window by its id, so that stays with its supplier.
         withdrawn = windows.find_withdrawn(*where, (key_of(window.id) for window in given))
         faults = [
@@ -122,8 +155,20 @@ class Checker:
             raise Conflict(*faults)
         check_overlaps(given, windows.windows_around(*where, given))
 
+    def _as_stored(self, request: Request) -> Request:
+        """A request that comes again is the same whether or not it states the `created_at` that it has."""
+        entry = self.entries.get(key_of(request.id)) if self.entries else None
+        if entry and request.created_at in (None, entry.created_at):
+            return replace(request, created_at=entry.request.created_at)
+        return request
+
     def _stored_request(self, key: str) -> Request | None:
         return entry.request if (entry := self.entries.get(key)) else None
+
+
+def check_among_stored_schedules(connection: Connection, network: int, given: Sequence[Schedule]) -> None:
+    suppliers = {schedule.supplier for schedule in given if schedule.supplier}
+    check_schedules(given, schedules.schedules_of(connection, network, suppliers))
 
 
 def check_affordable(connection: Connection, state: NetworkState, scenario: Scenario, dearest: Sequence[Lane]) -> None:
@@ -131,12 +176,12 @@ def check_affordable(connection: Connection, state: NetworkState, scenario: Scen
     settings = scenario.settings or state.settings
     ceiling = dearest_prices([*scenario.lanes, *dearest], settings.tariff)
     if any(may_be_too_dear(request, *ceiling) for request in scenario.requests):
-        around = network_around(connection, state.id, settings, {request.customer for request in scenario.requests})
+        around = around_customers(connection, state.id, settings, {request.customer for request in scenario.requests})
         around.put(scenario.enterprises, scenario.stock, scenario.lanes)
         check_costs(around, scenario.requests)
 
 
-def _keys(posting: Posting, kind: str, rows: Sequence[WindowIn | RequestIn]) -> Iterator[str]:
+def _keys(posting: Posting, kind: str, rows: Sequence[WindowIn | ScheduleIn | RequestIn]) -> Iterator[str]:
     """The keys under which these records may be stored already."""
     yield from (key_of(row.id) for row in rows if row.id)
     if rows and posting.idempotency_key is not None:

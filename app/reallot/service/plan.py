@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from reallot.planning.optimise import objective_of
+from reallot.planning.objective import objective_of
 from reallot.schemas.plan import Plan, objective_form
 from reallot.service.context import Caller, Service
 from reallot.service.requests import request_forms

@@ -4,15 +4,11 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from dataclasses import replace
-from typing import Literal
 
-from reallot.domain.lifecycle import LIVE, UNSHIPPED, Booking, ShipmentStatus, Step
+from reallot.domain.lifecycle import LIVE, Booking
 from reallot.domain.names import key_of
-from reallot.domain.promises import AFTERMATH
-from reallot.domain.reasons import worded
-from reallot.domain.units import Micros, from_micros
-from reallot.errors import Conflict, Fault, Forbidden, NotFound
+from reallot.domain.shipment_steps import STEPS, Action, check_may_take, stock_after_shipping, take
+from reallot.errors import Conflict, Fault, NotFound
 from reallot.schemas.forms import Page, page_form
 from reallot.schemas.shipment import ID_PREFIX, UNNUMBERED, Shipment, shipment_form, shipment_state
 from reallot.service.context import Caller, Service
@@ -24,15 +20,6 @@ from reallot.store.shipments import ShipmentFilter, StoredShipment, find_shipmen
 from reallot.store.sql import PageQuery
 from reallot.store.stock import find_stock
 
-Action = Literal["ship", "deliver", "reject", "release"]
-# The statuses that an action starts from, the one it leads to, and the customer's event.
-ACTIONS: dict[Action, tuple[tuple[ShipmentStatus, ...], ShipmentStatus, str]] = {
-    "ship": (UNSHIPPED, "shipped", "request.shipped"),
-    "deliver": (("shipped",), "delivered", "request.delivered"),
-    "reject": (UNSHIPPED, "rejected", "request.rejected"),
-    "release": (UNSHIPPED, "cancelled", "request.unassigned"),
-}
-RELEASED = worded("released", "An operator released the shipment", AFTERMATH)
 SHIPMENT_ID = re.compile(rf"{ID_PREFIX}([0-9]{{1,18}})")
 
 
@@ -50,43 +37,28 @@ def list_shipments(
 
 
 def act(service: Service, caller: Caller, name: str, action: Action) -> Shipment:
-    allowed, status, event = ACTIONS[action]
     with service.unit_of_work(caller.network) as work:
-        stored = _find(work.connection, caller, name)
-        if action == "release":
-            caller.must_be_operator("release a shipment")
-        elif action != "deliver" and not caller.sees(stored.booking.supplier):
-            raise Forbidden(Fault("", f"only its supplier may {action} a shipment"))
-        current = _forms(work.connection, caller, [stored])[0]
-        if stored.booking.status not in allowed:
-            cause = (
-                f"shipment {current['id']} is {current['status']}; to {action} it, it must be {' or '.join(allowed)}"
-            )
-            raise Conflict(Fault("", cause), current=current)
-        if action == "ship":
-            _take_off_stock(work, stored.booking, current)
-
-        [entry] = entries_by_serial(work.connection, caller.network, [stored.request_serial])
-        booking = stored.booking._replace(status=status, owed=action == "reject")
-        bookings = [booking if other.serial == booking.serial else other for other in entry.bookings]
-        after = entry.having((b for b in bookings if b.status != "cancelled"), entry.reasons, work.now)
-        work.record(entry, Step(after, event, RELEASED if action == "release" else None))
-        if action != "deliver":
+        booking, serial, request, customer = stored = _find(work.connection, caller, name)
+        check_may_take(action, caller.enterprise, booking.supplier, customer)
+        [current] = _forms(work.connection, caller, [stored])
+        [entry] = entries_by_serial(work.connection, caller.network, [serial])
+        try:
+            after, step = take(action, entry, booking, current["id"], work.now)
+            if after.status == "shipped":
+                _take_off_stock(work, booking)
+        except Conflict as error:
+            raise Conflict(*error.faults, current=current) from None
+        work.record(entry, step)
+        if STEPS[action].replans:
             work.calls_for_round(action)
-    if status in LIVE:
-        return {**current, **shipment_state(booking, stored.request, stored.customer)}
-    return shipment_form(booking, stored.request, stored.customer, UNNUMBERED)
+    if after.status in LIVE:
+        return {**current, **shipment_state(after, request, customer)}
+    return shipment_form(after, request, customer, UNNUMBERED)
 
 
-def _take_off_stock(work: UnitOfWork, booking: Booking, current: Shipment) -> None:
-    supplier = booking.supplier
-    stock = find_stock(work.connection, work.state.id, [(supplier, line.resource) for line in booking.lines])
-    for resource, quantity in booking.lines:
-        held = stock[supplier, resource]
-        if held.quantity < quantity:
-            cause = f"{supplier!r} holds {from_micros(held.quantity)} of {resource!r}, less than the shipment takes"
-            raise Conflict(Fault("", cause), current=current)
-        work.put([replace(held, quantity=Micros(held.quantity - quantity))])
+def _take_off_stock(work: UnitOfWork, booking: Booking) -> None:
+    held = find_stock(work.connection, work.state.id, [(booking.supplier, line.resource) for line in booking.lines])
+    work.put(stock_after_shipping(booking, {item.resource: item for item in held.values()}))
 
 
 def _find(connection: Connection, caller: Caller, name: str) -> StoredShipment:

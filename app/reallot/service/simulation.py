@@ -17,7 +17,8 @@ from reallot.domain.shipment import Shipment
 from reallot.domain.situation import Situation
 from reallot.domain.units import NEVER
 from reallot.planning.effort import Effort
-from reallot.planning.optimise import Objective, objective_of, plan
+from reallot.planning.objective import Objective, objective_of
+from reallot.planning.optimise import plan
 from reallot.schemas.scenario import scenario_form
 from reallot.schemas.validate import validate_scenario
 from reallot.service.context import Caller, Service

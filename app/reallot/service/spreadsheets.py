@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection
+from functools import partial
 from typing import Any, Literal
 
 from reallot.errors import BadInput, Fault
@@ -10,22 +11,26 @@ from reallot.formats.spreadsheets import Format, Options, read_table, write_tabl
 from reallot.schemas.forms import Page
 from reallot.schemas.imports import Import
 from reallot.schemas.scenario import ScenarioIn
-from reallot.service import enterprises, lanes, requests, shipments, stock, windows
+from reallot.service import enterprises, lanes, requests, schedules, shipments, stock, windows
 from reallot.service.context import Caller, Service
 from reallot.service.intake import Stored, store_records
 from reallot.store.requests import RequestFilter
 from reallot.store.shipments import ShipmentFilter
 from reallot.store.sql import PageQuery
+from reallot.store.windows import WindowFilter
 
-Imported = Literal["enterprises", "stock", "lanes", "windows", "requests"]
+Imported = Literal["enterprises", "receiving", "stock", "lanes", "windows", "schedules", "requests"]
 Exported = Literal[Imported, "shipments"]
 
 EVERYTHING = PageQuery(limit=10**9)  # one page, so that the file shows one moment
 LISTS: dict[Exported, Callable[..., Page[Any]]] = {
     "enterprises": enterprises.list_enterprises,
+    "receiving": enterprises.list_enterprises,
     "stock": stock.list_stock,
     "lanes": lanes.list_lanes,
-    "windows": windows.list_windows,
+    # Imported again, a schedule's windows would become stated ones and no longer follow it.
+    "windows": partial(windows.list_windows, wanted=WindowFilter(stored_only=True)),
+    "schedules": schedules.list_schedules,
     "requests": requests.list_requests,
     "shipments": shipments.list_shipments,
 }
@@ -42,14 +47,15 @@ def import_table(
     dry_run: bool,
     idempotency_key: str | None,
 ) -> Import:
-    contents = read_table(table, data, options)
+    # A terminal may not set `created_at`, and its own export has the column.
+    contents = read_table(table, data, options, passed_over=() if caller.is_operator else ("created_at",))
 
     def store(written: ScenarioIn) -> Stored:
         if contents.has_faults:  # the good rows are tried only to find their faults too
             return store_records(service, caller, written, dry_run=True)
         return store_records(service, caller, written, dry_run=dry_run, idempotency_key=idempotency_key)
 
-    records = len(getattr(contents.use(store).scenario, table))
+    records = len(getattr(contents.use(store).scenario, "enterprises" if table == "receiving" else table))
     notes = list(map(str, contents.notes))
     return {"table": table, "rows": contents.rows, "records": records, "dry_run": dry_run, "notes": notes}
 

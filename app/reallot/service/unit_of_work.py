@@ -9,7 +9,7 @@ from reallot.domain.lifecycle import Entry, Step
 from reallot.domain.request import Request
 from reallot.domain.units import Moment
 from reallot.schemas.round import Round
-from reallot.service.event_data import event_rows
+from reallot.service.event_data import OPERATOR_ONLY, event_rows
 from reallot.store.batch import Batch, Record
 from reallot.store.database import Connection
 from reallot.store.networks import NetworkState, save_network
@@ -45,7 +45,7 @@ class UnitOfWork:
     @property
     def audiences(self) -> set[str]:
         """The enterprises that it has events for."""
-        return {row["audience"] for row in self._batch.events}
+        return {row["audience"] for row in self._batch.events} - {OPERATOR_ONLY}
 
     def new_serial(self) -> int:
         self.touched = True
@@ -65,8 +65,8 @@ class UnitOfWork:
             self._batch.add_record(record, self.new_serial(), withdrawn=withdrawn)
 
     def admit(self, arrival: Arrival) -> Entry:
-        entry = Entry(self.new_serial(), arrival.request, self.now)
-        self._batch.add_request(arrival.row | {"serial": entry.serial, "created_at": self.now})
+        entry = Entry(self.new_serial(), arrival.request, arrival.request.created_at or self.now)
+        self._batch.add_request(arrival.row | {"serial": entry.serial, "created_at": entry.created_at})
         self._tell(entry, arrival.event)
         return entry
 

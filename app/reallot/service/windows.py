@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from itertools import islice
+
 from reallot.domain.names import key_of
 from reallot.domain.validation import check_overlaps
 from reallot.domain.window import Window
@@ -10,6 +12,7 @@ from reallot.schemas import window as schema
 from reallot.schemas.forms import Page, page_form
 from reallot.schemas.window import window_form
 from reallot.service.context import Caller, Service
+from reallot.service.made_windows import find_made_window, numbered_made_windows
 from reallot.service.patching import patched
 from reallot.store.database import Connection
 from reallot.store.sql import PageQuery
@@ -19,9 +22,14 @@ from reallot.store.windows import WindowFilter, find_windows, page_of_windows, w
 def list_windows(
     service: Service, caller: Caller, page: PageQuery, wanted: WindowFilter = WindowFilter()
 ) -> Page[schema.Window]:
+    """The stored ones, and after them those that schedules make."""
     with service.database.read() as connection:
-        found, after = page_of_windows(connection, caller.network, caller.enterprise, page, wanted)
-    return page_form(map(window_form, found), after)
+        found, more = page_of_windows(connection, caller.network, caller.enterprise, page, wanted)
+        if not wanted.stored_only and (page.newest_first or not more):
+            made = list(islice(numbered_made_windows(connection, caller, page, wanted, service.now()), page.limit + 1))
+            found = made + found if page.newest_first else found + made
+    after = found[page.limit - 1][0] if more or len(found) > page.limit else None
+    return page_form((window_form(window) for _, window in found[: page.limit]), after)
 
 
 def get_window(service: Service, caller: Caller, name: str) -> schema.Window:
@@ -48,6 +56,7 @@ def withdraw_window(service: Service, caller: Caller, name: str) -> None:
 
 def _find(connection: Connection, caller: Caller, name: str) -> Window:
     window = find_windows(connection, caller.network, [key_of(name)]).get(key_of(name))
+    window = window or find_made_window(connection, caller.network, name)
     if window is None or not caller.sees(window.supplier):
         raise NotFound(Fault("", f"there is no window {name!r}"))
     return window

@@ -52,16 +52,21 @@ class Loads:
         for use in range(self.first_use[option], self.first_use[option + 1]):
             self.row_left[self.use_row[use]] += self.use_amount[use]
         if (slot := self.slot[option]) != NO_SLOT:
-            self.time_by_due[slot][self.due[option]] -= self.time[option]
+            queue, due = self.time_by_due[slot], self.due[option]
+            if left := queue.pop(due, 0) - self.time[option]:
+                queue[due] = left
             self.slot_left[slot] += self.time[option]
 
 
-def first_come(problem: Problem, partial: Ints, order: Iterable[int] | None = None) -> Ints:
-    """Give each OPEN job, in `order`, its best option that still fits. A job with none stays OPEN."""
+def first_come(problem: Problem, partial: Ints, order: Iterable[int] | None = None, loads: Loads | None = None) -> Ints:
+    """Give each OPEN job, in `order`, its best option that still fits. A job with none stays OPEN.
+
+    `loads` is empty, and may have rules of its own for what fits.
+    """
     choice, is_open = partial.copy(), partial == OPEN
     if not is_open.any():
         return choice
-    loads = Loads(problem)
+    loads = loads or Loads(problem)
     for option in partial[~is_open].tolist():
         loads.take(option)
     options = np.flatnonzero(is_open[problem.option_job])

@@ -22,7 +22,9 @@ def find_enterprises(connection: Connection, network: int, keys: Iterable[str]) 
 
 
 def all_enterprises(connection: Connection, network: int) -> dict[str, Enterprise]:
-    return {key_of(found.id): found for found in ROWS.read(connection, network, ROWS.all)}
+    return {
+        key_of(found.id): found for found in ROWS.read(connection, network, ROWS.all.order_by(enterprises.c.serial))
+    }
 
 
 def page_of_enterprises(

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
+from inspect import signature
 from operator import attrgetter, itemgetter
 from typing import Any, Generic, Literal, TypeVar
 
@@ -44,6 +45,8 @@ class Rows(Generic[Record]):
         by_field = {column.info["field"]: column for column in table.c if column.info}
         columns = [by_field[name] for name in hints]
         self._columns = [column.name for column in columns]
+        self._fields = list(hints)
+        self._by_keyword = any(p.kind is p.KEYWORD_ONLY for p in signature(kind).parameters.values())
         self._of_record = attrgetter(*hints)
         self._of_row = itemgetter(*map(table.c.keys().index, self._columns))
         self._nulls = [(i, column.info["null"]) for i, column in enumerate(columns) if column.info["null"] is not None]
@@ -62,7 +65,7 @@ class Rows(Generic[Record]):
         for index, null in self._nulls:
             if values[index] is None:
                 values[index] = null
-        return self.kind(*values)
+        return self.kind(**dict(zip(self._fields, values, strict=True))) if self._by_keyword else self.kind(*values)
 
     def row(self, record: Record) -> Values:
         values = list(self._of_record(record))

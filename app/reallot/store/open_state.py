@@ -2,20 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
-
 from sqlalchemy import Connection
 
 from reallot.domain.lifecycle import Entry
 from reallot.domain.names import key_of
 from reallot.domain.network import Network
 from reallot.domain.request import JobKey
-from reallot.domain.settings import Settings
 from reallot.domain.shipment import Shipment
 from reallot.domain.situation import Situation
 from reallot.domain.units import Moment
 from reallot.store import enterprises, lanes, requests, stock, windows
 from reallot.store.networks import NetworkState
+from reallot.store.surroundings import add_calendar
 
 
 class OpenState:
@@ -64,25 +62,15 @@ class OpenState:
             enterprises.ROWS.changed(connection, state.id, self.revision),
             stock.ROWS.changed(connection, state.id, self.revision),
             lanes.ROWS.changed(connection, state.id, self.revision),
-            windows.windows_ahead(connection, state.id, now),
         )
+        add_calendar(connection, state.id, network, now)
         # A window that has ended matters only while an overdue shipment stands in it.
         in_use = {shipment.window for entry in self.entries.values() for shipment in entry.standing.values()}
         ended = {key_of(name) for name in in_use - network.windows.keys() if name}
+        network.overridden |= {window.id for window in windows.find_withdrawn(connection, state.id, ended).values()}
         network.put(windows=windows.find_windows(connection, state.id, ended).values())
         return network
 
 
-def network_around(connection: Connection, network: int, settings: Settings, customers: Collection[str]) -> Network:
-    """All enterprises and stock, with the lanes that lead to these customers; no windows."""
-    around = Network(settings)
-    around.put(
-        enterprises.all_enterprises(connection, network).values(),
-        stock.ROWS.read(connection, network, stock.ROWS.all),
-        lanes.lanes_to(connection, network, customers),
-    )
-    return around
-
-
 def _matters(entry: Entry, now: Moment) -> bool:
-    return entry.is_open or any(shipment.arrive_at > now for shipment in entry.departed)
+    return entry.is_open or any(shipment.dock_until > now for shipment in entry.departed)

@@ -23,7 +23,7 @@ _shipment, _ahead = shipments.c, shipments.alias("ahead").c
 _OF_REQUESTS = ROWS.all.where(among(_shipment.request_serial))
 _ONE = ROWS.all.where(_shipment.serial == bindparam("serial"))
 _ON_THE_ROAD = ROWS.all.with_only_columns(_shipment.request_serial).where(
-    among(unindexed(_shipment.status)), _shipment.arrive_at > bindparam("now")
+    among(unindexed(_shipment.status)), _shipment.dock_until > bindparam("now")
 )
 _LINES = ROWS.all.with_only_columns(_shipment.supplier, _shipment.lines).where(among(_shipment.status))
 _POSITIONS = select(
@@ -83,10 +83,11 @@ def positions(connection: Connection, network: int, serials: Collection[int]) ->
     return {row[0]: row[1] for row in each_of(connection, _POSITIONS, serials, network=network)}
 
 
-def reserved(connection: Connection, network: int) -> Taken:
+def reserved(connection: Connection, network: int, suppliers: Collection[str] | None = None) -> Taken:
     """Always worked out from the shipments, so that it cannot drift."""
     taken: Taken = Counter()
-    for supplier, lines in each_of(connection, _LINES, UNSHIPPED, network=network):
+    statement = _LINES if suppliers is None else _LINES.where(_shipment.supplier.in_(suppliers))
+    for supplier, lines in each_of(connection, statement, UNSHIPPED, network=network):
         for resource, quantity in decode(lines):
             taken[supplier, resource] += quantity
     return taken

@@ -25,7 +25,7 @@ from sqlalchemy import (
 from reallot.domain.lifecycle import Booking
 from reallot.domain.network import Enterprise, Lane, Stock
 from reallot.domain.units import NEVER
-from reallot.domain.window import Window
+from reallot.domain.window import Schedule, Window
 from reallot.store.mapping import columns_of
 
 metadata = MetaData(
@@ -114,8 +114,18 @@ windows = _record_table(
     _text("key"),
     *columns_of(Window, renamed={"start": "starts", "end": "ends"}),
     Column("withdrawn", Boolean, nullable=False),
+    _number("made_for", nullable=True),  # the day, as its start in UTC, where the id is one that a schedule would make
+    Index("ix_windows_made_for", "network_id", "made_for"),
     Index("ix_windows_dock", "network_id", "supplier", "dock", "starts"),
     Index("ix_windows_ends", "network_id", "ends"),
+)
+
+schedules = _record_table(
+    "schedules",
+    ["key"],
+    _text("key"),
+    *columns_of(Schedule, renamed={"from_": "opens", "to": "closes"}),
+    Index("ix_schedules_supplier", "network_id", "supplier"),
 )
 
 requests = Table(
@@ -151,7 +161,7 @@ shipments = Table(
     Index("ix_shipments_status", "network_id", "status", "serial"),
     Index("ix_shipments_supplier", "network_id", "supplier", "status", "serial"),
     Index("ix_shipments_customer", "network_id", "customer", "status", "serial"),
-    Index("ix_shipments_arrival", "network_id", "arrive_at"),
+    Index("ix_shipments_dock_until", "network_id", "dock_until"),
     Index("ix_shipments_window", "network_id", "window_id", "ship_at"),
 )
 

@@ -2,20 +2,33 @@
 
 from __future__ import annotations
 
+from calendar import timegm
 from collections.abc import Collection, Iterable
+from datetime import date
 from typing import NamedTuple
 
 from sqlalchemy import Connection, bindparam, func, select
 
 from reallot.domain.names import key_of
-from reallot.domain.units import Moment
-from reallot.domain.window import Window
+from reallot.domain.units import DAY, Moment
+from reallot.domain.window import Window, made_id_readings
 from reallot.store.filters import by_enterprise, by_name
 from reallot.store.mapping import Rows
-from reallot.store.sql import PageQuery, among, each_of, side
+from reallot.store.sql import PageQuery, Values, among, each_of, page_of, side
 from reallot.store.tables import windows
 
-ROWS = Rows(Window, windows, lambda window: {"key": key_of(window.id), "withdrawn": False})
+
+def start_of_day(day: date) -> Moment:
+    """In UTC."""
+    return Moment(timegm(day.timetuple()))
+
+
+def _other_columns(window: Window) -> Values:
+    days = (start_of_day(day) for _, supplier, day in made_id_readings(window.id) if supplier == window.supplier)
+    return {"key": key_of(window.id), "withdrawn": False, "made_for": next(days, None)}
+
+
+ROWS = Rows(Window, windows, _other_columns)
 _window, _earlier = windows.c, windows.alias("earlier").c
 _STANDING = ROWS.all.where(~_window.withdrawn)
 _BY_KEY = _STANDING.where(among(_window.key))
@@ -40,6 +53,7 @@ class WindowFilter(NamedTuple):
     dock: str | None = None
     ends_after: Moment | None = None
     starts_before: Moment | None = None
+    stored_only: bool = False  # without those that schedules make
 
 
 def find_windows(connection: Connection, network: int, keys: Iterable[str]) -> dict[str, Window]:
@@ -50,8 +64,22 @@ def find_withdrawn(connection: Connection, network: int, keys: Iterable[str]) ->
     return {key_of(window.id): window for window in ROWS.find(connection, network, _WITHDRAWN, keys)}
 
 
-def windows_ahead(connection: Connection, network: int, now: Moment) -> list[Window]:
-    return ROWS.read(connection, network, _AHEAD, now=now)
+def windows_ahead(connection: Connection, network: int, now: Moment, suppliers: Collection[str] | None) -> list[Window]:
+    statement = _AHEAD if suppliers is None else _AHEAD.where(_window.supplier.in_(suppliers))
+    return ROWS.read(connection, network, statement, now=now)
+
+
+def overridden_since(
+    connection: Connection, network: int, since: Moment, suppliers: Collection[str] | None
+) -> set[str]:
+    """The ids of the made windows that were moved or withdrawn, for the days that may not have ended by then."""
+    statement = select(_window.id).where(_window.network_id == network, _window.made_for > since - 2 * DAY)
+    return set(connection.scalars(statement if suppliers is None else statement.where(_window.supplier.in_(suppliers))))
+
+
+def windows_named_like_made_ones(connection: Connection, network: int) -> list[Window]:
+    """Withdrawn ones too."""
+    return ROWS.read(connection, network, ROWS.all.where(_window.key.like("%/%/____-__-__")))
 
 
 def count_windows_ahead(connection: Connection, network: int, supplier: str, now: Moment) -> int:
@@ -74,7 +102,8 @@ def intervals(connection: Connection, network: int, names: Iterable[str]) -> dic
 
 def page_of_windows(
     connection: Connection, network: int, viewer: str | None, page: PageQuery, wanted: WindowFilter
-) -> tuple[list[Window], int | None]:
+) -> tuple[list[tuple[int, Window]], bool]:
+    """The windows with their serials, and whether there are more."""
     conditions = [
         side(viewer, _window.supplier),
         ~_window.withdrawn,
@@ -85,4 +114,5 @@ def page_of_windows(
         conditions.append(_window.ends > wanted.ends_after)
     if wanted.starts_before is not None:
         conditions.append(_window.starts < wanted.starts_before)
-    return ROWS.page(connection, network, page, *conditions)
+    rows, after = page_of(connection, windows, network, page, *conditions)
+    return [(row.serial, ROWS.record(row)) for row in rows], after is not None

@@ -8,7 +8,7 @@ from fastapi import Path, Query
 
 from reallot.api.dependencies import Authorized
 from reallot.api.pagination import Paging
-from reallot.api.parameters import AnyCase, Name
+from reallot.api.parameters import AnyCase, Name, WindowName
 from reallot.api.routing import router_for
 from reallot.domain.lifecycle import ShipmentStatus
 from reallot.schemas.forms import Page
@@ -28,7 +28,7 @@ async def list_shipments(
     supplier: Name | None = None,
     customer: Name | None = None,
     request: Name | None = None,
-    window: Name | None = None,
+    window: WindowName | None = None,
 ) -> Page[Shipment]:
     """A terminal sees those it sends or receives. Rejected and cancelled ones are listed only if `status` asks."""
     return await call.run(shipments.list_shipments, page, ShipmentFilter(status, supplier, customer, request, window))

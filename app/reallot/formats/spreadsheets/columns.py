@@ -19,11 +19,13 @@ from reallot.schemas.fields import Kind
 from reallot.schemas.values import shown
 
 TEXTUAL = (Kind.ID, Kind.ENTERPRISE, Kind.RESOURCE, Kind.DOCK, Kind.TEXT)
+DATED = (Kind.TIME, Kind.START, Kind.DATE, Kind.DATES)
 # Excel saves TRUE and FALSE in its own language.
 FLAGS = dict.fromkeys(["1", "yes", "y", "да", "истина", "wahr", "vrai", "verdadero", "vero", "prawda"], True)
 FLAGS |= dict.fromkeys(["0", "no", "n", "нет", "ложь", "falsch", "faux", "falso", "fałsz"], False)
 ZEROS_FORMAT = re.compile(r"(0+)(?:\.(0+))?")
 AMOUNT = re.compile(r"\d+[.,]\d+")
+BETWEEN_DATES = re.compile(r"[;\n]|,(?! ?\d{4} *(?:[;,\n]|$))")  # but not the comma in "Jan 7, 2030"
 RETYPE = "format the column as text, and type it again"
 
 
@@ -43,7 +45,8 @@ class Column:
 
     @cached_property
     def dates(self) -> Dates:
-        return Dates(self.texts, self.options.dates)
+        texts = [one for text in self.texts for one in _listed(text)] if self.kind == Kind.DATES else self.texts
+        return Dates(texts, self.options.dates)
 
     def read(self, cell: Cell) -> object:
         """Raises ValueError with the cause."""
@@ -58,11 +61,14 @@ class Column:
                 return self._from_number(cell)
             case bool():
                 return cell if self.kind == Kind.FLAG else str(cell).upper()
-            case date() if self.kind == Kind.TIME:
-                return cell.isoformat()
+            case date() if self.kind in DATED:
+                return [cell.isoformat()] if self.kind == Kind.DATES else cell.isoformat()
+            case timedelta() if self.kind == Kind.CLOCK:
+                minutes, seconds = divmod(round(cell.total_seconds()), 60)
+                return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
             case timedelta() if self.kind == Kind.DURATION:
                 return int(cell.total_seconds())
-            case timedelta() if self.kind == Kind.TIME:
+            case timedelta() if self.kind in DATED:
                 raise ValueError(f"has a time of day, {cell}, and needs a date with it")
         raise ValueError(f"the spreadsheet has made this a date or a time, {cell}; {RETYPE}")
 
@@ -78,8 +84,10 @@ class Column:
                 return AMOUNT.sub(self._amount_of_time, text)
             case Kind.DURATION:
                 return self.numbers.read(text)
-            case Kind.TIME:
+            case Kind.TIME | Kind.START | Kind.DATE:
                 return self.dates.read(text)
+            case Kind.DATES:
+                return list(map(self.dates.read, _listed(text)))
             case Kind.FLAG:
                 return FLAGS.get(key_of(text), text)
             case Kind.PRICES:
@@ -88,7 +96,7 @@ class Column:
 
     def _from_number(self, cell: Number) -> object:
         plain = f"{cell.value:f}" if abs(cell.value.adjusted()) < 2 * SHOWN_DIGITS else str(cell.value)
-        if self.kind == Kind.TIME:
+        if self.kind in DATED:
             raise ValueError(f"is the number {plain}; format the cell as a date, or type it as 2030-01-07 08:00")
         if self.kind == Kind.FLAG:
             return FLAGS.get(plain, plain)
@@ -123,6 +131,10 @@ class Column:
 
 def _is_json(text: str) -> bool:
     return text.lstrip().startswith("{")
+
+
+def _listed(dates: str) -> list[str]:
+    return [text.strip() for text in BETWEEN_DATES.split(dates) if text.strip()]
 
 
 def _pairs(text: str) -> list[tuple[str, str]]:

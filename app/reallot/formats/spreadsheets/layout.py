@@ -13,13 +13,17 @@ from typing import NamedTuple
 from reallot.errors import BadInput, Fault
 from reallot.formats.spreadsheets.sheet import Row, Sheet, column_letters
 from reallot.schemas.fields import Input, InputField, Kind, fields_of
-from reallot.schemas.scenario import COLLECTIONS, ScenarioIn
+from reallot.schemas.hours import WeeklyHoursIn
+from reallot.schemas.scenario import ScenarioInTables
 from reallot.schemas.settings import SettingsIn
 from reallot.schemas.values import shown
 
 HEADER_ROWS = 50  # the header is among this many first rows that hold something
 MAX_NAME = 100
 LIKENESS = 0.75
+HOURS = "hours"  # `from` and `to` in one cell
+# Files that hold a "created by" are not refused for being like this.
+MATCHED_EXACTLY = ("created_at",)
 
 
 class Header(NamedTuple):
@@ -65,7 +69,9 @@ class Layout:
         absent = [column for column in self.columns if column not in columns.values()]
         for index, written in ignored.items():
             # Ignoring "dedline" or "duration, min" would lose what the user meant to say.
-            if meant := next((column for column in absent if _resembles(written, column)), None):
+            if meant := next(
+                (column for column in absent if column not in MATCHED_EXACTLY and _resembles(written, column)), None
+            ):
                 absent.remove(meant)
                 cause = f"unknown column {shown(written)}; did you mean {meant!r}? If not, give it another name"
                 faults.append(Fault(place(row.number, column_letters(index)), cause))
@@ -96,12 +102,22 @@ def _resembles(written: str, column: str) -> bool:
 
 def _columns(model: type[Input], prefix: str = "") -> Iterator[tuple[str, InputField]]:
     for name, field in fields_of(model).items():
-        if field.kind is Kind.RECORD and field.model:  # a request's lines are its rows
-            yield from _columns(field.model, "" if field.many else f"{prefix}{name}.")
-        else:
+        if not field.model:
             yield prefix + name, field._replace(required=field.required and not prefix)
+        elif name not in TABLES:  # a request's lines are its rows
+            yield from _columns(field.model, "" if field.many else f"{prefix}{name}.")
 
 
-LAYOUTS = {table: Layout(table, dict(_columns(model))) for table, model in COLLECTIONS.items()}
+def _layout(table: str, model: type[Input]) -> Layout:
+    columns = dict(_columns(model))
+    if not issubclass(model, WeeklyHoursIn):
+        return Layout(table, columns)
+    whose = {name: field for name, field in columns.items() if name not in fields_of(WeeklyHoursIn)}
+    ends = {name: columns[name]._replace(required=False) for name in ("from", "to")}
+    return Layout(table, whose | columns | ends | {HOURS: InputField(HOURS, Kind.ID, required=False)})
+
+
+TABLES = {name: field.model for name, field in fields_of(ScenarioInTables).items() if field.model and field.many}
+LAYOUTS = {table: _layout(table, model) for table, model in TABLES.items()}
 # One row, which lets a workbook or a folder state all that a JSON scenario can.
-LAYOUTS["settings"] = Layout("settings", {"now": fields_of(ScenarioIn)["now"], **dict(_columns(SettingsIn))})
+LAYOUTS["settings"] = Layout("settings", {"now": fields_of(ScenarioInTables)["now"], **dict(_columns(SettingsIn))})

@@ -3,25 +3,26 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 from pathlib import PurePath
 from typing import Any, TypeVar
 
 from reallot.errors import BadInput, Conflict, Fault, TooLarge, UserError, faults_within, within
-from reallot.formats.spreadsheets.layout import LAYOUTS, name_key, place
+from reallot.formats.spreadsheets.layout import LAYOUTS, TABLES, Layout, name_key, place
 from reallot.formats.spreadsheets.options import Options
 from reallot.formats.spreadsheets.read_csv import read_csv
 from reallot.formats.spreadsheets.read_xlsx import OLD_EXCEL, ZIP, Workbook
 from reallot.formats.spreadsheets.records import MAX_FAULTS, Origin, Record, SheetReader, Spot
 from reallot.formats.spreadsheets.sheet import Sheet
-from reallot.schemas.scenario import COLLECTIONS, ScenarioIn
+from reallot.schemas.scenario import ScenarioIn, ScenarioInTables
 from reallot.schemas.validate import validate
 from reallot.schemas.values import shown, suggestion
 
 Answer = TypeVar("Answer")
 UNKNOWN = "not read, since its name is not known"
-RECORD = rf"({'|'.join(COLLECTIONS)})\[(\d+)\]"
+LATER_TABLES = ("schedules", "receiving")  # the first release passed over a sheet named "Schedule", and so must this
+RECORD = rf"({'|'.join(TABLES)})\[(\d+)\]"
 PLACE = re.compile(rf"{RECORD}(?:\.lines\[(\d+)\])?(?:\.(\w+))?")
 CITED_RECORD = re.compile(rf"{RECORD}(?= has it too$)")
 
@@ -51,7 +52,7 @@ class Contents:
         if len(self._causes) > 1 and self._causes.get("enterprises"):
             raise BadInput(*self._faults())
         try:
-            answer = action(ScenarioIn().model_copy(update=self._parts))
+            answer = action(ScenarioInTables().model_copy(update=self._parts))
         except UserError as error:
             kind = BadInput if self.has_faults and isinstance(error, Conflict) else type(error)
             unplaced = [fault for fault in error.faults if not self._place(fault)]
@@ -60,11 +61,12 @@ class Contents:
             raise BadInput(*self._faults())
         return answer
 
-    def add(self, name: str, source: str, sheet: Sheet, options: Options) -> None:
+    def add(self, layout: Layout, source: str, sheet: Sheet, options: Options) -> None:
+        name = layout.table
         if name in self._sources:
             raise BadInput(Fault(source, f"{self._sources[name]} holds the {name} too; keep one of them"))
         with faults_within(source):
-            table = SheetReader(LAYOUTS[name], sheet, options)
+            table = SheetReader(layout, sheet, options)
             records = table.records()
         self._sources[name], self._causes[name], self._origins[name] = source, table.causes, []
         self.rows += len(table.rows)
@@ -82,7 +84,7 @@ class Contents:
         self._parts[name] = []
         for fields, origin in records:
             try:
-                self._parts[name].append(validate(COLLECTIONS[name], fields, f"{name}[0]"))
+                self._parts[name].append(validate(TABLES[name], fields, f"{name}[0]"))
                 self._origins[name].append(origin)
             except BadInput as error:
                 for fault in error.faults:
@@ -138,10 +140,11 @@ def is_workbook(data: bytes) -> bool:
     return data.startswith((ZIP, OLD_EXCEL))
 
 
-def read_table(name: str, data: bytes, options: Options) -> Contents:
+def read_table(name: str, data: bytes, options: Options, passed_over: Collection[str] = ()) -> Contents:
     """One table, from a CSV file or a workbook."""
     contents = Contents()
-    contents.add(name, "", _sheet_for(name, data, options), options)
+    columns = {column: field for column, field in LAYOUTS[name].columns.items() if column not in passed_over}
+    contents.add(Layout(name, columns), "", _sheet_for(name, data, options), options)
     return contents
 
 
@@ -168,17 +171,19 @@ def _read_all(titles: dict[str, str], kind: str, sheet: Callable[[str, str], She
     for source, title in titles.items():
         if (name := name_key(title)) in LAYOUTS:
             try:
-                contents.add(name, source, sheet(name, source), options)
+                contents.add(LAYOUTS[name], source, sheet(name, source), options)
             except TooLarge:
                 raise
             except BadInput as error:
                 faults += error.faults
+        elif hint := suggestion(title, LATER_TABLES, cutoff=0.8):
+            contents.notes.append(Fault(source, UNKNOWN + hint))
         elif hint := suggestion(title, absent, cutoff=0.8):
             faults.append(Fault(source, f"no table has this name{hint}"))
         else:
             contents.notes.append(Fault(source, UNKNOWN))
     if faults or len(absent) == len(LAYOUTS):
-        raise BadInput(*faults or [Fault("", f"no {kind} is named after a table: {', '.join(COLLECTIONS)}")])
+        raise BadInput(*faults or [Fault("", f"no {kind} is named after a table: {', '.join(TABLES)}")])
     return contents
 
 

@@ -9,9 +9,10 @@ from typing import Any, NamedTuple
 
 from reallot.domain.names import key_of
 from reallot.formats.spreadsheets.columns import Column
-from reallot.formats.spreadsheets.layout import Layout, name_key
+from reallot.formats.spreadsheets.layout import HOURS, Layout, name_key
 from reallot.formats.spreadsheets.options import Options
 from reallot.formats.spreadsheets.sheet import Row, Sheet, column_letters
+from reallot.schemas.clock import split_hours
 from reallot.schemas.line import LineIn
 from reallot.schemas.validate import check_request_count
 from reallot.schemas.values import shown
@@ -62,7 +63,7 @@ class SheetReader:
         rows = ((self._fields(row), row.number) for row in self.rows if len(self.causes) < MAX_FAULTS)
         if self.name == "requests":
             return self._requests(rows)
-        return (Record(fields, Origin([number], {})) for fields, number in rows)
+        return (Record(fields, Origin([number], {})) for fields, number in rows if (number, HOURS) not in self.causes)
 
     def _fields(self, row: Row) -> dict[str, Any]:
         fields = {}
@@ -72,6 +73,13 @@ class SheetReader:
                     fields[name] = self.columns[index].read(cell)
                 except ValueError as error:
                     fields[name], self.causes[row.number, name] = UNREADABLE, str(error)
+        if isinstance(hours := fields.pop(HOURS, None), str):
+            try:
+                if fields.keys() & {"from", "to"}:
+                    raise ValueError("give either this, or `from` and `to`")
+                fields["from"], fields["to"] = split_hours(hours)
+            except ValueError as error:
+                self.causes[row.number, HOURS] = str(error)
         if misshapen := self._misshapen(row):
             self.causes[row.number, misshapen[0]] = misshapen[1]
         return fields

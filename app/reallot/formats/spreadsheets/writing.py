@@ -14,7 +14,7 @@ from reallot.errors import BadInput, Fault
 from reallot.formats.json import dump_json
 from reallot.formats.spreadsheets.columns import TEXTUAL
 from reallot.formats.spreadsheets.escapes import guard, wrap
-from reallot.formats.spreadsheets.layout import LAYOUTS, place
+from reallot.formats.spreadsheets.layout import HOURS, LAYOUTS, place
 from reallot.formats.spreadsheets.numbers import is_ambiguous
 from reallot.formats.spreadsheets.sheet import MAX_ROWS, SHOWN_DIGITS
 from reallot.schemas.fields import Kind
@@ -27,13 +27,19 @@ Columns = Mapping[str, Kind]
 Value = str | bool | Decimal | None
 
 SHIPMENTS = "request supplier window interval position ship_at arrive_at cost resource quantity"
-COLUMNS = {table: {name: field.kind for name, field in layout.columns.items()} for table, layout in LAYOUTS.items()}
-COLUMNS["shipments"] = dict.fromkeys(f"id status customer {SHIPMENTS} promised_by".split(), Kind.ID)
+COLUMNS = {
+    table: {name: field.kind for name, field in layout.columns.items() if name != HOURS}
+    for table, layout in LAYOUTS.items()
+}
+COLUMNS["shipments"] = dict.fromkeys(f"id status customer {SHIPMENTS} promised_by dock dock_until".split(), Kind.ID)
 MAX_CELL = 32_767
 WIDTHS = range(10, 61)
 
 
 def write_table(name: str, records: Iterable[Fields], format: Format) -> bytes:
+    """The table `receiving` is written from enterprises."""
+    if name == "receiving":
+        records = _receiving(records)
     if format == "xlsx":
         return _workbook({name: (COLUMNS[name], records)})
     file = io.StringIO()
@@ -44,6 +50,7 @@ def write_table(name: str, records: Iterable[Fields], format: Format) -> bytes:
 
 def scenario_workbook(scenario: Scenario) -> bytes:
     tables: Fields = {**scenario, "settings": [_flat({"now": scenario["now"], **scenario.get("settings", {})})]}
+    tables = {**tables, "receiving": _receiving(scenario["enterprises"])}
     return _workbook({name: (COLUMNS[name], tables[name]) for name in LAYOUTS})
 
 
@@ -60,6 +67,10 @@ def plan_workbook(plan: ScenarioPlan) -> bytes:
             "summary": (dict.fromkeys(summary, Kind.ID), [summary]),
         }
     )
+
+
+def _receiving(enterprises: Iterable[Fields]) -> list[Fields]:
+    return [{"enterprise": one["id"], **hours} for one in enterprises for hours in one.get("receiving", ())]
 
 
 def _flat(nested: Fields) -> dict[str, Any]:
@@ -82,6 +93,8 @@ def _rows(columns: Columns, records: Iterable[Fields]) -> Iterator[list[Value]]:
 def _value(kind: Kind, value: Any) -> Value:
     if isinstance(value, dict):
         return dump_json(value).decode()
+    if isinstance(value, list):
+        return ", ".join(value)
     if isinstance(value, str):
         return wrap(value) if kind is Kind.TEXT else value
     return value if value is None or isinstance(value, bool) else Decimal(str(value))

@@ -10,9 +10,10 @@ from reallot.domain.lifecycle import Entry
 from reallot.domain.outcome import Outcome, steps
 from reallot.domain.request import JobKey
 from reallot.domain.situation import Situation
-from reallot.domain.units import NEVER
-from reallot.planning.optimise import Plan, objective_of
-from reallot.planning.revalidate import newly_frozen, salvage
+from reallot.domain.units import NEVER, Moment
+from reallot.planning.objective import objective_of
+from reallot.planning.optimise import Plan
+from reallot.planning.revalidate import outrun, still_sound
 from reallot.schemas.round import failure_form, result_form
 from reallot.service.context import Service
 from reallot.service.planner.record import record_round
@@ -36,13 +37,14 @@ def commit_plan(service: Service, open_state: OpenState, snapshot: Snapshot, pla
     for number, part in enumerate(parts, 1):
         with service.unit_of_work(then.id) as work:
             state, last = work.state, number == len(parts)
-            too_late = newly_frozen(situation, work.now, part.changes)
+            too_late = outrun(situation, work.now, part.changes, plan.forced)
+            snapshot.came_late |= bool(too_late)
             overtaken |= (
                 bool(too_late) or state.reshaped_revision > then.revision or state.last_round != then.last_round
             )
             if overtaken:
                 open_state.refresh(work.connection, state, situation.now)
-                part, entries = _still_sound(snapshot, open_state, part, too_late), dict(open_state.entries)
+                part, entries = _part_that_holds(snapshot, open_state, part, too_late), dict(open_state.entries)
             before, entries = entries, _apply(work, situation.now, entries, part, with_timers=last)
             stored.changes.update(part.changes)
             stored.broken.update(part.broken)
@@ -76,7 +78,7 @@ def commit_failure(service: Service, snapshot: Snapshot, engine: str, seconds: f
         record_round(work, snapshot, failure_form(engine, seconds, error), Outcome())
 
 
-def _still_sound(snapshot: Snapshot, open_state: OpenState, outcome: Outcome, too_late: set[JobKey]) -> Outcome:
+def _part_that_holds(snapshot: Snapshot, open_state: OpenState, outcome: Outcome, too_late: set[JobKey]) -> Outcome:
     """The part of the outcome that concerns requests which nobody changed meanwhile, and still fits."""
     changed = {
         entry.request.id for serial, entry in snapshot.entries.items() if open_state.entries.get(serial) is not entry
@@ -84,11 +86,11 @@ def _still_sound(snapshot: Snapshot, open_state: OpenState, outcome: Outcome, to
     broken = {key: cause for key, cause in outcome.broken.items() if key[0] not in changed}
     reasons = {key: reason for key, reason in outcome.reasons.items() if key[0] not in changed}
     changes = {key: new for key, new in outcome.changes.items() if key[0] not in changed and key not in too_late}
-    return Outcome(salvage(open_state.situation(snapshot.situation.now), changes, broken), reasons, broken)
+    return Outcome(still_sound(open_state.situation(snapshot.planned.now), changes, broken), reasons, broken)
 
 
 def _apply(
-    work: UnitOfWork, now: int, entries: Mapping[int, Entry], outcome: Outcome, *, with_timers: bool
+    work: UnitOfWork, now: Moment, entries: Mapping[int, Entry], outcome: Outcome, *, with_timers: bool
 ) -> dict[int, Entry]:
     after, concerned = dict(entries), set(outcome.requests)
     for serial, entry in entries.items():
@@ -119,9 +121,8 @@ def _advance(work: UnitOfWork, snapshot: Snapshot, *, finished: bool) -> None:
         state.triggers = ""
 
 
-def _next_moment(situation: Situation, entries: Mapping[int, Entry]) -> int | None:
+def _next_moment(situation: Situation, entries: Mapping[int, Entry]) -> Moment | None:
     if not any(entry.is_open for entry in entries.values()):
         return None
-    ends = (window.end for window in situation.network.windows.values() if window.end > situation.now)
-    moment = min(NEVER, *ends, *(entry.next_moment for entry in entries.values()))
+    moment = min(situation.next_view, *(entry.next_moment for entry in entries.values()))
     return None if moment == NEVER else moment

@@ -9,9 +9,10 @@ from dataclasses import replace
 from reallot.domain.reasons import worded
 from reallot.domain.request import Job, JobKey
 from reallot.domain.situation import Situation
-from reallot.domain.units import NEVER
+from reallot.domain.units import NEVER, Seconds
 from reallot.planning.effort import Effort
-from reallot.planning.optimise import Plan, objective_of, plan
+from reallot.planning.objective import objective_of
+from reallot.planning.optimise import Plan, plan
 
 FAULT = worded(
     "fault",
@@ -26,7 +27,7 @@ log = logging.getLogger(__name__)
 
 def plan_without_engine(situation: Situation) -> Plan:
     """First come, first served, around the standing shipments. It is verified like any other plan."""
-    calm = replace(situation.network.settings, freeze=NEVER, time_limit=0)
+    calm = replace(situation.network.settings, freeze=Seconds(NEVER), time_limit=0)
     found = plan(replace(situation, network=replace(situation.network, settings=calm)), Effort(0, urgent_first=True))
     return replace(found, status="feasible", engine="first-come", cost_bound=None)
 

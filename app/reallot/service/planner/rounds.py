@@ -14,6 +14,7 @@ from functools import partial
 from typing import Protocol
 
 from reallot.domain.situation import Situation
+from reallot.domain.units import Moment, Seconds
 from reallot.planning.effort import Effort
 from reallot.planning.optimise import Plan, improve, place, plan
 from reallot.service.context import Service
@@ -32,6 +33,7 @@ SECONDS_PER_WAITING_JOB = 0.0002
 # So few jobs are proved optimal in a moment, and the answer is then the last word.
 FEW_JOBS = 20
 FEW_JOBS_SECONDS = 0.5
+COMMIT_SECONDS_PER_JOB = 0.0003
 
 log = logging.getLogger(__name__)
 
@@ -46,6 +48,7 @@ class Rounds:
     def __init__(self, service: Service, network: int, engines: Engines) -> None:
         self.service, self.network, self.engines = service, network, engines
         self.open_state, self.quarantine = OpenState(), Quarantine()
+        self._late_rounds = 0  # in a row
 
     def settle(self) -> NetworkState:
         """Runs rounds until none is needed."""
@@ -78,6 +81,7 @@ class Rounds:
             snapshot.cut_short |= stopping()
             return snapshot.cut_short
 
+        snapshot.lead = self._lead(seconds + COMMIT_SECONDS_PER_JOB * len(newcomers))
         return self._run(snapshot, Effort(0, least_search=seconds, interrupted=cut_short), decide)
 
     def search(self, interrupted: Callable[[], bool] = lambda: False, least: float = 0) -> NetworkState:
@@ -97,9 +101,16 @@ class Rounds:
 
         limit = snapshot.situation.network.settings.time_limit
         effort = Effort(limit, least_search=limit / 2, interrupted=cut_short)
+        snapshot.lead = self._lead(limit + 1)
         return self._run(snapshot, effort, improve)
 
-    def _snapshot(self, kind: str, needed: Callable[[NetworkState, int], bool]) -> tuple[NetworkState, Snapshot | None]:
+    def _lead(self, expected: float) -> Seconds:
+        """It doubles while rounds come too late, so that even a slow machine gets one through."""
+        return Seconds(int(expected) + 2**self._late_rounds - 1)
+
+    def _snapshot(
+        self, kind: str, needed: Callable[[NetworkState, Moment], bool]
+    ) -> tuple[NetworkState, Snapshot | None]:
         with self.service.database.read() as connection:
             state, now = read_network(connection, self.network), self.service.now()
             if not needed(state, now):
@@ -112,7 +123,7 @@ class Rounds:
         if not snapshot.situation.jobs:
             return commit_idle(self.service, snapshot)
         state = self._try_engines(snapshot, effort, decide)
-        if state is None and self.quarantine.take_culprits(snapshot.situation):
+        if state is None and self.quarantine.take_culprits(snapshot.planned):
             state = self._try_engines(snapshot, effort, decide)
         if state is not None:
             return state
@@ -136,6 +147,7 @@ class Rounds:
         return None
 
     def _store(self, snapshot: Snapshot, decide: Callable[[Situation], Plan]) -> NetworkState:
-        return commit_plan(
-            self.service, self.open_state, snapshot, self.quarantine.plan_around(snapshot.situation, decide)
-        )
+        found = self.quarantine.plan_around(snapshot.planned, decide)
+        state = commit_plan(self.service, self.open_state, snapshot, found)
+        self._late_rounds = self._late_rounds + 1 if snapshot.came_late else 0
+        return state

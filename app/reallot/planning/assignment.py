@@ -1,0 +1,123 @@
+"""Assigns jobs to suppliers and windows: builds the model, runs an engine, and says what is proved."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Collection, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from reallot.domain.request import PRIORITIES, Job, JobKey
+from reallot.domain.settings import Settings
+from reallot.domain.shipment import Shipment
+from reallot.domain.situation import Situation
+from reallot.domain.units import MICROS_PER_CENT, NEVER, Cents
+from reallot.planning.arrays import ints
+from reallot.planning.decoding import shipments_of
+from reallot.planning.effort import Effort, search
+from reallot.planning.formulation import SPARE_WINDOWS, Model, build_model
+from reallot.planning.idle_docks import leaving_early
+from reallot.planning.release_times import loads_for
+from reallot.planning.scaling import weighted_level
+from reallot.solver import NO_SLOT, Ints, Problem
+from reallot.solver.first_fit import OPEN, first_come
+
+WIDENING = 4  # how many times as many spare windows each further model has
+
+
+class Assignment(NamedTuple):
+    shipments: dict[JobKey, Shipment]
+    proved: bool
+    cost_bound: Cents | None
+    is_exhaustive: bool  # the model missed no opening, so no job that is left out can be added
+
+
+class _Decision(NamedTuple):
+    problem: Problem
+    choice: Ints
+    proved: bool
+    cost_bound: Cents | None
+
+
+def assign(
+    situation: Situation, jobs: Sequence[Job], fixed: Collection[Shipment], effort: Effort, began: float
+) -> Assignment:
+    """The best shipments that the effort finds for `jobs`, around the `fixed` ones.
+
+    The model holds each dock's first windows. It is widened while the engine solves it to the end and the later
+    windows could still matter.
+    """
+    settings = situation.network.settings
+    spare = SPARE_WINDOWS if effort.time_limit or effort.least_search else 0
+    model = build_model(situation, jobs, fixed, spare_windows=spare)
+    until = max(began + effort.time_limit, time.perf_counter() + effort.least_search)
+    decision = _decide(model, model.present, settings, effort, began)
+    while not (suffices := _windows_suffice(model, decision.choice, settings)):
+        if not decision.proved or not spare or time.perf_counter() >= until or effort.interrupted():
+            break
+        spare *= WIDENING
+        narrow, model = model, build_model(situation, jobs, fixed, spare_windows=spare)
+        decision = _decide(model, _carried(narrow, decision.choice, model), settings, effort.until(until), began)
+    choice = leaving_early(situation, model, decision.problem, decision.choice)
+    return Assignment(
+        shipments_of(situation, model, choice),
+        decision.proved and suffices,
+        decision.cost_bound if suffices else None,
+        model.has_every_window and not model.release.any(),
+    )
+
+
+def _decide(model: Model, partial: Ints, settings: Settings, effort: Effort, began: float) -> _Decision:
+    jobs = len(model.jobs)
+    moves = model.moves.astype(np.int64)
+    money = [(MICROS_PER_CENT, model.cost), (settings.move_cost, moves), (settings.delay_cost or 0, model.delay)]
+    levels = [weighted_level(money, jobs)]
+    if settings.delay_cost is None:
+        levels.insert(0, weighted_level([(1, model.delay)], jobs))
+    unserved = [model.left_out & (model.priority == priority) for priority in range(len(PRIORITIES))]
+    problem = model.problem([*unserved, *(level.values for level in levels)])
+
+    unplaced = np.flatnonzero(partial == OPEN)
+    if effort.urgent_first:
+        unplaced = unplaced[np.argsort(model.priority[problem.first_option[unplaced]], kind="stable")]
+    start = first_come(problem, partial, unplaced.tolist(), loads_for(model, problem))
+    choice, result = search(model, problem, start, effort, began)
+
+    proved = result.status == "optimal" and all(level.exact for level in levels)
+    bound = problem.objective(choice)[-1] if result.status == "optimal" else result.bound
+    if bound is None or settings.delay_cost is not None or not levels[0].exact:
+        return _Decision(problem, choice, proved, None)
+    # The level also charges for moves, and a rival plan may move every promised job.
+    most_for_moves = settings.move_cost * len(np.unique(model.job[model.moves]))
+    cents = max(0, -((most_for_moves - bound * levels[-1].unit) // MICROS_PER_CENT))
+    return _Decision(problem, choice, proved, Cents(cents))
+
+
+def _windows_suffice(model: Model, choice: Ints, settings: Settings) -> bool:
+    """Whether every plan that uses a window outside the model is worse than this choice before it comes to cost.
+
+    That holds where no job that could be served is left out, and the least delay that any plan has, plus what the
+    step to such a window adds to it, is more than this choice's.
+    """
+    if model.has_every_window:
+        return True
+    serving, least = ~model.left_out, model.hidden_delay.copy()
+    np.minimum.at(least, model.job[serving], model.delay[serving])
+    if settings.delay_cost is not None or (model.left_out[choice] & (least < NEVER)).any():
+        return False
+    served = least < NEVER
+    above_least = sum((model.delay[choice] - least)[served].tolist())
+    return bool((model.hidden_delay - least)[model.hidden_delay < NEVER].min() > above_least)
+
+
+def _carried(narrow: Model, choice: Ints, wide: Model) -> Ints:
+    """The same choice in a model that has the same offers and more windows. Jobs that were left out are OPEN."""
+    number = {(slot.window.id, slot.end): index for index, slot in enumerate(wide.slots)}
+    slot = ints([*(number[slot.window.id, slot.end] for slot in narrow.slots), NO_SLOT])[narrow.slot[choice]]
+    same = np.flatnonzero(
+        (wide.offer == narrow.offer[choice][wide.job]) & (wide.slot == slot[wide.job]) & ~wide.left_out
+    )
+    carried = np.full(len(choice), OPEN, np.int64)
+    carried[wide.job[same]] = same
+    return carried

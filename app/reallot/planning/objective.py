@@ -1,0 +1,44 @@
+"""How good a plan is."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from functools import cache
+from typing import NamedTuple
+
+from reallot.domain.request import DELAY_WEIGHTS, PRIORITIES, JobKey
+from reallot.domain.shipment import Shipment, Terms
+from reallot.domain.situation import Situation
+from reallot.domain.units import Cents, Moment, Seconds
+
+
+class Objective(NamedTuple):
+    urgent: int  # unserved jobs
+    normal: int
+    low: int
+    delay: int
+    cost: Cents
+
+
+def objective_of(situation: Situation, shipments: Mapping[JobKey, Shipment]) -> Objective:
+    calendar, earliest = situation.network.calendar, situation.earliest
+
+    @cache
+    def delay_in(supplier: str, name: str, ready_at: Moment, road: Seconds) -> int:
+        window, start = calendar.window(supplier, name), max(earliest, ready_at)
+        if window is None or window.end <= start:
+            return 0
+        return situation.delay(window, start, Terms(Cents(0), Seconds(0), road))
+
+    unserved = dict.fromkeys(PRIORITIES, 0)
+    delay = cost = 0
+    for job in situation.jobs:
+        if (shipment := shipments.get(job.key)) is None:
+            unserved[job.request.priority] += 1
+            continue
+        cost += shipment.cost
+        if shipment.window is not None:
+            road = shipment.transit - (shipment.dock_until - shipment.ship_at)
+            waited = delay_in(shipment.supplier, shipment.window, job.ready_at, road if road > 0 else 0)
+            delay += DELAY_WEIGHTS[job.request.priority] * waited
+    return Objective(unserved["urgent"], unserved["normal"], unserved["low"], delay, Cents(cost))
