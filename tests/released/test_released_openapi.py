@@ -5,6 +5,7 @@ import re
 
 import pytest
 
+from tests.openapi_changes import breaking_changes
 from tests.released.held import APP, frozen
 from tests.support.openapi_changes import breaking_changes
 

@@ -15,9 +15,9 @@ from uuid import uuid4
 import httpx
 from msgspec import Struct
 
+from reallot.client.answers import Event, Priority, Quote, Request, Schedule, Shipment, Stock, Window
 from reallot.client.connection import Connection
-from reallot.client.errors import StillPending
-from reallot.client.records import Event, Priority, Quote, Request, Schedule, Shipment, Stock, Window
+from reallot.client.exceptions import StillPending
 
 Item = TypeVar("Item")
 Quantities = Mapping[str, Decimal | int | float | str]

@@ -12,8 +12,8 @@ from typing import Any, TypeVar
 import httpx
 import msgspec
 
-from reallot.client.errors import ApiError, Unreachable
-from reallot.client.records import Event
+from reallot.client.answers import Event
+from reallot.client.exceptions import ApiError, Unreachable
 
 Answer = TypeVar("Answer")
 PASSING = (429, 502, 503, 504)

@@ -24,14 +24,14 @@ from unittest.mock import patch
 
 import httpx
 import typer.main
+
 from app.cli import cli
 from app.service import keys
 from app.service.planner.rounds import Rounds
 from app.service.webhooks.delivery import deliver
+from benchmarks.postgres import installed_programs, scratch_postgres
 from tests.harness import KEY, ROOT, Harness, bearer, ok, ready_engines
 from tests.openapi_changes import current_document
-
-from benchmarks.postgres import installed_programs, scratch_postgres
 
 HERE = Path(__file__).parent
 PAST, FUTURE = "2025-03-03T", "2125-03-05T"

@@ -19,7 +19,7 @@ from reallot.schemas.round import Round, RoundStatus
 from reallot.schemas.scenario import Counts, Scenario, ScenarioIn, counts_form
 from reallot.schemas.settings import Settings, SettingsIn
 from reallot.schemas.validate import validate_scenario
-from reallot.service import plan, resources, rounds, scenario, settings
+from reallot.service import plan, resources, round_log, scenario, settings
 from reallot.service.intake import Stored, store_records
 
 router = router_for("Planning")
@@ -44,7 +44,7 @@ async def list_rounds(
     call: Authorized, page: Paging, status: Annotated[tuple[Annotated[RoundStatus, AnyCase], ...], Query()] = ()
 ) -> Page[Round]:
     """What the planner did, and why. The last `keep_rounds` are kept. Operators only."""
-    return await call.run(rounds.list_rounds, page, status)
+    return await call.run(round_log.list_rounds, page, status)
 
 
 @router.post(

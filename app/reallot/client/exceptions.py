@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from reallot.client.records import Request
+from reallot.client.answers import Request
 
 
 class ReallotError(Exception):
