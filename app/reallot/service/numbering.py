@@ -18,7 +18,7 @@ def numberings(connection: Connection, network: int, bookings: Iterable[Booking]
     interval, position = intervals(connection, network, set(placed.values())), positions(connection, network, placed)
     return {
         booking.serial: {
-            "interval": interval.get(placed.get(booking.serial, "")),
+            "interval": interval.get(booking.window or ""),
             "position": position.get(booking.serial),
         }
         for booking in bookings
