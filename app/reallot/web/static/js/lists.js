@@ -24,7 +24,13 @@ const READERS = {
     return true;
   },
   settings: () => get("settings"),
-  windows: () => all("windows", { ends_after: new Date(now() - 7 * DAY).toISOString() }),
+  // In two parts, since a schedule's windows are listed only as far as `lookahead` goes from the moment asked for.
+  async windows() {
+    const [lastWeek, present] = [now() - 7 * DAY, now()].map((moment) => new Date(moment).toISOString());
+    const parts = [{ ends_after: lastWeek, starts_before: present }, { ends_after: present }];
+    const windows = (await Promise.all(parts.map((query) => all("windows", query)))).flat();
+    return [...new Map(windows.map((window) => [window.id, window])).values()];
+  },
   stock: () => all("stock"),
   resources: () => all("resources"),
   terminals: () => all("terminals"),

@@ -58,7 +58,8 @@ function applyToRequest({ request: id, at, data: { request: stated, status, ship
   for (const shipment of known?.shipments ?? []) store.shipments.delete(shipment.id);
   for (const shipment of shipments) store.shipments.set(shipment.id, shipment);
   if (stated ?? known) {
-    store.requests.set(id, { ...(stated ?? known), created_at: known?.created_at ?? at, status, shipments, reasons });
+    const created_at = known?.created_at ?? stated.created_at ?? at;
+    store.requests.set(id, { ...(stated ?? known), created_at, status, shipments, reasons });
   }
 }
 

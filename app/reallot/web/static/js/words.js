@@ -31,6 +31,7 @@ const REASONS = {
   no_window: "No window",
   too_long: "Too long for any window",
   deadline: "Cannot meet the deadline",
+  gate_closed: "The customer's gate is closed",
   stock_taken: "Stock is promised to others",
   windows_full: "Windows are full",
   fault: "The planner failed on it",

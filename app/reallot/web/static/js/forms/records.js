@@ -1,6 +1,6 @@
 // Forms for the records that describe the network.
 
-import { call, onlyOnce } from "../api.js";
+import { call, onlyOnce, pathOf } from "../api.js";
 import { nameOf, now, store } from "../store.js";
 import { HOUR, MINUTE, fromInput, span, toInput, zone } from "../time.js";
 import { toast } from "../toast.js";
@@ -54,26 +54,30 @@ export function setLane() {
       form.field("cost", "Cost of a delivery", { ...DECIMAL, required: true }),
       form.field("unit_cost", "Cost for each unit", { ...DECIMAL, hint: "Optional" }),
     ),
-    form.field("duration", "Duration", {
-      required: true,
-      hint: "Such as 90m, 1.5h or 1:30. A bare number is seconds.",
-    }),
+    row(
+      form.field("duration", "Duration", { required: true, hint: "At the dock: 90m, 1.5h, 1:30, or seconds" }),
+      form.field("transit", "Transit", { hint: "Optional; until it arrives, such as 2d" }),
+    ),
   ];
   openForm("Set a lane", "Set lane", fields, async (json) => {
     toast(`The lane ${route(await call("PUT", "lanes", { json }))} is set.`);
   });
 }
 
+function hours(form, start, end) {
+  const time = (moment) => ({ type: "datetime-local", required: true, value: toInput(moment), hint: zone() });
+  return row(form.field("start", "Opens", time(start)), form.field("end", "Closes", time(end)));
+}
+
 export function addWindow() {
   const headers = onlyOnce();
   const opens = Math.floor(now() / (15 * MINUTE)) * 15 * MINUTE;
-  const time = (moment) => ({ type: "datetime-local", required: true, value: toInput(moment), hint: zone() });
   const fields = (form) => [
     row(
       form.enterprise("supplier", "Supplier"),
       form.field("dock", "Dock", { placeholder: "main", list: "docks", hint: "A gate, a vehicle or a crew" }),
     ),
-    row(form.field("start", "Opens", time(opens)), form.field("end", "Closes", time(opens + 4 * HOUR))),
+    hours(form, opens, opens + 4 * HOUR),
     suggestions(
       "docks",
       (store.lists.windows ?? []).map(({ dock }) => dock),
@@ -83,5 +87,17 @@ export function addWindow() {
     const json = { ...rest, start: fromInput(start), end: fromInput(end) };
     const added = await call("POST", "windows", { json, headers });
     toast(`${nameOf(added.supplier)} has a new window, ${span(added.start, added.end)}.`);
+  });
+}
+
+export function moveWindow(window, done) {
+  const fields = (form) => hours(form, Date.parse(window.start), Date.parse(window.end));
+  openForm("Move window", "Move window", fields, async (values) => {
+    // The inputs have no seconds, so a time that was left alone is not sent.
+    const changed = Object.entries(values).filter(([name, text]) => text !== toInput(Date.parse(window[name])));
+    const json = Object.fromEntries(changed.map(([name, text]) => [name, fromInput(text)]));
+    const moved = await call("PATCH", pathOf("windows", window.id), { json });
+    toast(`The window is now ${span(moved.start, moved.end)}.`);
+    done();
   });
 }

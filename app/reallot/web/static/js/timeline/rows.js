@@ -3,6 +3,9 @@
 import { actsFor, byField, nameOf } from "../store.js";
 import { alphabetical } from "../words.js";
 
+/** On a dock's row a shipment lasts while it takes the dock. A terminal's inbound rows are no docks, and show the road. */
+export const endOf = (shipment) => (actsFor(shipment.supplier) ? shipment.dock_until : shipment.arrive_at);
+
 export function suppliersOf(windows, shipments) {
   const suppliers = new Map();
   const rowOf = (supplier, key, label) => {
@@ -12,22 +15,17 @@ export function suppliersOf(windows, shipments) {
     return rows.get(key);
   };
 
-  // A terminal is not shown other enterprises' windows, and nobody is shown a withdrawn one.
-  const spareRow = (shipment) => {
+  const dockRow = ({ supplier, dock }) => rowOf(supplier, `dock ${dock}`, dock);
+  const inboundRow = (shipment) => {
     for (let number = 0; ; number++) {
-      const row = rowOf(shipment.supplier, `spare ${number}`, actsFor(shipment.supplier) ? "Other" : "Inbound");
+      const row = rowOf(shipment.supplier, `inbound ${number}`, "Inbound");
       if ((row.shipments.at(-1)?.arrive_at ?? "") <= shipment.ship_at) return row;
     }
   };
 
-  const rowByWindow = new Map();
-  for (const window of windows) {
-    const row = rowOf(window.supplier, `dock ${window.dock}`, window.dock);
-    row.windows.push(window);
-    rowByWindow.set(window.id, row);
-  }
+  for (const window of windows) dockRow(window).windows.push(window);
   for (const shipment of shipments.toSorted(byField("ship_at"))) {
-    (rowByWindow.get(shipment.window) ?? spareRow(shipment)).shipments.push(shipment);
+    (actsFor(shipment.supplier) ? dockRow : inboundRow)(shipment).shipments.push(shipment);
   }
   return [...suppliers]
     .map(([id, rows]) => ({

@@ -5,13 +5,13 @@ import { addWindow } from "../forms/records.js";
 import { button, card, empty, iconButton, muted, searchBox } from "../parts.js";
 import { update } from "../screen.js";
 import { isUnshipped, nameOf, now, shipments, stateOf, store } from "../store.js";
-import { clock, day, midnightOf, span } from "../time.js";
+import { clock, day, midnightOf, span, when } from "../time.js";
 import { openRequest } from "../views/request-details.js";
 import { openWindow } from "../views/window-details.js";
 import { count, goods, matches, route, statusName } from "../words.js";
 import { moveFocus } from "./keyboard.js";
 import { ZOOMS, currentRange, moveBy, ticks, view } from "./range.js";
-import { suppliersOf } from "./rows.js";
+import { endOf, suppliersOf } from "./rows.js";
 
 const STATES = ["assigned", "frozen", "overdue", "shipped", "delivered"];
 const filters = { search: "" };
@@ -21,7 +21,7 @@ export function timeline() {
   const range = currentRange();
   const [from, to] = [range.from, range.to].map((moment) => new Date(moment).toISOString().replace(/\.\d+/, ""));
   const wanted = shipments().filter((shipment) => shipment.window !== null && isWanted(shipment));
-  const inView = wanted.filter((shipment) => shipment.ship_at < to && shipment.arrive_at > from);
+  const inView = wanted.filter((shipment) => shipment.ship_at < to && endOf(shipment) > from);
   const later = wanted.filter((shipment) => isUnshipped(shipment) && shipment.ship_at >= to).length;
   const suppliers = suppliersOf(store.lists.windows, inView).filter(
     ({ name, rows }) => matches(filters.search, [name]) || rows.some((row) => row.shipments.length),
@@ -68,8 +68,9 @@ function isWanted(shipment) {
 /** Kept, since wording thousands of times is most of the cost of a redraw. An event replaces the whole shipment. */
 function summaryOf(shipment) {
   if (!summaries.has(shipment)) {
-    const times = `${day(shipment.ship_at)} ${clock(shipment.ship_at)} – ${clock(shipment.arrive_at)}`;
-    summaries.set(shipment, `${goods(shipment.lines)}\n${times}`);
+    const { ship_at, dock_until, arrive_at, lines } = shipment;
+    const arrival = arrive_at === dock_until ? "" : `, arrives ${when(arrive_at)}`;
+    summaries.set(shipment, `${goods(lines)}\n${span(ship_at, dock_until)}${arrival}`);
   }
   return `${shipment.request}\n${route(shipment)}\n${summaries.get(shipment)}`;
 }
@@ -139,7 +140,7 @@ function block(shipment, range) {
     tabindex: -1,
     title,
     "aria-label": title,
-    style: stretch(shipment.ship_at, shipment.arrive_at, range),
+    style: stretch(shipment.ship_at, endOf(shipment), range),
     onclick: () => openRequest(shipment.request),
   };
   return h("button", props, h("span", null, nameOf(shipment.customer)));

@@ -57,6 +57,7 @@ const summary = (request) => [
     ["Customer", nameOf(request.customer)],
     ["Goods", goods(request.lines)],
     ["Placed", when(request.created_at)],
+    ["Not before", request.not_before && when(request.not_before)],
     ["Deadline", request.deadline && when(request.deadline)],
     ["Only from", request.supplier && nameOf(request.supplier)],
     ["Lines", request.split && "May be sent separately"],
@@ -71,6 +72,7 @@ const shipmentCard = (shipment) =>
     h("header", null, h("strong", null, route(shipment)), badge(stateOf(shipment))),
     facts([
       ["Leaves", when(shipment.ship_at)],
+      ["At the dock until", shipment.dock && shipment.dock_until !== shipment.arrive_at && when(shipment.dock_until)],
       ["Arrives", when(shipment.arrive_at)],
       ["Promised by", shipment.promised_by && when(shipment.promised_by)],
       ["Cost", money(shipment.cost)],

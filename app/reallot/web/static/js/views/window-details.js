@@ -2,6 +2,7 @@ import { call, pathOf } from "../api.js";
 import { openDialog } from "../dialog.js";
 import { h } from "../dom.js";
 import { confirmFirst } from "../forms/form.js";
+import { moveWindow } from "../forms/records.js";
 import { button, facts } from "../parts.js";
 import { nameOf, shipments } from "../store.js";
 import { span } from "../time.js";
@@ -27,6 +28,7 @@ export function openWindow({ id, supplier, dock, start, end }) {
     h(
       "footer",
       null,
+      button("Move window", () => moveWindow({ id, start, end }, close)),
       button("Withdraw window", () => withdraw(close), { class: "button danger" }),
     ),
   ]);
