@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from reallot.domain.gate import Gate
 from reallot.domain.request import Job
-from reallot.domain.units import NEVER, Cents, Moment, Seconds
+from reallot.domain.units import LAST_MOMENT, NEVER, Cents, Moment, Seconds
 from reallot.domain.window import Window
 
 Taken = Counter[tuple[str, str]]  # quantities by (supplier, resource)
@@ -54,11 +54,13 @@ def latest_arrival(job: Job, earlier: Shipment | None) -> Moment:
 def from_window(job: Job, window: Window, ship_at: int, terms: Terms, gate: Gate, earlier: Shipment | None) -> Shipment:
     """Its promise is the arrival that it would have as the last of its window. That only ever moves earlier."""
     cost, duration, transit = terms
-    latest = latest_arrival(job, earlier)
-    if (as_last := gate.arrival(window.end - duration + transit)) == NEVER:
-        as_last = gate.last_reach(NEVER)
-    times = Moment(ship_at), Moment(ship_at + duration), transit, gate.arrival(ship_at + transit)
-    return Shipment(job, window.supplier, window.id, window.dock, *times, cost, min(latest, as_last))
+    arrive_at, as_last = ship_at + transit, window.end - duration + transit
+    if gate.hours or as_last > LAST_MOMENT:
+        arrive_at, as_last = gate.arrival(arrive_at), gate.arrival(as_last)
+        as_last = gate.last_reach(NEVER) if as_last == NEVER else as_last
+    promised_by = min(as_last, job.deadline, earlier.promised_by if earlier else NEVER)
+    times = ship_at, ship_at + duration, transit, arrive_at
+    return Shipment._make((job, window.supplier, window.id, window.dock, *times, cost, promised_by, False))
 
 
 def from_own_stock(job: Job, at: Moment, earlier: Shipment | None) -> Shipment:

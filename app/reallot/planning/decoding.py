@@ -34,15 +34,17 @@ def shipments_of(situation: Situation, model: Model, choice: Ints) -> dict[JobKe
 
     timed = served[model.slot[served] != NO_SLOT]
     columns = (model.slot[timed], model.cost[timed], model.offers.transit[model.offer[timed]])
-    queues: dict[int, dict[Task, Terms]] = defaultdict(dict)
+    queues: dict[int, list[Task]] = defaultdict(list)
+    terms: dict[int, Terms] = {}  # by job
     for task, slot, cost, transit in zip(model.tasks(timed), *(column.tolist() for column in columns), strict=True):
-        queues[slot][task] = Terms._make((cost, task.duration, transit))
+        queues[slot].append(task)
+        terms[task.rank[1]] = Terms(cost, task.duration, transit)
     gate = cache(situation.network.gate)
-    for slot, terms in queues.items():
+    for slot, tasks in queues.items():
         window, opens, end = model.slots[slot]
-        if (times := timetable(opens, end, list(terms))) is None:
+        if (times := timetable(opens, end, tasks)) is None:
             raise UnsoundPlan(f"window {window.id}: its shipments have no timetable")
         for task, start in times.items():
-            job, earlier = model.jobs[task.rank[1]], model.standing[task.rank[1]]
-            shipments[job.key] = from_window(job, window, start, terms[task], gate(job.request.customer), earlier)
+            job, earlier = model.jobs[index := task.rank[1]], model.standing[index]
+            shipments[job.key] = from_window(job, window, start, terms[index], gate(job.request.customer), earlier)
     return shipments

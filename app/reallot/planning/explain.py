@@ -44,14 +44,18 @@ class Explainer:
         stocked = stocked_suppliers(network, job)
         if not (offers := {supplier: offer for supplier in stocked if (offer := terms(network, job, supplier))}):
             return self._no_offer(job, stocked)
-        if not (in_time := {s: offer for s, offer in offers.items() if self._arrives_alone(job, s, offer)}):
+        left = {supplier: offer for supplier, offer in offers.items() if holds(network, job, supplier, taken)}
+        if in_time := {
+            supplier: offer for supplier, offer in left.items() if self._arrives_alone(job, supplier, offer)
+        }:
+            return None if next(self.residual.openings(job, in_time), None) else self._windows_full(job, in_time)
+        nearest_first = sorted(offers.keys() - left.keys(), key=lambda s: (_lack(network, job, s, taken), s))
+        if not (nearest := next((s for s in nearest_first if self._arrives_alone(job, s, offers[s])), None)):
             return self._no_time(job, offers)
-        if not (with_stock := {s: offer for s, offer in in_time.items() if holds(network, job, s, taken)}):
-            finding = f"Other requests have the stock wherever {_goods(job.lines)} could come from"
-            advice = "It is served as soon as stock is added or freed; a smaller quantity may fit now"
-            advice = self._or_lookahead(advice, job, {s: o for s, o in offers.items() if holds(network, job, s, taken)})
-            return worded("stock_taken", finding, advice, _shortfall(network, job, in_time, taken, "has", " left"))
-        return None if next(self.residual.openings(job), None) else self._windows_full(job, with_stock)
+        finding = f"Other requests have the stock wherever {_goods(job.lines)} could come from"
+        advice = "It is served as soon as stock is added or freed; a smaller quantity may fit now"
+        detail = _shortfall(network, job, nearest, taken, "has", " left")
+        return worded("stock_taken", finding, self._or_lookahead(advice, job, left), detail)
 
     def _windows_full(self, job: Job, offers: dict[str, Terms]) -> Reason:
         gaps = {supplier: self.residual.longest_gap(supplier, self.situation.start(job)) for supplier in offers}
@@ -205,7 +209,8 @@ def _no_stock(network: Network, job: Job, counts: Callable[[str], bool], which: 
     holders = [s for line in job.lines for s in network.stock.get(line.resource, ()) if job.allows(s)]
     detail = ": all of it is missing"
     if holders and not which:
-        detail = _shortfall(network, job, dict.fromkeys(holders), Taken(), "holds", "")
+        nearest = min(dict.fromkeys(holders), key=lambda supplier: _lack(network, job, supplier, Taken()))
+        detail = _shortfall(network, job, nearest, Taken(), "holds", "")
     lines = (job._replace(lines=(line,)) for line in (job.lines if len(job.lines) > 1 else ()))
     advice = "More stock, or a smaller quantity, is needed"
     if available := sum(any(map(counts, stocked_suppliers(network, line))) for line in lines):
@@ -213,15 +218,18 @@ def _no_stock(network: Network, job: Job, counts: Callable[[str], bool], which: 
     return worded("no_stock", f"{who} {_goods(job.lines)}", advice, detail)
 
 
-def _shortfall(network: Network, job: Job, suppliers: Iterable[str], taken: Taken, verb: str, after: str) -> str:
+def _lack(network: Network, job: Job, supplier: str, taken: Taken) -> float:
+    """The missing shares of the job's lines, added up."""
+    lack = 0.0
+    for resource, quantity in job.lines:
+        lack += max(0, 1 - (network.held(supplier, resource) - taken[supplier, resource]) / quantity)
+    return lack
+
+
+def _shortfall(network: Network, job: Job, nearest: str, taken: Taken, verb: str, after: str) -> str:
     """What the supplier that comes nearest has, and what it lacks."""
-
-    def lacks(supplier: str) -> list[tuple[Line, int]]:
-        left = ((line, network.held(supplier, line.resource) - taken[supplier, line.resource]) for line in job.lines)
-        return [(line, has) for line, has in left if has < line.quantity]
-
-    nearest = min(suppliers, key=lambda supplier: sum(1 - has / line.quantity for line, has in lacks(supplier)))
-    short = lacks(nearest)
+    left = ((line, network.held(nearest, line.resource) - taken[nearest, line.resource]) for line in job.lines)
+    short = [(line, has) for line, has in left if has < line.quantity]
     has = _goods(Line(line.resource, Micros(has)) for line, has in short)
     missing = _goods(Line(line.resource, Micros(line.quantity - has)) for line, has in short)
     return f": at best, {nearest} {verb} {has}{after}, so {missing} is missing"

@@ -15,6 +15,7 @@ from reallot.domain.shipment import Shipment, latest_arrival, stock_taken
 from reallot.domain.situation import Situation
 from reallot.domain.units import LAST_MOMENT, NEVER, Moment
 from reallot.planning.arrays import expand, ints, starts
+from reallot.planning.collector import collector_paused
 from reallot.planning.horizon import Horizon, find_horizon
 from reallot.planning.offers import Offers, find_offers
 from reallot.planning.timetable import Task, told_time
@@ -79,12 +80,13 @@ class Model:
         columns = (self.job, self.priority, self.slot, self.release, self.due)
         rows = zip(duration.tolist(), *(column[options].tolist() for column in columns), strict=True)
         return [
-            Task((priority, job), time, opens + due, told_time(self.standing[job], window), opens + release)
+            Task((priority, job), time, opens + due, now and told_time(now, window), opens + release)
             for time, job, priority, slot, release, due in rows
-            for window, opens, _ in (self.slots[slot],)
+            for now, (window, opens, _) in [(self.standing[job], self.slots[slot])]
         ]
 
 
+@collector_paused()
 def build_model(
     situation: Situation,
     jobs: Sequence[Job],
@@ -108,7 +110,8 @@ def build_model(
     promised = np.fromiter((now is not None for now in standing), bool)
     release = start.copy()
     release[promised] = [situation.release(now.job) for now in standing if now]
-    latest = ints(map(latest_arrival, jobs, standing))
+    latest = ints([job.deadline for job in jobs])
+    latest[promised] = [latest_arrival(now.job, now) for now in standing if now]
     leaves_by = _last_reach(situation, jobs, latest)[offers.job] - offers.transit
     now_supplier = ints(offers.enterprises[now.supplier] if now else -1 for now in standing)
     now_leaves = ints(now.ship_at if now else 0 for now in standing)
@@ -183,7 +186,10 @@ def _last_reach(situation: Situation, jobs: Sequence[Job], latest: Ints) -> Ints
     def at_gate(customer: str, by: Moment) -> Moment:
         return situation.network.gate(customer).last_reach(by)
 
-    return ints(map(at_gate, (job.request.customer for job in jobs), latest.tolist()))
+    reach, enterprises = np.minimum(latest, LAST_MOMENT), situation.network.enterprises
+    gated = [index for index, job in enumerate(jobs) if enterprises[job.request.customer].receiving]
+    reach[gated] = [at_gate(jobs[index].request.customer, int(latest[index])) for index in gated]
+    return reach
 
 
 def _with_promised_windows(

@@ -26,7 +26,8 @@ def leaving_early(situation: Situation, model: Model, problem: Problem, choice: 
     equal = equal[equal != choice[model.job[equal]]]
     if not len(equal):
         return choice
-    jobs = np.flatnonzero(placed)
+    contested = np.concatenate([model.slot[equal], model.slot[choice[model.job[equal]]]])
+    jobs = np.flatnonzero(placed & np.isin(model.slot[choice], contested))
     queues = _Queues(situation, model, problem, choice, equal)
     for job in jobs[np.argsort(model.priority[choice[jobs]], kind="stable")].tolist():
         queues.take_turn(job)
@@ -41,10 +42,9 @@ class _Queues:
         self.slot, self.time, self.release = problem.slot.data, problem.time.data, model.release.data
         self.free_from: list[int] = [slot.opens for slot in model.slots]  # after the jobs that have had their turn
         self.done: set[int] = set()
-        for option, present in zip(self.choice, model.present.tolist(), strict=True):
-            self.loads.take(option)
-            if option == present and self.slot[option] != NO_SLOT:
-                self.free_from[self.slot[option]] += self.time[option]
+        self.loads.take_all(choice)
+        for option in choice[(choice == model.present) & (model.slot[choice] != NO_SLOT)].tolist():
+            self.free_from[self.slot[option]] += self.time[option]
         self.equal: dict[int, list[int]] = {}  # by job, with the option that it came with
         # By (slot, other slot): the jobs in the first that could go to the second, the last in rank at the end.
         self.could_swap: dict[tuple[int, int], list[tuple[int, int]]] = defaultdict(list)

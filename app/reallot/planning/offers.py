@@ -20,6 +20,7 @@ from reallot.solver.problem import MAX_TOTAL
 
 NO_LANE = Lane("", "")
 NO_COST = -1
+_QUANTITY = attrgetter("quantity")
 
 
 @dataclass(frozen=True)
@@ -98,7 +99,7 @@ def _terms(network: Network, jobs: Sequence[Job], pairs: Offers) -> tuple[Ints, 
     fixed, unit = (ints(map(attrgetter(field), lanes))[way] for field in ("cost", "unit_cost"))
     closed, by_resource = (np.fromiter(map(attrgetter(field), lanes), bool)[way] for field in ("closed", "unit_costs"))
 
-    quantity = ints(min(sum(line.quantity for line in job.lines), MAX_TOTAL) for job in jobs)[pairs.job]
+    quantity = ints([min(sum(map(_QUANTITY, job.lines)), MAX_TOTAL) for job in jobs])[pairs.job]
     fits_int64 = fixed * float(MICRO) + unit * quantity.astype(float) < MAX_TOTAL / 2
     cost = (fixed * MICRO + unit * quantity + PICOS_PER_CENT // 2) // PICOS_PER_CENT
     no_lane = np.fromiter(map(is_, lanes, repeat(NO_LANE)), bool)[way]

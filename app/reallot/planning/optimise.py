@@ -64,7 +64,7 @@ def place(situation: Situation, newcomers: Sequence[Job], effort: Effort) -> Pla
 
     placed = around({})
     alone = Residual(replace(situation, standing={}), ())
-    if any(next(alone.openings(job), None) for job in newcomers if job.key not in placed.shipments):
+    if any(next(alone.openings(job, alone.offers(job)), None) for job in newcomers if job.key not in placed.shipments):
         # With every shipment of these suppliers movable, a newcomer that is still left out cannot be added.
         rivals = {supplier for job in newcomers for supplier in stocked_suppliers(network, job)}
         if movable := {key: s for key, s in standing.items() if s.supplier in rivals and not situation.is_frozen(s)}:

@@ -48,6 +48,11 @@ class TimedLoads(Loads):
         if self.slot[option] in self.inside:
             self.inside[self.slot[option]].append(option)
 
+    def take_all(self, options: Ints) -> None:
+        super().take_all(options)
+        for slot, inside in _by_slot(self.model, options, list(self.inside)).items():
+            self.inside[slot] += inside.tolist()
+
     def release(self, option: int) -> None:
         super().release(option)
         if self.slot[option] in self.inside:

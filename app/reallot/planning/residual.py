@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice, tee
@@ -45,12 +45,16 @@ class Residual:
         self._queues: dict[str, list[_Queue]] = {}  # by window
         self._ahead: dict[tuple[Dock, Moment], Iterator[Window]] = {}
 
-    def openings(self, job: Job, per_dock: int = 1) -> Iterator[Opening]:
-        """The first few at each dock that could send the job."""
+    def offers(self, job: Job) -> dict[str, Terms]:
+        """Of the suppliers that still have the stock."""
+        network = self.situation.network
+        left = (s for s in stocked_suppliers(network, job) if holds(network, job, s, self.taken))
+        return {supplier: offer for supplier in left if (offer := terms(network, job, supplier))}
+
+    def openings(self, job: Job, offers: Mapping[str, Terms], per_dock: int = 1) -> Iterator[Opening]:
+        """The first few at each of these suppliers' docks."""
         network, start = self.situation.network, self.situation.start(job)
-        for supplier in stocked_suppliers(network, job):
-            if not holds(network, job, supplier, self.taken) or not (offer := terms(network, job, supplier)):
-                continue
+        for supplier, offer in offers.items():
             if supplier != job.request.customer:
                 for dock in network.calendar.docks(supplier).values():
                     yield from islice(self._at_dock(job, dock, offer), per_dock)
@@ -58,7 +62,7 @@ class Residual:
                 yield Opening(from_own_stock(job, start, None), 0)
 
     def best_openings(self, job: Job, count: int) -> list[Opening]:
-        return sorted(self.openings(job, count), key=self._preference)[:count]
+        return sorted(self.openings(job, self.offers(job), count), key=self._preference)[:count]
 
     def _preference(self, opening: Opening) -> tuple[int, int, int]:
         """The planner's order, and then the earlier arrival."""
@@ -123,7 +127,7 @@ class Residual:
             yield Opening(timed(job, times[task], offer), delay, retimed)
 
     def _task_of(self, shipment: Shipment, age: int, end: Moment) -> Task:
-        job, duration = shipment.job, shipment.dock_until - shipment.ship_at
+        job, duration = shipment.job, shipment.terms.duration
         reach = self.situation.network.gate(job.request.customer).last_reach(shipment.promised_by)
         due, release = min(end, reach - shipment.transit + duration), self.situation.release(job)
         return Task(_rank(job, age), duration, due, shipment.ship_at, min(release, shipment.ship_at))

@@ -4,9 +4,12 @@ from __future__ import annotations
 
 import heapq
 from collections.abc import Iterable, Sequence
+from itertools import accumulate
+from operator import attrgetter
 from typing import NamedTuple
 
 from reallot.domain.shipment import Shipment
+from reallot.domain.units import Seconds
 from reallot.domain.window import Window
 
 # With release times, finding a timetable is NP-hard. Up to this many tasks, none is found only where none exists.
@@ -15,7 +18,7 @@ EXACT_TASKS = 10
 
 class Task(NamedTuple):
     rank: tuple[int, int]  # urgency, then age: the lower goes first. No two are equal.
-    duration: int
+    duration: Seconds
     due: int
     told: int | None = None  # the time that its customer already has
     release: int = 0  # it starts no earlier
@@ -24,8 +27,8 @@ class Task(NamedTuple):
 Times = dict[Task, int]
 
 
-def told_time(earlier: Shipment | None, window: Window) -> int | None:
-    return earlier.ship_at if earlier and (earlier.supplier, earlier.dock) == (window.supplier, window.dock) else None
+def told_time(earlier: Shipment, window: Window) -> int | None:
+    return earlier.ship_at if (earlier.supplier, earlier.dock) == (window.supplier, window.dock) else None
 
 
 def timetable(opens: int, end: int, tasks: Sequence[Task]) -> Times | None:
@@ -139,7 +142,10 @@ def _without_gaps(opens: int, tasks: Sequence[Task]) -> Times | None:
     better-ranked one only if it would be late in that one's place.
     """
     clock = opens + sum(task.duration for task in tasks)
-    by_due = sorted(tasks, key=lambda task: task.due)
+    by_due = sorted(tasks, key=attrgetter("due"))
+    if not tasks or by_due[0].due >= clock:
+        order = sorted(tasks)
+        return dict(zip(order, accumulate((task.duration for task in order), initial=opens), strict=False))
     may_end: list[tuple[int, int, Task]] = []
     times = {}
     for _ in tasks:

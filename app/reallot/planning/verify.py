@@ -13,8 +13,10 @@ from reallot.domain.request import JobKey
 from reallot.domain.shipment import Shipment, stock_taken
 from reallot.domain.situation import Situation
 from reallot.domain.units import Micros, Moment, from_micros
+from reallot.domain.window import Window
 
 Breach = tuple[str, str]  # the supplier concerned, and the rule broken
+Seen = tuple[Window | None, bool]  # a window, and whether a job with some start may use it
 
 
 class UnsoundPlan(Exception):
@@ -33,18 +35,18 @@ def verify(
 
 
 def breaches(situation: Situation, shipments: Collection[Shipment]) -> Iterator[Breach]:
-    network = situation.network
+    network, earliest = situation.network, situation.earliest
 
     @cache
-    def is_usable(supplier: str, name: str, start: Moment) -> bool:
+    def look_up(supplier: str, name: str, start: Moment) -> Seen:
         if (window := network.calendar.window(supplier, name)) is None or window.end <= start:
-            return False
+            return window, False
         dock = network.calendar.dock_of(window)
-        return dock.rank(window, start) < dock.in_view(network.settings.lookahead)
+        return window, dock.rank(window, start) < dock.in_view(network.settings.lookahead)
 
     by_dock: dict[tuple[str, str], list[Shipment]] = defaultdict(list)
     for shipment in shipments:
-        for rule in _of_one(situation, shipment, is_usable):
+        for rule in _of_one(situation, earliest, shipment, look_up):
             yield shipment.supplier, f"{shipment.job.request.id}: {rule}"
         if shipment.dock is not None:
             by_dock[shipment.supplier, shipment.dock].append(shipment)
@@ -59,12 +61,14 @@ def breaches(situation: Situation, shipments: Collection[Shipment]) -> Iterator[
             yield supplier, f"{supplier} sends {from_micros(Micros(quantity))} of {resource}, more than it has"
 
 
-def _of_one(situation: Situation, shipment: Shipment, is_usable: Callable[[str, str, Moment], bool]) -> Iterator[str]:
+def _of_one(
+    situation: Situation, earliest: Moment, shipment: Shipment, look_up: Callable[[str, str, Moment], Seen]
+) -> Iterator[str]:
     job, supplier, window_id, dock, ship_at, dock_until, transit, arrive_at, cost, promised_by, _ = shipment
     network, earlier = situation.network, situation.standing.get(job.key)
     stays = earlier is not None and (earlier.supplier, earlier.window) == (supplier, window_id)
     untouched = stays and earlier is not None and earlier.ship_at == ship_at
-    start = situation.start(job)
+    start = max(earliest, job.ready_at)
 
     if not job.allows(supplier) or terms(network, job, supplier) != (cost, dock_until - ship_at, transit):
         yield f"{supplier} cannot send it at this cost and in this time"
@@ -84,8 +88,8 @@ def _of_one(situation: Situation, shipment: Shipment, is_usable: Callable[[str, 
         return
     if arrive_at != network.gate(job.request.customer).arrival(ship_at + transit):
         yield "it cannot arrive in this time"
-    window = network.calendar.window(supplier, window_id or "")
+    window, is_usable = look_up(supplier, window_id or "", start)
     if not window or window.dock != dock or ship_at < window.start or dock_until > window.end:
         yield f"it is not inside a window of {supplier}"
-    elif not stays and not is_usable(supplier, window.id, start):
+    elif not stays and not is_usable:
         yield "its window is not usable"
