@@ -80,9 +80,40 @@ def random_scenario(seed):
     }
 
 
+def with_time(seed):
+    """A smaller scenario, with roads, schedules, gates and starts laid over it."""
+    scenario, rng = random_scenario(seed), random.Random(f"time {seed}")
+    pick, settings = rng.choice, scenario["settings"]
+
+    def sometimes(chance, **fields):
+        return {name: value for name, value in fields.items() if rng.random() < chance}
+
+    def hours():
+        opens, closes = pick([("06:00", "08:00"), ("07:30", "10:00"), ("09:00", "11:00"), ("23:00", "07:00")])
+        days = pick([["mon", "tue", "wed", "thu", "fri"], ["sun", "mon"], ["tue"]])
+        return {"days": days, "from": opens, "to": closes, **sometimes(0.2, closed=["2030-01-08"], last="2030-01-07")}
+
+    settings |= {"timezone": "UTC", "lookahead": pick([1, 2]), **sometimes(0.3, notice=pick([900, 7200]))}
+    for rate in ("near", "remote") if "tariff" in settings else ():
+        settings["tariff"][rate]["trip"] = pick(["one_way", "round_trip", "carrier"])
+    for enterprise in scenario["enterprises"]:
+        enterprise |= sometimes(0.35, timezone=pick(["Europe/Berlin", "Asia/Kolkata"]), receiving=[hours()])
+    for lane in scenario["lanes"]:
+        lane |= sometimes(0.5, transit=pick([600, 5400, 90_000]))
+    del scenario["requests"][5:]
+    for request in scenario["requests"]:
+        request |= {"split": False} | sometimes(0.2, transit=pick([600, 7200]))
+        request |= sometimes(0.6, not_before=at(pick([6.25, 6.5, 7, 8.25, 8.5, 9, 30])))
+        if request.get("not_before", "") > request.get("deadline", "9"):
+            request["deadline"] = at(pick([31, 33, 58]))
+    owners = rng.sample([{}, {"supplier": "A"}, {"supplier": "B"}], pick([1, 1, 2]))
+    schedules = [{"id": f"s{n}", "dock": pick(["main", "van"]), **owner, **hours()} for n, owner in enumerate(owners)]
+    return scenario | {"schedules": schedules}
+
+
 @cache
-def solved(seed):
-    rules = Rules(random_scenario(seed))
+def solved(make, seed):
+    rules = Rules(make(seed))
     return rules, rules.best_rank()
 
 
@@ -100,26 +131,31 @@ def ways_taken(rules, plan):
     return taken
 
 
-def assert_packed_without_gaps(taken):
-    queues = defaultdict(list)
+def assert_packed_without_gaps(rules, taken):
+    queues, free_from = defaultdict(list), {}
     for shipment, way in sorted(taken, key=lambda pair: pair[0]["ship_at"]):
         queue = queues[way.window]
-        leaves = way.opens + sum(earlier.duration for earlier in queue)
+        leaves = max(way.opens, free_from.get(way.window, 0) if way.window else 0)
         queue.append(way)
-        assert (seconds(shipment["ship_at"]), seconds(shipment["arrive_at"])) == (leaves, leaves + way.duration)
-        assert leaves + way.duration <= min(way.end, way.job.deadline)
+        free_from[way.window] = leaves + way.duration
+        assert (seconds(shipment["ship_at"]), seconds(shipment["arrive_at"])) == (leaves, rules.arrival(way, leaves))
+        assert not way.window or rules.in_time_in_this_order(queue)
         assert shipment["position"] == (way.window and len(queue))
     for window, queue in queues.items():
-        if window and all(way.job.deadline >= way.end for way in queue):
+        is_free = len({way.opens for way in queue}) == 1 and all(
+            rules.arrival(way, way.end - way.duration) <= min(way.job.deadline, 2**60) for way in queue if window
+        )
+        if window and is_free:
             order = [(-WEIGHTS[way.job.priority], way.job.request["id"]) for way in queue]
             assert order == sorted(order)
 
 
 @pytest.mark.parametrize("engine", get_args(Engine))
-def test_the_plan_is_the_best_of_all_and_gives_the_right_times_and_reasons(engine):
+@pytest.mark.parametrize(("make", "codes"), [(random_scenario, 7), (with_time, 8)])
+def test_the_plan_is_the_best_of_all_and_gives_the_right_times_and_reasons(engine, make, codes):
     seen = Counter()
     for seed in SEEDS:
-        rules, best = solved(seed)
+        rules, best = solved(make, seed)
         plan = planned(rules.scenario, engine)
         taken = ways_taken(rules, plan)
         ways, objective = [way for _, way in taken], plan["objective"]
@@ -128,10 +164,10 @@ def test_the_plan_is_the_best_of_all_and_gives_the_right_times_and_reasons(engin
         assert plan["cost_bound"] in (objective["cost"], None), seed
         assert rules.stock_lasts(ways), seed
         assert [exact(shipment["cost"]) for shipment, _ in taken] == [way.cost for way in ways], seed
-        assert_packed_without_gaps(taken)
+        assert_packed_without_gaps(rules, taken)
         unserved = [job for job in rules.jobs if job not in [way.job for way in ways]]
         reasons = [(request["id"], reason["code"]) for request in plan["requests"] for reason in request["reasons"]]
         assert reasons == [(job.request["id"], rules.reason(job, ways)) for job in unserved], seed
         seen.update(code for _, code in reasons)
         seen.update("own stock" if way.window is None else "delayed" if way.delay else "at once" for way in ways)
-    assert len(seen) == 7 + 3, "the scenarios should reach every reason and every kind of shipment"
+    assert len(seen) == codes + 3, "the scenarios should reach every reason and every kind of shipment"

@@ -1,5 +1,5 @@
 import random
-from itertools import accumulate, pairwise
+from itertools import accumulate, pairwise, permutations
 
 from reallot.planning.timetable import Task, timetable
 
@@ -41,6 +41,24 @@ def test_times_that_still_work_are_all_kept_when_a_task_leaves():
     for _ in range(500):
         told = [task._replace(told=start) for task, start in timetable(0, END, some_tasks(rng)).items()][1:]
         assert timetable(0, END, told) == {task: task.told for task in told}
+
+
+def test_with_release_times_a_timetable_is_found_wherever_one_exists():
+    def works(order):
+        clock = 0
+        return all((clock := max(clock, task.release) + task.duration) <= task.due for task in order)
+
+    rng, found = random.Random(3), 0
+    for _ in range(1_500):
+        tasks = [task._replace(release=rng.choice([0, rng.randrange(25)])) for task in some_tasks(rng)[:5]]
+        times = timetable(0, END, tasks)
+        assert (times is not None) == any(map(works, permutations(tasks)))
+        if times:
+            found += 1
+            assert times.keys() == set(tasks)
+            assert all(task.release <= start <= task.due - task.duration for task, start in times.items())
+            assert all(times[a] + a.duration <= times[b] for a, b in pairwise(sorted(times, key=times.get)))
+    assert 300 < found < 1_400
 
 
 def test_a_task_passes_a_more_urgent_one_only_for_its_own_deadline():

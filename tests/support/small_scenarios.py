@@ -1,6 +1,7 @@
 """Builders for scenarios as users write them, and planning one as `reallot plan` does."""
 
 import json
+import math
 from datetime import UTC, datetime, timedelta
 
 from reallot.domain.situation import Situation
@@ -41,6 +42,6 @@ def scenario(stock, lanes, windows, requests, **more):
     return {"now": at(6), "enterprises": [{"id": name} for name in names], **tables, **more}
 
 
-def planned(written, engine):
+def planned(written, engine, time_limit=math.inf):
     situation = Situation.fresh(read_scenario(json.dumps(written).encode(), now=0))
-    return plan_form(situation, plan(situation, Effort(engine=engine)))
+    return plan_form(situation, plan(situation, Effort(time_limit, engine)))
