@@ -16,7 +16,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from benchmarks.launch import announced_url, environment_with
+from benchmarks.launch import announced_url, code_of, environment_with
 
 KEY = "benchmark"
 START_SECONDS = 180
@@ -76,9 +76,9 @@ def scratch_database() -> Iterator[str]:
 
 
 @asynccontextmanager
-async def reallot(database_url: str) -> AsyncIterator[Client]:
-    """The service with its defaults, once its compiled engine is loaded."""
-    async with _server(["reallot", "serve", "--port", "0"], database_url) as client:
+async def reallot(database_url: str, checkout: Path | None = None) -> AsyncIterator[Client]:
+    """The service with its defaults, once its compiled engine is loaded. `checkout` is another version's."""
+    async with _server(["app", "serve", "--port", "0"], database_url, checkout) as client:
         async with asyncio.timeout(START_SECONDS):
             while (await client.call("GET", "/readyz"))["engine"] != "lagrange":
                 await asyncio.sleep(0.2)
@@ -86,10 +86,10 @@ async def reallot(database_url: str) -> AsyncIterator[Client]:
 
 
 @asynccontextmanager
-async def holding(scenario: Json) -> AsyncIterator[Client]:
+async def holding(scenario: Json, checkout: Path | None = None) -> AsyncIterator[Client]:
     """The service on a new database, with the scenario loaded."""
     with scratch_database() as url:
-        async with reallot(url) as client:
+        async with reallot(url, checkout) as client:
             await client.call("POST", "/v1/scenario", scenario)
             yield client
 
@@ -102,10 +102,12 @@ async def bare() -> AsyncIterator[Client]:
 
 
 @asynccontextmanager
-async def _server(arguments: list[str], database_url: str) -> AsyncIterator[Client]:
-    environment = environment_with(database_url=database_url, operator_key=KEY)
+async def _server(arguments: list[str], database_url: str, checkout: Path | None = None) -> AsyncIterator[Client]:
+    environment = environment_with(database_url=database_url, operator_key=KEY) | code_of(checkout)
     with TemporaryDirectory() as folder, (log := Path(folder) / "log").open("wb") as output:
-        process = subprocess.Popen([sys.executable, "-m", *arguments], env=environment, stdout=output, stderr=output)
+        process = subprocess.Popen(
+            [sys.executable, "-m", *arguments], cwd=checkout, env=environment, stdout=output, stderr=output
+        )
         try:
             while not (url := announced_url(log.read_text())):
                 if process.poll() is not None:
