@@ -20,7 +20,20 @@ TO_DEVELOP = [*TO_RUN, *EXTRAS["dev"]]
 PEERS = (ROOT / "benchmarks/peers/requirements.txt").read_text().split()
 # What the service keeps or hands out. Each layer may have one file for each, in the singular or the plural.
 KINDS = {
-    *("backup", "enterprise", "event", "hour", "key", "lane", "metric", "movement", "network", "plan", "quote", "reason"),
+    *(
+        "backup",
+        "enterprise",
+        "event",
+        "hour",
+        "key",
+        "lane",
+        "metric",
+        "movement",
+        "network",
+        "plan",
+        "quote",
+        "reason",
+    ),
     *("request", "resource", "round", "scenario", "schedule", "setting", "shipment", "spreadsheet", "stock"),
     *("webhook", "window"),
 }

@@ -35,7 +35,8 @@ def strike(rng, network):
     supplier = rng.choice(SUPPLIERS)
     match rng.randrange(3):
         case 0:
-            network.stock["cement"][supplier] //= 2
+            item = network.stock["cement"][supplier]
+            network.put(stock=[replace(item, quantity=item.quantity // 2)])
         case 1:
             network.windows.pop(supplier, None)
         case 2:
@@ -56,7 +57,7 @@ def can_send(network, supplier, shipments):
     found = network.windows[supplier]
     dues = sorted(min(found.end, shipment.promised_by) for shipment in shipments)
     arrivals = (found.start + work for work in accumulate(HOUR for _ in shipments))
-    enough = sum(shipment.job.lines[0].quantity for shipment in shipments) <= network.stock["cement"][supplier]
+    enough = sum(shipment.job.lines[0].quantity for shipment in shipments) <= network.spare(supplier, "cement")
     return enough and all(arrival <= due for arrival, due in zip(arrivals, dues, strict=True))
 
 

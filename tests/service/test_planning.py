@@ -32,6 +32,7 @@ def test_a_request_is_pending_and_then_has_a_time_and_a_promise(api):
         **{"id": None, "status": "assigned", "overdue": False, "request": "r", "customer": "X", "supplier": "A"},
         **{"window": "a", "interval": 1, "position": 1, "cost": 10, "lines": [{"resource": "cement", "quantity": 4}]},
         **{"ship_at": at(8), "arrive_at": at(9), "promised_by": at(12)},
+        **{"dock": "main", "dock_until": at(9), "transit": HOUR, "pinned": False},
     }
 
 
@@ -229,8 +230,8 @@ def test_the_exported_state_plans_to_the_same_objective(api):
 def test_resources_show_surplus_and_shortage(api):
     api.load(network(requests=[request("r1", 200), request("r2", 0.1, resource="sand")]))
     assert api.items("resources") == [
-        {"resource": "cement", "supply": 200, "demand": 200, "balance": "surplus"},
-        {"resource": "sand", "supply": 0, "demand": 0.1, "balance": "shortage"},
+        {"id": "cement", "resource": "cement", "supply": 200, "demand": 200, "balance": "surplus"},
+        {"id": "sand", "resource": "sand", "supply": 0, "demand": 0.1, "balance": "shortage"},
     ]
 
 
@@ -281,11 +282,11 @@ class TestWhileARoundRuns:
         api.settle()
         assert types(api, "r1") == ["request.created", "request.assigned"]
 
-    def test_a_repair_that_is_lost_to_a_freeze_is_made_again(self, api, meanwhile):
-        windows = [window("a", "A", 8, 10), window("b", "B", 9, 10)]
+    def test_a_repair_that_is_lost_to_the_clock_is_made_again(self, api, meanwhile):
+        windows = [window("a", "A", 8, 12), window("b", "B", 8, 12)]
         api.load(network(windows=windows, requests=[request("r")]))
         ok(api.http.delete("/v1/windows/a"))
-        assert meanwhile(lambda: setattr(api, "now", api.now + 2 * HOUR)).needs_answer(api.now)
+        assert meanwhile(lambda: setattr(api, "now", api.now + 2 * HOUR + 2)).needs_answer(api.now)
         api.settle()
         assert api.shipment("r")["window"] == "b"
 

@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
-from reallot.domain.lifecycle import DEPARTED, UNSHIPPED, Booking, Entry, Step
+from reallot.domain.lifecycle import UNSHIPPED, Booking, Entry, Step
 from reallot.domain.network import Network
 from reallot.domain.pricing import holds
 from reallot.domain.promises import CHANGED, restated
 from reallot.domain.reasons import Reason
-from reallot.domain.request import Job, Request
-from reallot.domain.shipment import Taken
-from reallot.domain.units import Moment
+from reallot.domain.request import PART, Job, Line, Request
+from reallot.domain.shipment import Taken, stock_taken
+from reallot.domain.units import Micros, Moment, from_micros
 from reallot.errors import Conflict, Fault
 
 
@@ -38,51 +38,69 @@ def amend(
     `around` holds the customer and its shipments' suppliers, with their lanes, stock and windows. `taken` is what is
     reserved at those suppliers.
     """
+    before, asked = entry.request.asked, request.asked
+    for resource, outstanding in entry.outstanding.items():
+        if (sent := before[resource] - outstanding) and asked.get(resource, 0) < sent:
+            cause = f"{from_micros(Micros(sent))} of {resource!r} has been shipped, and the line cannot be less"
+            raise Conflict(Fault("lines", cause))
+    if entry.departed and (entry.request.split or entry.request.divide) and not (request.split or request.divide):
+        raise Conflict(Fault("lines", "a part has been shipped, so the request can no longer go as a whole"))
     revised = replace(entry, request=request)
-    for booking in entry.bookings:
-        job = revised.jobs.get(booking.part)
-        if booking.status in DEPARTED and (job is None or job.lines != booking.lines):
-            raise Conflict(Fault("lines", f"the line for {booking.part!r} has been shipped, and must stay as it is"))
     if request == replace(entry.request, note=request.note, priority=request.priority):
         return [Step(revised.having(entry.bookings, {}, now), "request.changed")]
-    past = [_on_record(booking, revised) for booking in entry.bookings if booking.status not in UNSHIPPED]
-    heirs = list(_heirs(entry, revised, new_serial))
-    left = taken.copy()
-    for booking in (booking for booking in entry.bookings if booking.status in UNSHIPPED):
+    past = [b._replace(owed=False) if _is_outdated(b, entry, request) else b for b in _on_record(entry)]
+    unshipped = [booking for booking in entry.bookings if booking.status in UNSHIPPED]
+    bare = replace(revised, bookings=tuple(past))
+    heirs = _trimmed(unshipped, bare) if request.divide else list(_heirs(unshipped, bare, new_serial))
+    jobs, left = replace(revised, bookings=(*past, *heirs)).jobs, taken.copy()
+    for booking in unshipped:
         left.subtract({(booking.supplier, resource): quantity for resource, quantity in booking.lines})
-    bookings = sorted([*past, *(_refitted(booking, job, around, left, now) for booking, job in heirs)])
+    bookings = sorted([*past, *(_refitted(booking, jobs[booking.part], around, left, now) for booking in heirs)])
     steps = [Step(revised.having(bookings, {}, now), "request.changed")]
-    still_wanted = {line.resource for line in request.lines}
-    kept = [b for b in entry.bookings if b.status not in UNSHIPPED or still_wanted & {x.resource for x in b.lines}]
+    kept = [b for b in entry.bookings if b.status not in UNSHIPPED or any(x.resource in asked for x in b.lines)]
     if len(kept) < len(entry.bookings):
         steps.insert(0, Step(entry.having(kept, {}, now), "request.unassigned", CHANGED))
     return steps
 
 
-def _on_record(booking: Booking, revised: Entry) -> Booking:
-    """A rejected shipment's promise is still to be passed on only if the same goods are wanted."""
-    job = revised.jobs.get(booking.part)
-    return booking._replace(owed=booking.owed and job is not None and job.lines == booking.lines)
+def _on_record(entry: Entry) -> Iterator[Booking]:
+    return (booking for booking in entry.bookings if booking.status not in UNSHIPPED)
 
 
-def _heirs(entry: Entry, revised: Entry, new_serial: Callable[[], int]) -> Iterator[tuple[Booking, Job]]:
+def _is_outdated(booking: Booking, entry: Entry, request: Request) -> bool:
+    """A rejected shipment's promise is still to be passed on only if the same goods are wanted in the same way."""
+    old = entry.request
+    return booking.owed and (old.asked, old.split, old.divide) != (request.asked, request.split, request.divide)
+
+
+def _heirs(unshipped: list[Booking], revised: Entry, new_serial: Callable[[], int]) -> Iterator[Booking]:
     """For each new job, the booking whose promise it takes over. Switching `split` divides or joins bookings."""
-    carrying = {line.resource: b for b in entry.bookings if b.status in UNSHIPPED for line in b.lines}
     inherited = set()
-    for job in revised.open_jobs:
-        if earlier := {carrying[line.resource] for line in job.lines if line.resource in carrying}:
+    for part, job in revised.jobs.items():
+        wanted = {line.resource for line in job.lines}
+        if earlier := [booking for booking in unshipped if any(line.resource in wanted for line in booking.lines)]:
             booking = max(earlier, key=lambda booking: (booking.promised_by, -booking.serial))
-            wanted = {line.resource for line in job.lines}
-            lines = tuple(line for line in booking.lines if line.resource in wanted)
-            booking = booking._replace(part=job.key[1], lines=lines)
+            booking = booking._replace(part=part, lines=tuple(x for x in booking.lines if x.resource in wanted))
             if booking.serial in inherited:  # its place at the dock has gone to another line
                 booking = booking._replace(serial=new_serial(), owed=True)
             inherited.add(booking.serial)
-            yield booking, job
+            yield booking
+
+
+def _trimmed(unshipped: list[Booking], revised: Entry) -> list[Booking]:
+    """As the parts of a divided request. Where less is wanted now, the parts that were promised latest shrink."""
+    room, parts = dict(revised.outstanding), []
+    for booking in sorted(unshipped, key=lambda booking: (booking.promised_by, booking.arrive_at)):
+        lines = [Line(name, min(amount, room[name])) for name, amount in booking.lines if room.get(name, 0) > 0]
+        room |= {name: Micros(room[name] - amount) for name, amount in lines}
+        part = booking.part if booking.part.startswith(PART) else f"{PART}{booking.serial}"
+        parts += [booking._replace(part=part, lines=tuple(lines))] if lines else []
+    return parts
 
 
 def _refitted(booking: Booking, job: Job, around: Network, taken: Taken, now: Moment) -> Booking:
     shipment = restated(around, booking.shipment(job), job)
     if isinstance(shipment, Reason) or shipment.dock != booking.dock or not holds(around, job, booking.supplier, taken):
         return booking._replace(owed=True)
+    taken.update(stock_taken([shipment]))
     return Booking.of(booking.serial, shipment, now)

@@ -9,9 +9,9 @@ from operator import attrgetter
 from typing import Literal, NamedTuple
 
 from reallot.domain.reasons import Reason
-from reallot.domain.request import Job, JobKey, Line, Request, jobs_of
+from reallot.domain.request import Job, JobKey, Line, Request, job_of, jobs_of
 from reallot.domain.shipment import Shipment
-from reallot.domain.units import NEVER, Cents, Moment, Seconds
+from reallot.domain.units import NEVER, Cents, Micros, Moment, Seconds
 
 RequestStatus = Literal["pending", "waiting", "partial", "assigned", "shipped", "delivered", "cancelled", "expired"]
 ShipmentStatus = Literal["assigned", "overdue", "shipped", "delivered", "rejected", "cancelled"]
@@ -38,19 +38,27 @@ class Booking(NamedTuple):
     promised_by: Moment
     lines: tuple[Line, ...]
     owed: bool = False  # rejected, or outgrown by a change, and its promise has not yet been passed on or broken
+    pinned: bool = False
 
     @classmethod
     def of(cls, serial: int, shipment: Shipment, now: Moment) -> Booking:
         """It is overdue once it has missed its place at the dock."""
         missed = shipment.window is not None and shipment.dock_until <= now
         job = shipment.job
-        return cls(serial, job.key[1], "overdue" if missed else "assigned", *_placed(shipment), lines=job.lines)  # type: ignore[misc]
+        return cls(
+            serial,
+            job.key[1],
+            "overdue" if missed else "assigned",
+            *_placed(shipment),
+            lines=job.lines,
+            pinned=shipment.pinned,
+        )  # type: ignore[misc]
 
     def shipment(self, job: Job) -> Shipment:
-        return Shipment(job, *_placed(self), owed=self.owed)  # type: ignore[misc]
+        return Shipment(job, *_placed(self), owed=self.owed, pinned=self.pinned)  # type: ignore[misc]
 
 
-_placed = attrgetter(*Shipment._fields[1:-1])  # the fields that a booking and its shipment share, in their order
+_placed = attrgetter(*Shipment._fields[1:-2])  # the fields that a booking and its shipment share, in their order
 
 
 @dataclass(frozen=True)
@@ -61,6 +69,7 @@ class Entry:
     status: RequestStatus = "pending"
     bookings: tuple[Booking, ...] = ()  # live and rejected ones
     reasons: Mapping[str, Reason] = field(default_factory=dict)  # by part
+    call: int = 0  # tells it from the requests that other calls placed in the same second
 
     @property
     def is_open(self) -> bool:
@@ -71,21 +80,38 @@ class Entry:
         return [booking for booking in self.bookings if booking.status in LIVE and not booking.owed]
 
     @cached_property
+    def outstanding(self) -> dict[str, Micros]:
+        """By resource, what has been asked for and has not left."""
+        return _less(self.request.asked, (booking for booking in self.bookings if booking.status in DEPARTED))
+
+    @cached_property
     def jobs(self) -> dict[str, Job]:
-        """By part. A supplier that rejected some of a resource is not asked for that much or more of it again."""
-        jobs = {job.key[1]: job for job in jobs_of(self.request)}
-        for booking in self.bookings:
-            if booking.status == "rejected":
-                refused = dict(booking.lines)
-                for part, job in jobs.items():
-                    if any(quantity >= refused.get(resource, quantity + 1) for resource, quantity in job.lines):
-                        jobs[part] = job._replace(rejected_by=job.rejected_by | {booking.supplier})
-        return jobs
+        """By part, for all that has not left. A divided request has its promised parts, and then what is missing."""
+        request, age = self.request, (self.created_at, self.call)
+        if not self.bookings:
+            return {job.key[1]: job for job in jobs_of(request, age)}
+        parts = self.promised.values() if request.divide else ()
+        jobs = [job_of(request, booking.part, booking.lines, age) for booking in parts]
+        jobs += jobs_of(request, age, _less(self.outstanding, parts))
+        return {job.key[1]: self._with_rejections(job) for job in jobs}
+
+    def _with_rejections(self, job: Job) -> Job:
+        """A supplier that rejected some of a resource is not asked again while that much or more of it is wanted."""
+        wanted = {line.resource: self.outstanding[line.resource] for line in job.lines}
+        suppliers = [
+            booking.supplier
+            for booking in self.bookings
+            if booking.status == "rejected" and any(wanted.get(name, 0) >= refused for name, refused in booking.lines)
+        ]
+        if self.request.divide and (part := self.promised.get(job.key[1])) and part.status != "rejected":
+            suppliers = [
+                supplier for supplier in suppliers if supplier != part.supplier
+            ]  # it has not rejected this one
+        return job._replace(rejected_by=frozenset(suppliers)) if suppliers else job
 
     @cached_property
     def open_jobs(self) -> list[Job]:
-        left = {booking.part for booking in self.bookings if booking.status in DEPARTED}
-        return [job for part, job in self.jobs.items() if part not in left] if self.is_open else []
+        return list(self.jobs.values()) if self.is_open else []
 
     @cached_property
     def promised(self) -> dict[str, Booking]:
@@ -98,7 +124,7 @@ class Entry:
 
     @cached_property
     def departed(self) -> list[Shipment]:
-        return [booking.shipment(self.jobs[booking.part]) for booking in self.bookings if booking.status in DEPARTED]
+        return [b.shipment(job_of(self.request, b.part, b.lines)) for b in self.bookings if b.status in DEPARTED]
 
     @cached_property
     def unplanned(self) -> list[Job]:
@@ -114,15 +140,16 @@ class Entry:
 
     def having(self, bookings: Iterable[Booking], reasons: Mapping[str, Reason], now: Moment) -> Entry:
         """The entry with these bookings and reasons, and the status that follows from them."""
-        bookings = tuple(bookings)
-        return replace(self, bookings=bookings, reasons=reasons, status=self._status(bookings, reasons, now))
+        after = replace(self, bookings=tuple(bookings))
+        served = {booking.part for booking in after.live if booking.status in UNSHIPPED}
+        missing = after.jobs.keys() - served
+        reasons = {part: reason for part, reason in reasons.items() if part in missing}
+        return replace(after, reasons=reasons, status=after._status(len(missing), len(reasons), now))
 
-    def _status(self, bookings: tuple[Booking, ...], reasons: Mapping[str, Reason], now: Moment) -> RequestStatus:
+    def _status(self, missing: int, with_reason: int, now: Moment) -> RequestStatus:
         if self.status == "cancelled":
             return "cancelled"
-        statuses = [booking.status for booking in bookings if booking.status in LIVE and not booking.owed]
-        missing = len(self.jobs) - len(statuses)
-        explained = len(reasons) >= missing
+        statuses, explained = [booking.status for booking in self.live], with_reason == missing
         lapsed = explained and self.request.deadline is not None and self.request.deadline <= now
         if not statuses:
             return "expired" if lapsed else "waiting" if explained else "pending"
@@ -131,6 +158,14 @@ class Entry:
         if missing and not lapsed:
             return "partial"
         return "shipped" if "shipped" in statuses else "delivered"
+
+
+def _less(wanted: Mapping[str, Micros], bookings: Iterable[Booking]) -> dict[str, Micros]:
+    left = dict(wanted)
+    for booking in bookings:
+        for resource, quantity in booking.lines:
+            left[resource] = Micros(left.get(resource, 0) - quantity)
+    return left
 
 
 class Step(NamedTuple):

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from reallot.domain.calendar import Calendar
 from reallot.domain.gate import Gate
 from reallot.domain.hours import WeeklyHours
+from reallot.domain.resource import Resource
 from reallot.domain.settings import Settings
 from reallot.domain.units import Micros, Seconds
 from reallot.domain.window import Schedule, Window
@@ -31,6 +32,11 @@ class Stock:
     enterprise: str
     resource: str
     quantity: Micros
+    keep: Micros = NOTHING  # what the enterprise needs itself
+
+    @property
+    def spare(self) -> Micros:
+        return Micros(self.quantity - self.keep) if self.quantity > self.keep else NOTHING
 
 
 @dataclass(frozen=True, slots=True)
@@ -51,10 +57,11 @@ class Network:
 
     settings: Settings = field(default_factory=Settings)
     enterprises: dict[str, Enterprise] = field(default_factory=dict)
-    stock: dict[str, dict[str, Micros]] = field(default_factory=dict)  # resource, then holder
+    stock: dict[str, dict[str, Stock]] = field(default_factory=dict)  # resource, then holder
     lanes: dict[tuple[str, str], Lane] = field(default_factory=dict)  # (supplier, customer)
     windows: dict[str, Window] = field(default_factory=dict)  # stated ones, and made ones that were moved
     schedules: dict[str, Schedule] = field(default_factory=dict)
+    resources: dict[str, Resource] = field(default_factory=dict)
     overridden: frozenset[str] = frozenset()  # the ids of made windows that were moved or withdrawn
     _calendar: Calendar | None = field(default=None, init=False, repr=False, compare=False)
 
@@ -72,14 +79,16 @@ class Network:
         lanes: Iterable[Lane] = (),
         windows: Iterable[Window] = (),
         schedules: Iterable[Schedule] = (),
+        resources: Iterable[Resource] = (),
     ) -> None:
+        self.resources |= {resource.id: resource for resource in resources}
         self._calendar = None
         self.schedules |= {schedule.id: schedule for schedule in schedules}
         self.enterprises |= {enterprise.id: enterprise for enterprise in enterprises}
         self.lanes |= {(lane.supplier, lane.customer): lane for lane in lanes}
         self.windows |= {window.id: window for window in windows}
         for item in stock:
-            self.stock.setdefault(item.resource, {})[item.enterprise] = item.quantity
+            self.stock.setdefault(item.resource, {})[item.enterprise] = item
 
     def zone_of(self, enterprise: str) -> str:
         """Hours are refused where no zone is known, so UTC serves only if one was taken away later."""
@@ -89,6 +98,6 @@ class Network:
         hours = self.enterprises[customer].receiving
         return Gate(hours, self.zone_of(customer)) if hours else ALWAYS_OPEN
 
-    def held(self, enterprise: str, resource: str) -> Micros:
+    def spare(self, enterprise: str, resource: str) -> Micros:
         holders = self.stock.get(resource)
-        return holders.get(enterprise, NOTHING) if holders else NOTHING
+        return item.spare if holders and (item := holders.get(enterprise)) else NOTHING

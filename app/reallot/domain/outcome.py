@@ -60,9 +60,10 @@ def steps(entry: Entry, outcome: Outcome, now: Moment, new_serial: Callable[[], 
             reasons[part] = outcome.reasons[job.key]
 
     after = entry.having(bookings, reasons, now)
+    is_news = _as_customer_sees(after) != _as_customer_sees(entry)
     for event in ("request.assigned", "request.rescheduled", "request.overdue", "request.updated"):
         if event in events:
-            yield Step(after, event)
+            yield Step(after, event, for_operator=not is_news)
     if events or after == entry:
         return
     if after.status != entry.status and not after.is_open:
@@ -71,6 +72,12 @@ def steps(entry: Entry, outcome: Outcome, now: Moment, new_serial: Callable[[], 
         for_all = _standing_as(after, discreet=True) != _standing_as(entry, discreet=True)
         has_news = for_all or _standing_as(after, discreet=False) != _standing_as(entry, discreet=False)
         yield Step(after, "request.waiting" if has_news else None, for_operator=not for_all)
+
+
+def _as_customer_sees(entry: Entry) -> list[object]:
+    """Which of its supplier's docks a shipment leaves from, and when, is nothing to a customer who gets it alike."""
+    seen = [(b.serial, b.status, b.supplier, b.arrive_at, b.promised_by, b.cost, b.lines) for b in entry.live]
+    return [*seen, _standing_as(entry, discreet=True)]
 
 
 def _standing_as(entry: Entry, *, discreet: bool) -> tuple[str, dict[str, str]]:

@@ -22,7 +22,7 @@ PICOS_PER_CENT = MICRO * MICROS_PER_CENT  # a quantity times a price is in milli
 
 def holds(network: Network, job: Job, supplier: str, taken: Taken | None = None) -> bool:
     for resource, quantity in job.lines:
-        if network.held(supplier, resource) - (taken[supplier, resource] if taken else 0) < quantity:
+        if network.spare(supplier, resource) - (taken[supplier, resource] if taken else 0) < quantity:
             return False
     return True
 

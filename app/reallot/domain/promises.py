@@ -42,7 +42,7 @@ def restated(network: Network, shipment: Shipment, job: Job) -> Shipment | Reaso
     if shipment.owed or not job.allows(supplier) or not job.ready_at <= shipment.ship_at <= job.deadline:
         return CHANGED
     if shipment.window is None:
-        return from_own_stock(job, shipment.ship_at, shipment)
+        return from_own_stock(job, shipment.ship_at, shipment)._replace(pinned=shipment.pinned)
     if not (offer := terms(network, job, supplier)):
         return worded("lane_closed", f"The lane from {supplier} is closed", AFTERMATH)
     if offer.duration > shipment.dock_until - shipment.ship_at:
@@ -51,10 +51,10 @@ def restated(network: Network, shipment: Shipment, job: Job) -> Shipment | Reaso
         return worded("window_withdrawn", f"{supplier} withdrew its time window", AFTERMATH)
     if shipment.ship_at < window.start or shipment.ship_at + offer.duration > window.end:
         return _window_moved(supplier)
-    current = from_window(job, window, shipment.ship_at, offer, network.gate(job.request.customer), shipment)
+    current = from_window(network, job, window, shipment.ship_at, offer, shipment)
     if current.arrive_at > current.promised_by:
         return _lane_changed(supplier) if offer.transit > shipment.transit else RECEIVING_CHANGED
-    return current
+    return current._replace(pinned=True) if shipment.pinned else current
 
 
 def assess(situation: Situation) -> Damage:
@@ -85,8 +85,8 @@ def _window_moved(supplier: str) -> Reason:
 def _short_of_stock(network: Network, shipments: Mapping[JobKey, Shipment]) -> dict[JobKey, Reason]:
     causes = {}
     for (supplier, resource), reserved in stock_taken(shipments.values()).items():
-        if reserved > (held := network.held(supplier, resource)):
-            finding = f"{supplier} lowered its stock of {resource} below what was promised"
+        if reserved > (held := network.spare(supplier, resource)):
+            finding = f"{supplier} lowered its spare stock of {resource} below what was promised"
             detail = f" (to {from_micros(held)}, with {from_micros(Micros(reserved))} reserved)"
             causes[supplier, resource] = worded("stock_lowered", finding, AFTERMATH, detail)
     return {

@@ -5,9 +5,11 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Literal
 
-from reallot.domain.units import DAY, Micros, Seconds
+from reallot.domain.units import DAY, Micros, Moment, Seconds
 
 Trip = Literal["one_way", "round_trip", "carrier"]
+Shortage = Literal["oldest", "fair"]
+USUAL_LULL = Seconds(3_600)
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,6 +33,15 @@ class Tariff:
 
 
 @dataclass(frozen=True, slots=True)
+class Slack:
+    """By priority: how much later than its window a shipment is promised."""
+
+    urgent: Seconds = Seconds(0)
+    normal: Seconds = Seconds(0)
+    low: Seconds = Seconds(0)
+
+
+@dataclass(frozen=True, slots=True)
 class Settings:
     lookahead: int = 30
     patience: Seconds = Seconds(3 * DAY)
@@ -46,3 +57,16 @@ class Settings:
     terminal_max_duration: Seconds | None = None
     terminal_max_transit: Seconds | None = None
     terminal_urgent: bool = True
+    divide: bool = False  # for the requests that do not say
+    shortage: Shortage = "oldest"
+    max_cost_share: Micros | None = None
+    slack: Slack = Slack()
+    restock_at: Moment | None = None
+    improve_after: Seconds | None = None
+
+    @property
+    def lull(self) -> Seconds:
+        """How long improvements wait for the changes to stop. Slack leaves much to improve, and much to undo."""
+        if self.improve_after is not None:
+            return self.improve_after
+        return Seconds(0) if self.slack == Slack() else USUAL_LULL

@@ -6,7 +6,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from reallot.domain.gate import Gate
+from reallot.domain.network import Network
 from reallot.domain.request import Job
 from reallot.domain.units import LAST_MOMENT, NEVER, Cents, Moment, Seconds
 from reallot.domain.window import Window
@@ -37,6 +37,7 @@ class Shipment(NamedTuple):
     cost: Cents
     promised_by: Moment  # NEVER for own stock with no deadline
     owed: bool = False  # its promise stands, and its place does not: it was rejected, or its request was changed
+    pinned: bool = False  # by an operator: the planner leaves it alone
 
     @property
     def terms(self) -> Terms:
@@ -51,16 +52,19 @@ def latest_arrival(job: Job, earlier: Shipment | None) -> Moment:
     return job.deadline if earlier is None else min(job.deadline, earlier.promised_by)
 
 
-def from_window(job: Job, window: Window, ship_at: int, terms: Terms, gate: Gate, earlier: Shipment | None) -> Shipment:
-    """Its promise is the arrival that it would have as the last of its window. That only ever moves earlier."""
-    cost, duration, transit = terms
+def from_window(
+    network: Network, job: Job, window: Window, ship_at: int, terms: Terms, earlier: Shipment | None
+) -> Shipment:
+    """Its promise is its arrival as the last of its window, plus slack, and only ever moves earlier."""
+    (cost, duration, transit), gate = terms, network.gate(job.request.customer)
     arrive_at, as_last = ship_at + transit, window.end - duration + transit
     if gate.hours or as_last > LAST_MOMENT:
         arrive_at, as_last = gate.arrival(arrive_at), gate.arrival(as_last)
         as_last = gate.last_reach(NEVER) if as_last == NEVER else as_last
-    promised_by = min(as_last, job.deadline, earlier.promised_by if earlier else NEVER)
+    with_slack = as_last + getattr(network.settings.slack, job.request.priority)
+    promised_by = min(with_slack, job.deadline, earlier.promised_by if earlier else NEVER, LAST_MOMENT)
     times = ship_at, ship_at + duration, transit, arrive_at
-    return Shipment._make((job, window.supplier, window.id, window.dock, *times, cost, promised_by, False))
+    return Shipment._make((job, window.supplier, window.id, window.dock, *times, cost, promised_by, False, False))
 
 
 def from_own_stock(job: Job, at: Moment, earlier: Shipment | None) -> Shipment:

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from reallot.domain.network import Network
 from reallot.domain.request import Job, JobKey, jobs_of
+from reallot.domain.reserves import HeldBack, reserves
 from reallot.domain.scenario import Scenario
 from reallot.domain.shipment import Shipment, Terms
 from reallot.domain.units import NEVER, Moment, Seconds
@@ -22,12 +24,15 @@ class Situation:
     jobs: Sequence[Job]  # all that have not left, oldest first
     standing: Mapping[JobKey, Shipment] = field(default_factory=dict)  # promised, and not yet shipped
     departed: Sequence[Shipment] = ()  # shipped, and still holding their dock
+    reserves: Mapping[str, HeldBack] = field(default_factory=dict)  # by resource
+    holds_still: bool = False  # improvements wait: a shipment moves only so that more can be served
     moves_forced: bool = False  # by a fact, so that a shipment may be moved to a time within `freeze`
 
     @classmethod
     def fresh(cls, scenario: Scenario) -> Situation:
-        jobs = [job for request in scenario.requests for job in jobs_of(request)]
-        return cls(scenario.now, scenario.network(), jobs)
+        network, now = scenario.network(), scenario.now
+        jobs = [job for request in scenario.requests for job in jobs_of(request, (request.created_at or now, 0))]
+        return cls(now, network, jobs, reserves=reserves(network, now))
 
     @property
     def earliest(self) -> Moment:
@@ -61,7 +66,16 @@ class Situation:
         return self.network.calendar.dock_of(window).rank(window, start) + wait // self.network.settings.patience
 
     def is_frozen(self, shipment: Shipment) -> bool:
-        return shipment.window is None or shipment.ship_at <= self.frozen_until
+        return shipment.window is None or shipment.pinned or shipment.ship_at <= self.frozen_until
+
+    def unpromised(self, shipments: Iterable[Shipment]) -> Counter[str]:
+        """Of each resource that has a reserve: the group's spare stock, less what these shipments take."""
+        stock = self.network.stock
+        free = Counter({name: sum(item.spare for item in stock.get(name, {}).values()) for name in self.reserves})
+        for shipment in shipments if free else ():
+            for resource, quantity in shipment.job.lines:
+                free[resource] -= quantity
+        return free
 
     def accepted(self) -> dict[JobKey, Shipment]:
         """The standing shipments, less those that have lost their place since the last round."""
@@ -69,4 +83,4 @@ class Situation:
 
     def frozen(self) -> dict[JobKey, Shipment]:
         until = self.frozen_until
-        return {key: s for key, s in self.standing.items() if s.window is None or s.ship_at <= until}
+        return {key: s for key, s in self.standing.items() if s.window is None or s.pinned or s.ship_at <= until}

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import time
 from collections.abc import Collection, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from reallot.domain.request import PRIORITIES, Job, JobKey
+from reallot.domain.request import Job, JobKey
 from reallot.domain.settings import Settings
 from reallot.domain.shipment import Shipment
 from reallot.domain.situation import Situation
@@ -17,9 +18,12 @@ from reallot.planning.arrays import ints
 from reallot.planning.decoding import shipments_of
 from reallot.planning.effort import Effort, search
 from reallot.planning.formulation import SPARE_WINDOWS, Model, build_model
+from reallot.planning.holding_back import reserve_rows
 from reallot.planning.idle_docks import leaving_early
 from reallot.planning.release_times import loads_for
 from reallot.planning.scaling import weighted_level
+from reallot.planning.seniority import by_age, by_priority, cohorts
+from reallot.planning.side_rows import with_rows
 from reallot.solver import NO_SLOT, Ints, Problem
 from reallot.solver.first_fit import OPEN, first_come
 
@@ -31,6 +35,7 @@ class Assignment(NamedTuple):
     proved: bool
     cost_bound: Cents | None
     is_exhaustive: bool  # the model missed no opening, so no job that is left out can be added
+    delay_premium: Cents | None = None
 
 
 class _Decision(NamedTuple):
@@ -49,41 +54,54 @@ def assign(
     windows could still matter.
     """
     settings = situation.network.settings
-    spare = SPARE_WINDOWS if effort.time_limit or effort.least_search else 0
+    spare = SPARE_WINDOWS if effort.searches else 0
     model = build_model(situation, jobs, fixed, spare_windows=spare)
     until = max(began + effort.time_limit, time.perf_counter() + effort.least_search)
-    decision = _decide(model, model.present, settings, effort, began)
+    decision = _decide(situation, model, fixed, model.present, effort, began)
     while not (suffices := _windows_suffice(model, decision.choice, settings)):
         if not decision.proved or not spare or time.perf_counter() >= until or effort.interrupted():
             break
         spare *= WIDENING
         narrow, model = model, build_model(situation, jobs, fixed, spare_windows=spare)
-        decision = _decide(model, _carried(narrow, decision.choice, model), settings, effort.until(until), began)
+        decision = _decide(
+            situation, model, fixed, _carried(narrow, decision.choice, model), effort.until(until), began
+        )
     choice = leaving_early(situation, model, decision.problem, decision.choice)
     return Assignment(
         shipments_of(situation, model, choice),
         decision.proved and suffices,
         decision.cost_bound if suffices else None,
-        model.has_every_window and not model.release.any(),
+        model.has_every_window and not model.release.any() and not situation.reserves,
+        _delay_premium(model, choice),
     )
 
 
-def _decide(model: Model, partial: Ints, settings: Settings, effort: Effort, began: float) -> _Decision:
-    jobs = len(model.jobs)
+def _decide(
+    situation: Situation, model: Model, fixed: Collection[Shipment], partial: Ints, effort: Effort, began: float
+) -> _Decision:
+    settings, jobs = situation.network.settings, len(model.jobs)
     moves = model.moves.astype(np.int64)
     money = [(MICROS_PER_CENT, model.cost), (settings.move_cost, moves), (settings.delay_cost or 0, model.delay)]
     levels = [weighted_level(money, jobs)]
     if settings.delay_cost is None:
         levels.insert(0, weighted_level([(1, model.delay)], jobs))
-    unserved = [model.left_out & (model.priority == priority) for priority in range(len(PRIORITIES))]
-    problem = model.problem([*unserved, *(level.values for level in levels)])
+    after_service = [*([moves] if situation.holds_still else []), *(level.values for level in levels)]
+    reserves = reserve_rows(situation, model, fixed)
+    problem = with_rows(model.problem([*by_priority(model), *after_service]), reserves.rows)
 
-    unplaced = np.flatnonzero(partial == OPEN)
-    if effort.urgent_first:
-        unplaced = unplaced[np.argsort(model.priority[problem.first_option[unplaced]], kind="stable")]
-    start = first_come(problem, partial, unplaced.tolist(), loads_for(model, problem))
+    cohort = cohorts(model) if settings.shortage == "oldest" else np.zeros(jobs, np.int64)
+    order = np.flatnonzero(partial == OPEN)
+    if effort.urgent_first or cohort.any():
+        order = order[np.lexsort((cohort[order], model.priority[problem.first_option[order]]))]
+    start = first_come(problem, partial, order.tolist(), loads_for(model, problem))
+    service = by_age(model, cohort, start) if cohort.any() else None
+    if service:
+        problem = replace(problem, costs=np.array([*service.levels, *after_service], np.int64))
     choice, result = search(model, problem, start, effort, began)
 
+    is_true_model = (service is None or service.exact) and not model.left_out[choice[reserves.counted_on]].any()
+    if not is_true_model or (situation.holds_still and model.moves.any()):
+        return _Decision(problem, choice, False, None)
     proved = result.status == "optimal" and all(level.exact for level in levels)
     bound = problem.objective(choice)[-1] if result.status == "optimal" else result.bound
     if bound is None or settings.delay_cost is not None or not levels[0].exact:
@@ -92,6 +110,15 @@ def _decide(model: Model, partial: Ints, settings: Settings, effort: Effort, beg
     most_for_moves = settings.move_cost * len(np.unique(model.job[model.moves]))
     cents = max(0, -((most_for_moves - bound * levels[-1].unit) // MICROS_PER_CENT))
     return _Decision(problem, choice, proved, Cents(cents))
+
+
+def _delay_premium(model: Model, choice: Ints) -> Cents:
+    """What the shipments cost beyond each one's cheapest option that has more delay."""
+    chosen = choice[model.job]
+    slower = np.flatnonzero((model.delay > model.delay[chosen]) & (model.cost < model.cost[chosen]))
+    least = model.cost[choice]
+    np.minimum.at(least, model.job[slower], model.cost[slower])
+    return Cents(sum((model.cost[choice] - least).tolist()))
 
 
 def _windows_suffice(model: Model, choice: Ints, settings: Settings) -> bool:

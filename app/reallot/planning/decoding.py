@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from functools import cache
 
 import numpy as np
 
@@ -39,12 +38,11 @@ def shipments_of(situation: Situation, model: Model, choice: Ints) -> dict[JobKe
     for task, slot, cost, transit in zip(model.tasks(timed), *(column.tolist() for column in columns), strict=True):
         queues[slot].append(task)
         terms[task.rank[1]] = Terms(cost, task.duration, transit)
-    gate = cache(situation.network.gate)
     for slot, tasks in queues.items():
         window, opens, end = model.slots[slot]
         if (times := timetable(opens, end, tasks)) is None:
             raise UnsoundPlan(f"window {window.id}: its shipments have no timetable")
         for task, start in times.items():
             job, earlier = model.jobs[index := task.rank[1]], model.standing[index]
-            shipments[job.key] = from_window(job, window, start, terms[index], gate(job.request.customer), earlier)
+            shipments[job.key] = from_window(situation.network, job, window, start, terms[index], earlier)
     return shipments

@@ -33,6 +33,10 @@ class Effort:
     interrupted: Callable[[], bool] = lambda: False
     report: Callable[[Progress], None] = lambda progress: None
 
+    @property
+    def searches(self) -> bool:
+        return bool(self.time_limit or self.least_search)
+
     def until(self, deadline: float) -> Effort:
         """For a further run in the same round, whose least search has begun already."""
         return replace(self, least_search=max(0, min(self.least_search, deadline - time.perf_counter())))
@@ -85,5 +89,7 @@ def _filled(model: Model, problem: Problem, partial: Ints) -> Ints:
     partial = np.where(model.left_out[partial], OPEN, partial)
     jobs = np.flatnonzero(partial == OPEN)
     unpromised = np.fromiter((model.standing[job] is None for job in jobs.tolist()), bool)
-    order = jobs[np.lexsort((model.priority[problem.first_option[jobs]], unpromised))]
+    # A job's option of being left out costs 1 in one level, and an earlier level is served first.
+    level = problem.costs[:, problem.first_option[jobs + 1] - 1].argmax(axis=0)
+    order = jobs[np.lexsort((np.where(unpromised, level, model.priority[problem.first_option[jobs]]), unpromised))]
     return first_come(problem, partial, order.tolist(), loads_for(model, problem))

@@ -11,7 +11,7 @@ from reallot.domain.pricing import holds, route, stocked_suppliers, terms, too_d
 from reallot.domain.reasons import Reason, worded
 from reallot.domain.request import Job, Line
 from reallot.domain.shipment import Taken, Terms
-from reallot.domain.units import LAST_MOMENT, Micros, Moment, Seconds, format_duration, format_time, from_micros
+from reallot.domain.units import LAST_MOMENT, NEVER, Micros, Moment, Seconds, format_duration, format_time, from_micros
 from reallot.domain.window import Window
 from reallot.planning.residual import Residual
 
@@ -48,7 +48,8 @@ class Explainer:
         if in_time := {
             supplier: offer for supplier, offer in left.items() if self._arrives_alone(job, supplier, offer)
         }:
-            return None if next(self.residual.openings(job, in_time), None) else self._windows_full(job, in_time)
+            fits = next(self.residual.openings(job, in_time), None)
+            return self._held_back(job) if fits else self._windows_full(job, in_time)
         nearest_first = sorted(offers.keys() - left.keys(), key=lambda s: (_lack(network, job, s, taken), s))
         if not (nearest := next((s for s in nearest_first if self._arrives_alone(job, s, offers[s])), None)):
             return self._no_time(job, offers)
@@ -56,6 +57,19 @@ class Explainer:
         advice = "It is served as soon as stock is added or freed; a smaller quantity may fit now"
         detail = _shortfall(network, job, nearest, taken, "has", " left")
         return worded("stock_taken", finding, self._or_lookahead(advice, job, left), detail)
+
+    def _held_back(self, job: Job) -> Reason | None:
+        if (resource := self.residual.held_back(job)) is None:
+            return None
+        held, is_low = self.situation.reserves[resource], job.request.priority == "low"
+        shares = {"urgent": held.urgent, "normal": held.normal if is_low else 0}
+        shares = {whom: amount for whom, amount in shares.items() if amount}
+        until = "" if held.until == NEVER else f" until {format_time(held.until)}"
+        finding = f"What is left of {resource} is held back for {' and '.join(shares)} requests{until}"
+        figures = " and ".join(f"{from_micros(Micros(amount))} for {whom}" for whom, amount in shares.items())
+        left = from_micros(Micros(self.residual.unpromised[resource]))
+        advice = f"It is served {'then, or ' if until else ''}when stock is added; a smaller quantity may fit now"
+        return worded("held_back", finding, advice, f" ({figures} ones, of {left} that is not promised)")
 
     def _windows_full(self, job: Job, offers: dict[str, Terms]) -> Reason:
         gaps = {supplier: self.residual.longest_gap(supplier, self.situation.start(job)) for supplier in offers}
@@ -222,13 +236,13 @@ def _lack(network: Network, job: Job, supplier: str, taken: Taken) -> float:
     """The missing shares of the job's lines, added up."""
     lack = 0.0
     for resource, quantity in job.lines:
-        lack += max(0, 1 - (network.held(supplier, resource) - taken[supplier, resource]) / quantity)
+        lack += max(0, 1 - (network.spare(supplier, resource) - taken[supplier, resource]) / quantity)
     return lack
 
 
 def _shortfall(network: Network, job: Job, nearest: str, taken: Taken, verb: str, after: str) -> str:
     """What the supplier that comes nearest has, and what it lacks."""
-    left = ((line, network.held(nearest, line.resource) - taken[nearest, line.resource]) for line in job.lines)
+    left = ((line, network.spare(nearest, line.resource) - taken[nearest, line.resource]) for line in job.lines)
     short = [(line, has) for line, has in left if has < line.quantity]
     has = _goods(Line(line.resource, Micros(has)) for line, has in short)
     missing = _goods(Line(line.resource, Micros(line.quantity - has)) for line, has in short)

@@ -69,9 +69,9 @@ def _stocked_pairs(network: Network, jobs: Sequence[Job], taken: Taken) -> Offer
     first_line = starts(ints(len(job.lines) for job in jobs))
 
     rows = sorted(
-        (index, enterprises[holder], max(0, quantity - taken[holder, resource]))
+        (index, enterprises[holder], max(0, item.spare - taken[holder, resource]))
         for resource, index in resources.items()
-        for holder, quantity in network.stock.get(resource, {}).items()
+        for holder, item in network.stock.get(resource, {}).items()
     )
     row_resource, row_holder, row_capacity = np.array(rows, np.int64).reshape(-1, 3).T.copy()
     first_row = starts(np.bincount(row_resource, minlength=len(resources)))

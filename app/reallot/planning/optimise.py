@@ -9,7 +9,7 @@ from typing import Literal
 
 from reallot.domain.pricing import stocked_suppliers
 from reallot.domain.reasons import Reason
-from reallot.domain.request import PRIORITIES, Job, JobKey
+from reallot.domain.request import PRIORITIES, Age, Job, JobKey
 from reallot.domain.shipment import Shipment
 from reallot.domain.situation import Situation
 from reallot.domain.units import Cents
@@ -34,6 +34,7 @@ class Plan:
     reasons: Mapping[JobKey, Reason]  # for each unserved job that the round looked at
     broken: Mapping[JobKey, Reason] = field(default_factory=dict)  # promises that facts broke
     forced: frozenset[JobKey] = frozenset()  # shipments that facts made move
+    delay_premium: Cents | None = None  # what its movable shipments pay for less delay; None if it looked at only some
 
 
 def plan(situation: Situation, effort: Effort) -> Plan:
@@ -64,7 +65,11 @@ def place(situation: Situation, newcomers: Sequence[Job], effort: Effort) -> Pla
 
     placed = around({})
     alone = Residual(replace(situation, standing={}), ())
-    if any(next(alone.openings(job, alone.offers(job)), None) for job in newcomers if job.key not in placed.shipments):
+    left_out = [job for job in newcomers if job.key not in placed.shipments]
+    if situation.reserves and left_out:  # no making way helps against a reserve
+        after = Residual(situation, [*standing.values(), *placed.shipments.values()])
+        left_out = [job for job in left_out if not after.held_back(job)]
+    if any(next(alone.openings(job, alone.offers(job)), None) for job in left_out):
         # With every shipment of these suppliers movable, a newcomer that is still left out cannot be added.
         rivals = {supplier for job in newcomers for supplier in stocked_suppliers(network, job)}
         if movable := {key: s for key, s in standing.items() if s.supplier in rivals and not situation.is_frozen(s)}:
@@ -95,7 +100,7 @@ def _finished(
     shipments, reasons = found.shipments, {}
     if unserved := [job for job in jobs if job.key not in shipments]:
         residual = Residual(situation, list(shipments.values()))
-        for job in () if found.is_exhaustive else sorted(unserved, key=lambda j: PRIORITIES.index(j.request.priority)):
+        for job in () if found.is_exhaustive else sorted(unserved, key=_precedence):
             if added := residual.add(job):
                 found = found._replace(proved=False, cost_bound=None)
                 shipments.update(added)
@@ -110,4 +115,17 @@ def _finished(
     verify(situation, shipments, None if verify_all else changed)
     objective, seconds = objective_of(situation, shipments), time.perf_counter() - began
     status: Literal["optimal", "feasible"] = "optimal" if found.proved else "feasible"
-    return Plan(status, effort.engine, seconds, objective, found.cost_bound, shipments, reasons)
+    return Plan(
+        status,
+        effort.engine,
+        seconds,
+        objective,
+        found.cost_bound,
+        shipments,
+        reasons,
+        delay_premium=found.delay_premium,
+    )
+
+
+def _precedence(job: Job) -> tuple[int, Age]:
+    return PRIORITIES.index(job.request.priority), job.age

@@ -8,25 +8,17 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
-from typing import NamedTuple
 
 import numpy as np
 
-from reallot.planning.arrays import starts
 from reallot.planning.formulation import Model
+from reallot.planning.side_rows import Row, with_rows
 from reallot.planning.timetable import Task, timetable
 from reallot.solver import Ints, Problem
 from reallot.solver.first_fit import Loads
 
 # A slot gets a row for each pair of these many of its release and due times. More rows only spare some runs.
 RELEASES_PER_SLOT, DUES_PER_SLOT = 6, 3
-
-
-class Row(NamedTuple):
-    options: Ints
-    amounts: Ints
-    capacity: int
 
 
 class TimedLoads(Loads):
@@ -64,7 +56,7 @@ def loads_for(model: Model, problem: Problem) -> Loads:
 
 
 def with_release_rows(model: Model, problem: Problem) -> Problem:
-    return _with_rows(problem, list(_release_rows(model, problem)))
+    return with_rows(problem, list(_release_rows(model, problem)))
 
 
 def crowded_slots(model: Model, choice: Ints) -> dict[int, Ints]:
@@ -84,7 +76,7 @@ def clash_among(model: Model, slot: int, options: Ints) -> Ints:
 
 
 def forbidding(problem: Problem, clashes: Sequence[Ints]) -> Problem:
-    return _with_rows(problem, [Row(options, np.ones_like(options), len(options) - 1) for options in clashes])
+    return with_rows(problem, [Row(options, np.ones_like(options), len(options) - 1) for options in clashes])
 
 
 def _staggered_slots(model: Model) -> list[int]:
@@ -115,20 +107,3 @@ def _release_rows(model: Model, problem: Problem) -> Iterator[Row]:
 def _some(values: Ints, most: int) -> list[int]:
     """The first, and others at even steps."""
     return list(values[:: -(-len(values) // most)].tolist())
-
-
-def _with_rows(problem: Problem, rows: Sequence[Row]) -> Problem:
-    if not rows:
-        return problem
-    user = np.concatenate(
-        [np.repeat(np.arange(problem.options), np.diff(problem.first_use)), *(r.options for r in rows)]
-    )
-    numbers = np.repeat(len(problem.row_capacity) + np.arange(len(rows)), [len(row.options) for row in rows])
-    order = np.argsort(user, kind="stable")
-    return replace(
-        problem,
-        first_use=starts(np.bincount(user, minlength=problem.options)),
-        use_row=np.concatenate([problem.use_row, numbers])[order],
-        use_amount=np.concatenate([problem.use_amount, *(row.amounts for row in rows)])[order],
-        row_capacity=np.append(problem.row_capacity, [row.capacity for row in rows]),
-    )

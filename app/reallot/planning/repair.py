@@ -84,5 +84,5 @@ def _with_stock_kept(situation: Situation, changed: list[Job]) -> Situation:
         return situation
     residual, standing = Residual(situation, list(situation.standing.values())), dict(situation.standing)
     for job in changed:
-        standing |= residual.add(job)
+        standing |= residual.add(job, promised=True)
     return replace(situation, standing=standing)

@@ -42,6 +42,7 @@ class Residual:
     def __init__(self, situation: Situation, shipments: Collection[Shipment]) -> None:
         self.situation, self.shipments = situation, shipments
         self.taken = stock_taken(shipments)
+        self.unpromised = situation.unpromised(shipments)
         self._queues: dict[str, list[_Queue]] = {}  # by window
         self._ahead: dict[tuple[Dock, Moment], Iterator[Window]] = {}
 
@@ -61,6 +62,14 @@ class Residual:
             elif start <= min(job.deadline, LAST_MOMENT):
                 yield Opening(from_own_stock(job, start, None), 0)
 
+    def held_back(self, job: Job) -> str | None:
+        """A resource whose reserve the job would cut into."""
+        for resource, quantity in job.lines if job.request.priority != "urgent" else ():
+            reserve = (held := self.situation.reserves.get(resource)) and held.from_priority(job.request.priority)
+            if reserve and self.unpromised[resource] - quantity < reserve:
+                return resource
+        return None
+
     def best_openings(self, job: Job, count: int) -> list[Opening]:
         return sorted(self.openings(job, self.offers(job), count), key=self._preference)[:count]
 
@@ -72,13 +81,17 @@ class Residual:
         waiting = price * delay * DELAY_WEIGHTS[shipment.job.request.priority]
         return 0, shipment.cost * MICROS_PER_CENT + waiting, shipment.arrive_at
 
-    def add(self, job: Job) -> dict[JobKey, Shipment]:
-        """Gives the job its best opening, if it has one. Returns the shipments that are new or have a new time."""
-        if not (best := self.best_openings(job, 1)):
+    def add(self, job: Job, *, promised: bool = False) -> dict[JobKey, Shipment]:
+        """Gives the job its best opening, if it has one. Returns the shipments that are new or have a new time.
+
+        One that was `promised` its stock is not barred by a reserve.
+        """
+        if (self.held_back(job) and not promised) or not (best := self.best_openings(job, 1)):
             return {}
         new, _, retimed = best[0]
         changed = {shipment.job.key: shipment for shipment in (new, *retimed)}
         self.taken.update(stock_taken([new]))
+        self.unpromised.subtract(dict(job.lines))
         for queue in self._queues.get(new.window or "", ()):
             if queue.slot.opens <= new.ship_at < queue.slot.end:
                 queue.inside = [*(changed.get(s.job.key, s) for s in queue.inside), new]
@@ -118,8 +131,7 @@ class Residual:
         others = {self._task_of(shipment, age, end): shipment for age, shipment in enumerate(queue.inside)}
 
         def timed(job: Job, at: int, terms: Terms) -> Shipment:
-            gate = situation.network.gate(job.request.customer)
-            return from_window(job, window, at, terms, gate, situation.standing.get(job.key))
+            return from_window(situation.network, job, window, at, terms, situation.standing.get(job.key))
 
         if times := timetable(opens, end, [*others, task]):
             retimed = tuple(timed(s.job, times[t], s.terms) for t, s in others.items() if times[t] != s.ship_at)
@@ -150,7 +162,7 @@ class Residual:
         fixed = list(self.situation.departed)
         movable: dict[str | None, list[Shipment]] = defaultdict(list)
         for shipment in self.shipments:
-            is_fixed = shipment.ship_at <= until and shipment.job.key in standing
+            is_fixed = (shipment.ship_at <= until or shipment.pinned) and shipment.job.key in standing
             (fixed if is_fixed else movable[shipment.window]).append(shipment)
         return BusyDocks(fixed), movable
 

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Iterator, Mapping
 from functools import cache
 from itertools import pairwise
 
 from reallot.domain.docks import BusyDocks
 from reallot.domain.pricing import terms
-from reallot.domain.request import JobKey
+from reallot.domain.request import JobKey, Priority
 from reallot.domain.shipment import Shipment, stock_taken
 from reallot.domain.situation import Situation
 from reallot.domain.units import Micros, Moment, from_micros
@@ -30,8 +30,24 @@ def verify(
     found = [f"{key[0]}: a promised shipment is dropped" for key in situation.standing if key not in shipments]
     checked = [s for s in shipments.values() if suppliers is None or s.supplier in suppliers]
     found += [rule for _, rule in breaches(situation, checked)]
+    found += _reserves_cut(situation, shipments) if situation.reserves else ()
     if found:
         raise UnsoundPlan("; ".join(found[:5]))
+
+
+def _reserves_cut(situation: Situation, shipments: Mapping[JobKey, Shipment]) -> Iterator[str]:
+    """However the new promises came about, what the less urgent jobs drew must leave the reserve."""
+    drawn = Counter[tuple[str, Priority]]()
+    for sign, plan in ((1, shipments), (-1, situation.standing)):
+        for job in (shipment.job for shipment in plan.values()):
+            drawn.update({(resource, job.request.priority): sign * quantity for resource, quantity in job.lines})
+    free = situation.unpromised(situation.standing.values())
+    for resource, held in situation.reserves.items():
+        low, normal = drawn[resource, "low"], drawn[resource, "normal"]
+        if (low > 0 and free[resource] - low < held.from_priority("low")) or (
+            normal > 0 and held.urgent and free[resource] - low - normal < held.urgent
+        ):
+            yield f"the reserve of {resource} is cut into"
 
 
 def breaches(situation: Situation, shipments: Collection[Shipment]) -> Iterator[Breach]:
@@ -57,14 +73,14 @@ def breaches(situation: Situation, shipments: Collection[Shipment]) -> Iterator[
         if taken or any(later[0] < earlier[1] for earlier, later in pairwise(spans)):
             yield supplier, f"dock {dock} of {supplier}: shipments overlap"
     for (supplier, resource), quantity in stock_taken(shipments).items():
-        if quantity > network.held(supplier, resource):
+        if quantity > network.spare(supplier, resource):
             yield supplier, f"{supplier} sends {from_micros(Micros(quantity))} of {resource}, more than it has"
 
 
 def _of_one(
     situation: Situation, earliest: Moment, shipment: Shipment, look_up: Callable[[str, str, Moment], Seen]
 ) -> Iterator[str]:
-    job, supplier, window_id, dock, ship_at, dock_until, transit, arrive_at, cost, promised_by, _ = shipment
+    job, supplier, window_id, dock, ship_at, dock_until, transit, arrive_at, cost, promised_by, _, _ = shipment
     network, earlier = situation.network, situation.standing.get(job.key)
     stays = earlier is not None and (earlier.supplier, earlier.window) == (supplier, window_id)
     untouched = stays and earlier is not None and earlier.ship_at == ship_at

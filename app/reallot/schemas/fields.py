@@ -57,6 +57,12 @@ def _positive(number: int) -> int:
     return number
 
 
+def _at_most(most: int, number: int) -> int:
+    if number > most:
+        raise ValueError(f"must be at most {most:,}, not {number:,}")
+    return number
+
+
 def _between(low: float, high: float) -> PlainValidator:
     def read(value: object) -> float:
         if not low <= (number := float(values.read_number(value))) <= high:
@@ -108,10 +114,16 @@ PositiveAmount = Annotated[Amount, POSITIVE, _number(exclusiveMinimum=0, exclusi
 Count = Annotated[
     int, PlainValidator(values.read_count), POSITIVE, WithJsonSchema({"type": "integer", "minimum": 1}), Kind.NUMBER
 ]
+ShipmentCount = Annotated[
+    Count,
+    AfterValidator(partial(_at_most, request.MOST_SHIPMENTS)),
+    WithJsonSchema({"type": "integer", "minimum": 1, "maximum": request.MOST_SHIPMENTS}),
+]
 Span = Annotated[int, PlainValidator(values.read_duration), _seconds(0), Kind.DURATION]
 Duration = Annotated[Span, POSITIVE, _seconds(1)]
 Flag = Annotated[bool, PlainValidator(values.read_flag), WithJsonSchema({"type": "boolean"}), Kind.FLAG]
 Priority = Annotated[request.Priority, _one_of(request.Priority)]
+Shortage = Annotated[settings.Shortage, _one_of(settings.Shortage)]
 Trip = Annotated[settings.Trip, _one_of(settings.Trip)]
 Time = Annotated[datetime, PlainValidator(values.read_time), TIME, Kind.TIME]
 Deadline = Annotated[date, PlainValidator(values.read_day_or_time), TIME, Kind.TIME]

@@ -8,10 +8,9 @@ from pydantic import BeforeValidator, Field
 from typing_extensions import TypedDict
 
 from reallot.domain import request
+from reallot.domain.request import MAX_LINES
 from reallot.schemas.fields import Input, PositiveAmount, ResourceName
 from reallot.schemas.forms import Number, converter
-
-MAX_LINES = 200
 
 
 class LineIn(Input):

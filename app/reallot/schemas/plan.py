@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
-from typing import Literal
+from typing import Annotated, Literal
 
 from typing_extensions import TypedDict
 
@@ -15,7 +15,7 @@ from reallot.domain.situation import Situation
 from reallot.domain.units import Cents, from_cents
 from reallot.planning import objective as levels
 from reallot.planning import optimise
-from reallot.schemas.forms import Number
+from reallot.schemas.forms import Number, about
 from reallot.schemas.line import Line, line_form
 from reallot.schemas.reason import Reason, reason_form
 from reallot.schemas.request import Request
@@ -40,6 +40,9 @@ class Summary(TypedDict):
     seconds: float
     objective: Objective
     cost_bound: Number | None
+    delay_premium: Annotated[
+        Number | None, about("What the shipments cost beyond their cheapest options with more delay; see `delay_cost`.")
+    ]
 
 
 class Plan(Summary):
@@ -72,6 +75,7 @@ def summary_form(plan: optimise.Plan) -> Summary:
         "engine": plan.engine,
         "seconds": round(plan.seconds, 4),
         "objective": objective_form(plan.objective),
+        "delay_premium": None if plan.delay_premium is None else from_cents(plan.delay_premium),
         "cost_bound": None if plan.cost_bound is None else from_cents(Cents(plan.cost_bound)),
     }
 

@@ -20,6 +20,7 @@ from reallot.schemas.fields import (
     Input,
     PricesBySupplier,
     Priority,
+    ShipmentCount,
     Start,
     Text,
 )
@@ -51,6 +52,9 @@ class RequestIn(Input):
     transit: Duration | None = Field(None, description="Seconds from leaving to the customer's gate; else the lane's.")
     not_before: Start | None = Field(None, description="It leaves no earlier. A date alone is the start of that day.")
     created_at: Start | None = Field(None, description="When it was placed, if that was not now. Operators only.")
+    divide: Flag | None = Field(None, description="Whether it may come in several parts, or in part; else the setting.")
+    max_shipments: ShipmentCount = Field(5, description="For a divided request. Its own stock does not count.")
+    to_stock: Flag = Field(False, description="Whether what is received is added to the customer's stock.")
 
 
 class Terms(TypedDict):
@@ -66,6 +70,9 @@ class Terms(TypedDict):
     note: NotRequired[str]
     transit: NotRequired[int]
     not_before: NotRequired[Timestamp]
+    divide: bool
+    max_shipments: int
+    to_stock: bool
 
 
 class StatedRequest(Terms):

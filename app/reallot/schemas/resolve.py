@@ -60,11 +60,18 @@ def resolve(
             records[name] = resolver.collection(name, rows)
     if resolver.faults:
         raise BadInput(*resolver.faults)
+    if (given or settings).divide:
+        rows = zip(records.get("requests", ()), written.requests, strict=True)
+        records["requests"] = [replace(one, divide=True) if row.divide is None else one for one, row in rows]
     return Scenario(now, given, **records)
 
 
 def resolve_settings(written: SettingsIn, base: Settings) -> Settings:
-    return replace(base, **_Resolver(Directory(), lambda *_: "", None).values(written, "settings."))
+    resolver = _Resolver(Directory(), lambda *_: "", written.timezone or base.timezone)
+    values = resolver.values(written, "settings.")
+    if resolver.faults:
+        raise BadInput(*resolver.faults)
+    return replace(base, **values)
 
 
 @cache

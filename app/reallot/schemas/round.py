@@ -34,6 +34,7 @@ class Result(TypedDict):
     seconds: float
     objective: Objective | None
     cost_bound: Number | None
+    delay_premium: NotRequired[Number | None]
     error: NotRequired[str]
 
 

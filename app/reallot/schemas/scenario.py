@@ -14,6 +14,7 @@ from reallot.schemas.forms import Timestamp, converter
 from reallot.schemas.hours import ReceivingIn
 from reallot.schemas.lane import Lane, LaneIn
 from reallot.schemas.request import RequestIn, StatedRequest
+from reallot.schemas.resource import ResourceIn, StatedResource
 from reallot.schemas.schedule import Schedule, ScheduleIn
 from reallot.schemas.settings import Settings, SettingsIn
 from reallot.schemas.stock import StatedStock, StockIn
@@ -28,6 +29,7 @@ class ScenarioIn(Input):
     now: Time | None = None
     settings: SettingsIn | None = None
     enterprises: list[EnterpriseIn] = Field([])
+    resources: list[ResourceIn] = Field([])
     stock: list[StockIn] = Field([])
     lanes: list[LaneIn] = Field([])
     windows: list[WindowIn] = Field([])
@@ -47,6 +49,7 @@ class Scenario(TypedDict):
     now: Timestamp
     settings: NotRequired[Settings]
     enterprises: list[Enterprise]
+    resources: list[StatedResource]
     stock: list[StatedStock]
     lanes: list[Lane]
     windows: list[Window]
@@ -58,6 +61,7 @@ class Counts(TypedDict):
     """How many records of each kind the scenario held."""
 
     enterprises: int
+    resources: int
     stock: int
     lanes: int
     windows: int

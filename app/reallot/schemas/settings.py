@@ -6,8 +6,21 @@ from pydantic import Field
 from typing_extensions import TypedDict
 
 from reallot.domain import settings
-from reallot.schemas.fields import Amount, Count, Duration, Flag, Input, PositiveAmount, Span, TimeLimit, Timezone, Trip
-from reallot.schemas.forms import Number, converter
+from reallot.schemas.fields import (
+    Amount,
+    Count,
+    Duration,
+    Flag,
+    Input,
+    PositiveAmount,
+    Shortage,
+    Span,
+    Start,
+    TimeLimit,
+    Timezone,
+    Trip,
+)
+from reallot.schemas.forms import Number, Timestamp, converter
 
 
 class RateIn(Input):
@@ -32,6 +45,16 @@ class TariffIn(Input):
     remote: RateIn
 
 
+class SlackIn(Input):
+    """By priority: how much later than its window a shipment is promised."""
+
+    record = settings.Slack
+
+    urgent: Span = 0
+    normal: Span = 0
+    low: Span = 0
+
+
 class SettingsIn(Input):
     record = settings.Settings
 
@@ -52,6 +75,14 @@ class SettingsIn(Input):
         None, description="The longest `transit` that a terminal may state; 0 forbids it."
     )
     terminal_urgent: Flag | None = Field(None, description="Whether a terminal may state `urgent`. Default true.")
+    divide: Flag | None = Field(None, description="For the requests that do not say. Default false.")
+    shortage: Shortage | None = Field(None, description="Who is served in a shortage. Default `oldest`.")
+    max_cost_share: Amount | None = Field(None, description="No shipment costs more than this share of its value.")
+    slack: SlackIn | None = None
+    restock_at: Start | None = Field(None, description="Until then, stock is held back by the demand seen so far.")
+    improve_after: Span | None = Field(
+        None, description="Improvements wait for a lull this long. Default 1 hour with slack, and else 0."
+    )
 
 
 class Rate(TypedDict):
@@ -68,6 +99,12 @@ class Tariff(TypedDict):
     remote: Rate
 
 
+class Slack(TypedDict):
+    urgent: int
+    normal: int
+    low: int
+
+
 class Settings(TypedDict):
     lookahead: int
     patience: int
@@ -82,6 +119,12 @@ class Settings(TypedDict):
     terminal_max_duration: int | None
     terminal_max_transit: int | None
     terminal_urgent: bool
+    divide: bool
+    shortage: settings.Shortage
+    max_cost_share: Number | None
+    slack: Slack
+    restock_at: Timestamp | None
+    improve_after: int | None
 
 
 settings_form = converter(settings.Settings, Settings)

@@ -37,6 +37,7 @@ class Numbering(TypedDict):
 
 class Booked(Placement):
     status: ShipmentStatus
+    pinned: Annotated[bool, about("By an operator: the planner leaves it alone.")]
     lines: list[Line]
 
 
@@ -52,7 +53,7 @@ class Shipment(ShipmentState, Numbering):
 
 
 UNNUMBERED: Numbering = {"interval": None, "position": None}
-placement_form = converter(shipment.Shipment, Placement, hidden=["job", "owed"])
+placement_form = converter(shipment.Shipment, Placement, hidden=["pinned", "job", "owed"])
 _booked = converter(Booking, Booked, hidden=["serial", "part", "owed"])
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Annotated
 
+from pydantic import Field
 from typing_extensions import TypedDict
 
 from reallot.domain import network
@@ -14,7 +15,7 @@ from reallot.schemas.forms import Number, about, converter
 
 
 class StockIn(Input):
-    """What an enterprise can spare."""
+    """What an enterprise holds."""
 
     record = network.Stock
     identity = ("enterprise", "resource")
@@ -23,12 +24,14 @@ class StockIn(Input):
     enterprise: EnterpriseId
     resource: ResourceName
     quantity: Amount
+    keep: Amount = Field(0, description="What the enterprise needs itself. Only the rest is spare.")
 
 
 class StatedStock(TypedDict):
     enterprise: str
     resource: str
     quantity: Number
+    keep: Number
 
 
 class Stock(StatedStock):
@@ -41,5 +44,5 @@ _stated = converter(network.Stock, StatedStock)
 
 def stock_form(item: network.Stock, taken: Taken) -> Stock:
     reserved = Micros(taken[item.enterprise, item.resource])
-    available = Micros(max(0, item.quantity - reserved))
+    available = Micros(max(0, item.spare - reserved))
     return {**_stated(item), "reserved": from_micros(reserved), "available": from_micros(available)}

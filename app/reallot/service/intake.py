@@ -77,6 +77,7 @@ def _store(work: UnitOfWork, checker: Checker, checked: Checked, quota: Quota) -
         work.calls_for_round("settings")
     supplied: dict[str, Sequence[Record]] = {
         "enterprise": new.enterprises,
+        "resource": new.resources,
         "stock": new.stock,
         "lane": new.lanes,
         "window": new.windows,
@@ -86,8 +87,9 @@ def _store(work: UnitOfWork, checker: Checker, checked: Checked, quota: Quota) -
         if records:
             work.put(records)
             work.calls_for_round(trigger)
+    call = work.state.last_serial + 1
     for arrival in checked.arrivals:
-        checker.entries[arrival.row["key"]] = work.admit(arrival)
+        checker.entries[arrival.row["key"]] = work.admit(arrival, call)
     if new.requests:
         work.calls_for_round(ARRIVAL)
 

@@ -32,7 +32,7 @@ from reallot.service.directory import StoredNames
 from reallot.service.ids import IdMaker
 from reallot.service.permissions import check_own_side, check_terminal_bounds
 from reallot.service.unit_of_work import Arrival
-from reallot.store import enterprises, lanes, schedules, stock, windows
+from reallot.store import enterprises, lanes, resources, schedules, stock, windows
 from reallot.store.database import Connection
 from reallot.store.mapping import Rows
 from reallot.store.networks import NetworkState
@@ -91,7 +91,11 @@ class Checker:
             if new.windows:
                 self._check_windows(given)
             given = replace(given, windows=[stored.get(key_of(window.id), window) for window in given.windows])
-        new.requests.extend(_new("requests", list(map(self._as_stored, given.requests)), self._stored_request, make_id))
+        new.requests.extend(
+            _new(
+                "requests", list(map(self._as_stored, given.requests, written.requests)), self._stored_request, make_id
+            )
+        )
         arriving = ((index, one) for index, one in enumerate(given.requests) if key_of(one.id) not in self.entries)
         check_terminal_bounds(caller, self.state.settings, arriving)
         check_affordable(self.connection, self.state, given, self._dearest)
@@ -106,6 +110,7 @@ class Checker:
         network, since, given = later.id, self.state.revision, checked.given
         watched: list[Rows[Any]] = [enterprises.ROWS, lanes.ROWS]
         watched += [stock.ROWS] if given.stock else []
+        watched += [resources.ROWS] if given.resources else []
         watched += [windows.ROWS, schedules.ROWS] if given.windows or given.schedules else []
         return (
             later.settings == self.state.settings
@@ -115,10 +120,13 @@ class Checker:
         )
 
     def _replacements(self, given: Scenario) -> Scenario:
-        """The settings, enterprises, stock and lanes that differ from the stored ones."""
+        """The settings, enterprises, resources, stock and lanes that differ from the stored ones."""
         where, known = (self.connection, self.state.id), self.names.enterprises
         new = Scenario(given.now, None if given.settings == self.state.settings else given.settings)
         new.enterprises.extend(one for one in given.enterprises if one != known.get(key_of(one.id)))
+        if given.resources:
+            described = resources.find_resources(*where, (resource.id for resource in given.resources))
+            new.resources.extend(one for one in given.resources if one != described.get(one.id))
         if items := {(item.enterprise, item.resource): item for item in given.stock}:
             held = stock.find_stock(*where, items)
             new.stock.extend(item for pair, item in items.items() if item != held.get(pair))
@@ -155,9 +163,11 @@ class Checker:
             raise Conflict(*faults)
         check_overlaps(given, windows.windows_around(*where, given))
 
-    def _as_stored(self, request: Request) -> Request:
-        """A request that comes again is the same whether or not it states the `created_at` that it has."""
+    def _as_stored(self, request: Request, row: RequestIn) -> Request:
+        """A request that comes again is the same whether or not it states the `created_at` and `divide` it has."""
         entry = self.entries.get(key_of(request.id)) if self.entries else None
+        if entry and row.divide is None:
+            request = replace(request, divide=entry.request.divide)
         if entry and request.created_at in (None, entry.created_at):
             return replace(request, created_at=entry.request.created_at)
         return request

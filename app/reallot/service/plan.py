@@ -28,6 +28,7 @@ def standing_plan(service: Service, caller: Caller) -> Plan:
         "seconds": last["seconds"] if last else 0.0,
         "objective": objective_form(objective_of(replace(situation, jobs=jobs), situation.accepted())),
         "cost_bound": current["cost_bound"] if current else None,
+        "delay_premium": current.get("delay_premium") if current else None,
         "requests": requests,
     }
 

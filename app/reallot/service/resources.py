@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from collections import Counter
+from dataclasses import replace
 
+from reallot.domain import resource as resource_record
 from reallot.domain.units import Micros
 from reallot.schemas.forms import Page, page_form
 from reallot.schemas.resource import Resource, resource_form
@@ -11,15 +13,23 @@ from reallot.service.context import Caller, Service
 
 
 def list_resources(service: Service, caller: Caller) -> Page[Resource]:
-    """Demand is what open requests ask for and has not left; supply is the stock, reserved or not."""
+    """Demand is what open requests ask for and has not left; supply is the spare stock, reserved or not."""
     with service.open_state(caller.network) as (_, open_state):
         situation = open_state.situation(service.now())
-    supply, demand = Counter[str](), Counter[str]()
+    supply, demand, records = Counter[str](), Counter[str](), situation.network.resources
     for resource, holders in situation.network.stock.items():
-        if mine := [quantity for holder, quantity in holders.items() if caller.sees(holder)]:
+        if mine := [item.spare for holder, item in holders.items() if caller.sees(holder)]:
             supply[resource] = sum(mine)
     for job in situation.jobs:
         if caller.sees(job.request.customer):
             demand.update(dict(job.lines))
-    names = sorted(supply.keys() | demand.keys())
-    return page_form(resource_form(name, Micros(supply[name]), Micros(demand[name])) for name in names)
+
+    def form(name: str) -> Resource:
+        record, held = records.get(name) or resource_record.Resource(name), situation.reserves.get(name)
+        if not caller.is_operator:
+            record, held = replace(record, reserve=None), None
+        return resource_form(record, Micros(supply[name]), Micros(demand[name]), held)
+
+    return page_form(
+        map(form, sorted(supply.keys() | demand.keys() | (records.keys() if caller.is_operator else set())))
+    )

@@ -7,8 +7,8 @@ from dataclasses import replace
 from datetime import date
 
 from reallot.domain.lifecycle import Entry
-from reallot.domain.network import Enterprise, Network, Stock
-from reallot.domain.request import Request
+from reallot.domain.network import Enterprise, Network
+from reallot.domain.request import Line, Request
 from reallot.domain.scenario import Scenario
 from reallot.domain.units import Moment
 from reallot.domain.window import Schedule, Window, made_id_readings
@@ -30,24 +30,24 @@ def export_scenario(service: Service, caller: Caller) -> schema.Scenario:
         for name, enterprise in network.enterprises.items()
         if caller.sees(name) or name in named
     ]
-    stock = [
-        Stock(holder, resource, quantity)
-        for resource, holders in network.stock.items()
-        for holder, quantity in holders.items()
-        if caller.sees(holder)
-    ]
+    stock = [item for holders in network.stock.values() for holder, item in holders.items() if caller.sees(holder)]
+    resources = list(network.resources.values())
+    if not caller.is_operator:
+        own = {item.resource for item in stock} | {line.resource for one in requests for line in one.lines}
+        resources = [replace(resource, reserve=None) for resource in resources if resource.id in own]
     windows = [
         window for window in network.windows.values() if caller.sees(window.supplier) and _counts(network, window, now)
     ]
     schedules = _schedules(network, caller, {window.id for window in windows})
     return schema.scenario_form(
-        Scenario(now, network.settings, enterprises, stock, lanes, windows, requests, schedules)
+        Scenario(now, network.settings, enterprises, stock, lanes, windows, requests, schedules, resources)
     )
 
 
 def _unshipped(entry: Entry) -> Request:
-    waiting = {line.resource for job in entry.open_jobs for line in job.lines}
-    lines = tuple(line for line in entry.request.lines if line.resource in waiting)
+    lines = entry.request.lines
+    if entry.departed:
+        lines = tuple(Line(*line) for line in entry.outstanding.items() if line[1] > 0)
     return replace(entry.request, lines=lines, created_at=entry.created_at)
 
 

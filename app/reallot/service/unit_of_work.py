@@ -64,9 +64,13 @@ class UnitOfWork:
         for record in records:
             self._batch.add_record(record, self.new_serial(), withdrawn=withdrawn)
 
-    def admit(self, arrival: Arrival) -> Entry:
-        entry = Entry(self.new_serial(), arrival.request, arrival.request.created_at or self.now)
-        self._batch.add_request(arrival.row | {"serial": entry.serial, "created_at": entry.created_at})
+    def admit(self, arrival: Arrival, call: int) -> Entry:
+        """Requests that state one `created_at` are of one age, whichever calls they came in."""
+        stated = arrival.request.created_at
+        entry = Entry(self.new_serial(), arrival.request, stated or self.now, call=0 if stated else call)
+        self._batch.add_request(
+            arrival.row | {"serial": entry.serial, "created_at": entry.created_at, "call": entry.call}
+        )
         self._tell(entry, arrival.event)
         return entry
 

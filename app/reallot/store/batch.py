@@ -10,16 +10,19 @@ from sqlalchemy import Connection, Table
 
 from reallot.domain.lifecycle import Booking, Entry
 from reallot.domain.network import Enterprise, Lane, Stock
+from reallot.domain.resource import Resource
 from reallot.domain.window import Schedule, Window
 from reallot.schemas.round import Round
-from reallot.store import enterprises, lanes, schedules, stock, tables, windows
+from reallot.store import enterprises, lanes, resources, schedules, stock, tables, windows
 from reallot.store.mapping import Rows
 from reallot.store.shipments import shipment_row
 from reallot.store.sql import Values, encode
 from reallot.store.upsert import upsert
 
-Record = Enterprise | Stock | Lane | Window | Schedule
-ROWS: dict[type, Rows[Any]] = {kind.ROWS.kind: kind.ROWS for kind in (enterprises, stock, lanes, windows, schedules)}
+Record = Enterprise | Resource | Stock | Lane | Window | Schedule
+ROWS: dict[type, Rows[Any]] = {
+    kind.ROWS.kind: kind.ROWS for kind in (enterprises, resources, stock, lanes, windows, schedules)
+}
 
 
 class Batch:

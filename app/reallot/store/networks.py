@@ -8,6 +8,7 @@ import msgspec
 from sqlalchemy import Connection, bindparam, insert, select, update
 
 from reallot.domain.settings import Settings
+from reallot.domain.units import Moment
 from reallot.store.sql import AnyRow, Values, encode
 from reallot.store.tables import networks
 
@@ -26,6 +27,7 @@ class NetworkState:
     improved_revision: int = 0
     triggers: str = ""
     wake_at: int | None = None
+    improve_at: Moment | None = None
     last_serial: int = 0
     last_event: int = 0
     last_round: int = 0
@@ -35,6 +37,10 @@ class NetworkState:
 
     def timer_is_due(self, now: int) -> bool:
         return self.wake_at is not None and self.wake_at <= now
+
+    def holds_still(self, now: int) -> bool:
+        """Whether improvements are waiting for a lull."""
+        return self.settings.lull > 0 and (self.improve_at is None or now < self.improve_at)
 
     @property
     def needs_search(self) -> bool:

@@ -8,10 +8,11 @@ from reallot.domain.lifecycle import Entry
 from reallot.domain.names import key_of
 from reallot.domain.network import Network
 from reallot.domain.request import JobKey
+from reallot.domain.reserves import MEMORY, Demand, DemandSeen, goes_by_demand, reserves
 from reallot.domain.shipment import Shipment
 from reallot.domain.situation import Situation
 from reallot.domain.units import Moment
-from reallot.store import enterprises, lanes, requests, stock, windows
+from reallot.store import enterprises, lanes, requests, resources, stock, windows
 from reallot.store.networks import NetworkState
 from reallot.store.surroundings import add_calendar
 
@@ -23,10 +24,13 @@ class OpenState:
         self.revision = -1
         self.network = Network()
         self.entries: dict[int, Entry] = {}  # by serial, oldest first: the open ones, and those still holding a dock
+        self._demand: DemandSeen | None = None  # kept only while some reserve goes by it
+        self._last_serial = 0
 
     def refresh(self, connection: Connection, state: NetworkState, now: Moment) -> None:
         if state.revision < self.revision:  # the database went back, as after a restore
             self.revision, self.network, self.entries = -1, Network(), {}
+            self._demand = None
         if state.revision == self.revision:
             return
         if self.revision < 0:
@@ -43,7 +47,15 @@ class OpenState:
         if state.reshaped_revision > self.revision:
             self.network = self._newer_network(connection, state, now)
             self.entries = {serial: entry for serial, entry in self.entries.items() if _matters(entry, now)}
-        self.revision = state.revision
+        if not goes_by_demand(self.network, now):
+            self._demand = None
+        elif self._demand is None:
+            self._demand = DemandSeen()
+            self._demand.add(requests.recent_demand(connection, state.id, Moment(now - MEMORY)))
+        else:
+            new = (entry for entry in changed if entry.serial > self._last_serial)
+            self._demand.add(Demand(entry.created_at, entry.request.priority, entry.request.lines) for entry in new)
+        self.revision, self._last_serial = state.revision, state.last_serial
 
     def situation(self, now: Moment) -> Situation:
         standing: dict[JobKey, Shipment] = {}
@@ -52,16 +64,19 @@ class OpenState:
             jobs += entry.open_jobs
             standing |= entry.standing
             departed += entry.departed
-        return Situation(now, self.network, jobs, standing, departed)
+        if self._demand:
+            self._demand.forget_before(now - MEMORY)
+        return Situation(now, self.network, jobs, standing, departed, reserves(self.network, now, self._demand))
 
     def _newer_network(self, connection: Connection, state: NetworkState, now: Moment) -> Network:
         old = self.network
         held = {resource: dict(holders) for resource, holders in old.stock.items()}
-        network = Network(state.settings, dict(old.enterprises), held, dict(old.lanes))
+        network = Network(state.settings, dict(old.enterprises), held, dict(old.lanes), resources=dict(old.resources))
         network.put(
             enterprises.ROWS.changed(connection, state.id, self.revision),
             stock.ROWS.changed(connection, state.id, self.revision),
             lanes.ROWS.changed(connection, state.id, self.revision),
+            resources=resources.ROWS.changed(connection, state.id, self.revision),
         )
         add_calendar(connection, state.id, network, now)
         # A window that has ended matters only while an overdue shipment stands in it.

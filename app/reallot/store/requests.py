@@ -13,6 +13,7 @@ from reallot.domain.lifecycle import OPEN_STATUSES, Entry, RequestStatus
 from reallot.domain.names import key_of
 from reallot.domain.reasons import Reason
 from reallot.domain.request import Request
+from reallot.domain.reserves import Demand
 from reallot.domain.units import Moment
 from reallot.schemas.hints import hints_of
 from reallot.store.filters import by_enterprise, one_of
@@ -28,7 +29,7 @@ _content_of = attrgetter(*CONTENT)
 _CONTENT = msgspec.json.Decoder(cast(Any, TypedDict)("Content", CONTENT, total=False))
 _REASONS = msgspec.json.Decoder(dict[str, Reason])
 _of_row = itemgetter(
-    *map(requests.c.keys().index, ("serial", "status", "content", "reasons", "created_at", *IN_COLUMNS))
+    *map(requests.c.keys().index, ("serial", "status", "content", "reasons", "created_at", "call", *IN_COLUMNS))
 )
 _BY_KEY = rows_of(requests).where(among(requests.c.key))
 _BY_SERIAL = rows_of(requests).where(among(requests.c.serial))
@@ -60,6 +61,7 @@ def request_row(entry: Entry) -> Values:
         "content": encode(content),
         "reasons": encode(entry.reasons),
         "created_at": entry.created_at,
+        "call": entry.call,
     }
 
 
@@ -79,6 +81,15 @@ def open_entries(connection: Connection, network: int) -> list[Entry]:
 
 def entries_on_the_road(connection: Connection, network: int, now: Moment) -> list[Entry]:
     return entries_by_serial(connection, network, requests_on_the_road(connection, network, now))
+
+
+def recent_demand(connection: Connection, network: int, since: Moment) -> list[Demand]:
+    """The requests that were placed since then."""
+    columns = requests.c.created_at, requests.c.priority, requests.c.content
+    recent = requests.c.created_at >= since
+    statement = rows_of(requests).with_only_columns(*columns).where(recent)
+    rows = connection.execute(statement, {"network": network})
+    return [Demand(at, priority, _CONTENT.decode(content)["lines"]) for at, priority, content in rows]
 
 
 def changed_entries(connection: Connection, network: int, since: int) -> list[Entry]:
@@ -121,6 +132,7 @@ def _entries(connection: Connection, network: int, rows: Iterable[AnyRow]) -> li
             status,
             tuple(sorted(bookings.get(serial, ()))),
             _REASONS.decode(reasons),
+            call,
         )
-        for serial, status, content, reasons, created_at, name, customer, priority in found
+        for serial, status, content, reasons, created_at, call, name, customer, priority in found
     ]

@@ -24,6 +24,7 @@ from sqlalchemy import (
 
 from reallot.domain.lifecycle import Booking
 from reallot.domain.network import Enterprise, Lane, Stock
+from reallot.domain.resource import Resource
 from reallot.domain.units import NEVER
 from reallot.domain.window import Schedule, Window
 from reallot.store.mapping import columns_of
@@ -68,6 +69,7 @@ networks = Table(
     _number("improved_revision"),  # and up to this one, its full search
     _text("triggers"),  # what has changed since the last round, separated by commas
     _number("wake_at", nullable=True),  # when time alone calls for the next round
+    _number("improve_at", nullable=True),  # until when improvements wait; null once they have been sought
     _number("last_serial"),
     _number("last_event"),
     _number("last_round"),
@@ -99,6 +101,7 @@ names = Table(
 
 enterprises = _record_table("enterprises", ["key"], _text("key"), *columns_of(Enterprise))
 
+resources = _record_table("resources", ["id"], *columns_of(Resource))
 stock = _record_table("stock", ["enterprise", "resource"], *columns_of(Stock))
 
 lanes = _record_table(
@@ -141,8 +144,10 @@ requests = Table(
     _text("content"),  # JSON: the other fields as posted
     _text("reasons"),  # JSON
     _number("created_at"),
+    _number("call"),  # tells it from the requests that other calls placed in the same second
     _number("revision"),  # a change to one of its shipments counts
     Index("ix_requests_key", "network_id", "key", unique=True),
+    Index("ix_requests_created_at", "network_id", "created_at"),
     Index("ix_requests_revision", "network_id", "revision"),
     Index("ix_requests_status", "network_id", "status", "serial"),
     Index("ix_requests_customer", "network_id", "customer", "status", "serial"),

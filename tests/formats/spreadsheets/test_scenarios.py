@@ -29,7 +29,10 @@ def test_other_sheets_are_passed_over_with_a_note():
 @pytest.mark.parametrize(
     ("files", "message"),
     [
-        ({"plan.csv": "a"}, "no file is named after a table: enterprises, stock, lanes, windows, schedules, requests, receiving"),
+        (
+            {"plan.csv": "a"},
+            "no file is named after a table: enterprises, stock, lanes, windows, schedules, requests, receiving",
+        ),
         (
             {"enterprises.csv": "id", "request.csv": "a"},
             "request.csv: no table has this name; did you mean 'requests'?",

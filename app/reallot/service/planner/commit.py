@@ -6,6 +6,7 @@ import time
 from collections.abc import Mapping
 from dataclasses import replace
 
+from reallot.domain.calm import improvement_time
 from reallot.domain.lifecycle import Entry
 from reallot.domain.outcome import Outcome, steps
 from reallot.domain.request import JobKey
@@ -24,6 +25,7 @@ from reallot.store.open_state import OpenState
 
 REQUESTS_PER_COMMIT = 2_000  # a larger answer is stored in parts, so that others can write in between
 TURN_SECONDS = 0.005
+NOTHING_TO_IMPROVE = {"", "ship"}  # triggers that leave the plan as good as it was
 
 
 def commit_plan(service: Service, open_state: OpenState, snapshot: Snapshot, plan: Plan) -> NetworkState:
@@ -55,8 +57,10 @@ def commit_plan(service: Service, open_state: OpenState, snapshot: Snapshot, pla
                     plan = replace(plan, status="feasible", cost_bound=None, objective=objective_of(situation, kept))
                 if whole or _has_answered(snapshot, state, before, entries):
                     searched = snapshot.kind == "search" and whole and not snapshot.cut_short
-                    _advance(work, snapshot, finished=searched or plan.status == "optimal")
-                state.wake_at = _next_moment(situation, entries)
+                    all_served = situation.holds_still and len(plan.shipments) == len(situation.jobs)
+                    _advance(work, snapshot, finished=searched or all_served or plan.status == "optimal")
+                _time_improvement(work, snapshot, plan)
+                state.wake_at = _next_moment(situation, entries, state.improve_at)
                 record_round(work, snapshot, result_form(plan), stored)
         if not last:
             time.sleep(TURN_SECONDS)
@@ -121,8 +125,23 @@ def _advance(work: UnitOfWork, snapshot: Snapshot, *, finished: bool) -> None:
         state.triggers = ""
 
 
-def _next_moment(situation: Situation, entries: Mapping[int, Entry]) -> Moment | None:
+def _time_improvement(work: UnitOfWork, snapshot: Snapshot, plan: Plan) -> None:
+    state = work.state
+    if not state.settings.lull:
+        state.improve_at = None
+    elif snapshot.kind == "answer" and set(snapshot.state.triggers.split(",")) - NOTHING_TO_IMPROVE:
+        leaving = (shipment.ship_at for shipment in plan.shipments.values())
+        state.improve_at = improvement_time(state.settings, work.now, state.improve_at, leaving)
+    # A search that a change cuts short has had its turn: that change sets a new time.
+    had_turn = not state.needs_search or (snapshot.kind == "search" and state.needs_answer(work.now))
+    if had_turn and not snapshot.situation.holds_still:
+        state.improve_at = None
+
+
+def _next_moment(situation: Situation, entries: Mapping[int, Entry], improve_at: Moment | None) -> Moment | None:
     if not any(entry.is_open for entry in entries.values()):
         return None
-    moment = min(situation.next_view, *(entry.next_moment for entry in entries.values()))
+    timers = [situation.next_view, *(held.until for held in situation.reserves.values())]
+    timers += [improve_at] if improve_at and improve_at > situation.now else []
+    moment = min(*timers, NEVER, *(entry.next_moment for entry in entries.values()))
     return None if moment == NEVER else moment

@@ -13,6 +13,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Protocol
 
+from reallot.domain.request import JobKey
 from reallot.domain.situation import Situation
 from reallot.domain.units import Moment, Seconds
 from reallot.planning.effort import Effort
@@ -42,6 +43,14 @@ class Decide(Protocol):
     def __call__(self, situation: Situation, effort: Effort) -> Plan: ...
 
 
+def _held_back(snapshot: Snapshot) -> set[JobKey]:
+    """The waiting jobs that a reserve bars, where a newcomer wants the same resource."""
+    entries = snapshot.entries.values()
+    wanted = {line.resource for entry in entries for job in entry.unplanned for line in job.lines}
+    barred = (e.jobs[part] for e in entries for part, reason in e.reasons.items() if reason.code == "held_back")
+    return {job.key for job in barred if any(line.resource in wanted for line in job.lines)}
+
+
 class Rounds:
     """Not safe for two threads at once. Two of them on one network waste work, and do no harm."""
 
@@ -66,6 +75,8 @@ class Rounds:
             return state
         situation = snapshot.situation
         newcomers = {job.key for entry in snapshot.entries.values() for job in entry.unplanned}
+        # A reserve shrinks as the restock nears, and what it lets go is for those who have waited longest.
+        newcomers |= _held_back(snapshot) if situation.reserves else set()
         undisturbed = state.reshaped_revision <= state.planned_revision and not state.timer_is_due(situation.now)
         waiting = 0 if undisturbed else len(situation.jobs) - len(situation.standing)
         seconds = ANSWER_SECONDS + SECONDS_PER_NEWCOMER * len(newcomers) + SECONDS_PER_WAITING_JOB * waiting
@@ -116,7 +127,8 @@ class Rounds:
             if not needed(state, now):
                 return state, None
             self.open_state.refresh(connection, state, now)
-        return state, Snapshot(kind, state, self.open_state.situation(now), dict(self.open_state.entries))
+        situation = replace(self.open_state.situation(now), holds_still=state.holds_still(now))
+        return state, Snapshot(kind, state, situation, dict(self.open_state.entries))
 
     def _run(self, snapshot: Snapshot, effort: Effort, decide: Decide) -> NetworkState:
         """Where every engine fails: again without the jobs that are to blame, and at last without an engine."""
