@@ -109,3 +109,11 @@ def fuzz(api, operation, mode, known_ids):
         case.validate_response(answer, checks=CONFORMANCE)
 
     send()
+
+
+@pytest.mark.databases("sqlite")
+def test_no_schema_gives_a_generated_client_a_default_to_send(api):
+    schemas = ok(api.http.get("/openapi.json"))["components"]["schemas"]
+    fields = {(name, key): field for name in schemas for key, field in schemas[name].get("properties", {}).items()}
+    assert [place for place, field in fields.items() if "default" in field] == []
+    assert {"type": "null"} in fields["RequestChanges", "priority"]["anyOf"]

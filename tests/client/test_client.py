@@ -153,3 +153,18 @@ def test_the_examples_in_the_manual_run(start_server):
     assert done.returncode == 0, done.stderr
     assert "request.delivered order-1" in done.stdout
     assert "Verified: order-1" in done.stdout
+
+
+def test_a_terminal_keeps_a_schedule_over_a_line_that_loses_answers(server):
+    ok(server.http.patch("/v1/settings", json={"timezone": "UTC"}))
+    day = tomorrow() + timedelta(days=30)
+    with Client(server.url, key_for(server, "A"), transport=Unreliable()) as depot, Client(server.url, KEY) as office:
+        schedule = depot.add_schedule("mon-sun", "08:00", "17:00", dock="bay", first=day.date())
+        assert list(depot.schedules()) == [schedule]
+        depot.withdraw_window(f"{schedule.id}/A/{day.date()}")
+        [shipment] = office.place(
+            {"cement": 1}, customer="X", not_before=day.date(), transit=timedelta(days=2)
+        ).shipments
+        assert (shipment.dock, shipment.arrive_at) == ("bay", day + timedelta(days=3, hours=8))
+        depot.remove_schedule(schedule.id)
+        assert list(depot.schedules()) == []

@@ -14,6 +14,7 @@ from reallot.errors import BadInput, Conflict
 from reallot.runtime.bootstrap import open_service
 from reallot.store.database import Database
 from reallot.store.migrate import migrate
+from reallot.store.networks import all_networks
 from reallot.store.tables import metadata
 
 QUEUE_SCHEMA_DIGEST = "c70ec4b400a60ad9"
@@ -69,3 +70,22 @@ def test_a_database_that_cannot_hold_every_script_is_refused(postgres):
     url = postgres.create_database(options="ENCODING 'LATIN1' LOCALE 'C'")
     with pytest.raises(BadInput, match="the database is in LATIN1"):
         open_service(Config(database_url=url))
+
+
+def test_the_second_schema_gives_shipments_their_dock_and_raises_only_the_default_lookahead(tmp_path):
+    with closing(Database.at(tmp_path / "first.db")) as database:
+        migrate(database, to="0001")
+        with database.write() as connection:
+            for statement in (
+                """INSERT INTO networks VALUES (1, 'a', 'a', '{"lookahead":5}', 0, 0, 0, 0, 0, '', NULL, 0, 0, 0),
+                   (2, 'b', 'b', '{"lookahead":7}', 0, 0, 0, 0, 0, '', NULL, 0, 0, 0)""",
+                "INSERT INTO windows VALUES (1, 'w', 'W', 'A', 'truck', 100, 900, 1, 1, 1)",
+                """INSERT INTO shipments VALUES (1, 2, 1, 'r', 'X', '', 'shipped', 'A', 'W', 100, 160, 0, 900, '[]', 0),
+                   (1, 3, 1, 'r', 'X', '', 'shipped', 'X', NULL, 50, 50, 0, NULL, '[]', 0)""",
+            ):
+                connection.exec_driver_sql(statement)
+        migrate(database)
+        with database.read() as connection:
+            assert [state.settings.lookahead for state in all_networks(connection)] == [30, 7]
+            found = connection.exec_driver_sql("SELECT dock, dock_until, transit FROM shipments ORDER BY serial")
+            assert found.all() == [("truck", 160, 60), (None, 50, 0)]

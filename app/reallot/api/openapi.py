@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 from typing import Any
 
 from fastapi import FastAPI
@@ -87,9 +88,7 @@ def _completed(document: dict[str, Any]) -> dict[str, Any]:
         schemas[_changes_name(model)] = _changes(schemas[model.__name__]) | about
     for schema in schemas.values():
         for field in schema.get("properties", {}).values():
-            # Generated clients send each default, and would reset a setting that their user never touched.
-            if field.get("default") is None:
-                field.pop("default", None)
+            _tell_default_in_words(field)
     for unused in ("HTTPValidationError", "ValidationError"):
         schemas.pop(unused, None)
     for path, operations in document["paths"].items():
@@ -99,13 +98,19 @@ def _completed(document: dict[str, Any]) -> dict[str, Any]:
     return document
 
 
+def _tell_default_in_words(field: dict[str, Any]) -> None:
+    """A generated client requires or sends each field that has a `default`, and so resets what nobody touched."""
+    if (default := field.pop("default", None)) not in (None, []):
+        field["description"] = f"{field.get('description', '')} Default `{json.dumps(default)}`.".lstrip()
+
+
 def _changes(whole: dict[str, Any]) -> dict[str, Any]:
-    fields = {
-        name: {"anyOf": [{key: value for key, value in field.items() if key != "default"}, {"type": "null"}]}
-        if field.get("default") is not None
-        else field
-        for name, field in whole["properties"].items()
-    }
+    """No field is required, and one that has a default may be null."""
+    fields = {}
+    for name, field in whole["properties"].items():
+        notes = {key: field[key] for key in ("title", "description", "default") if key in field}
+        value = {key: field[key] for key in field if key not in notes}
+        fields[name] = field if field.get("default") is None else {"anyOf": [value, {"type": "null"}], **notes}
     return {key: value for key, value in whole.items() if key != "required"} | {"properties": fields}
 
 
