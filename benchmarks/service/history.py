@@ -18,7 +18,8 @@ from pathlib import Path
 from benchmarks.service.rig import Client, Json, copies, dated_from_now, reallot, scratch_database
 from reallot.config import Config
 from reallot.domain.lifecycle import Booking, Step
-from reallot.domain.request import Line, Request
+from reallot.domain.request import WHOLE, Line, Request
+from reallot.domain.units import MICRO, Cents, Micros, Moment, Seconds
 from reallot.runtime.bootstrap import open_service
 from reallot.schemas.validate import validate_scenario
 from reallot.service.context import Caller
@@ -52,12 +53,23 @@ def store_history(database_url: str, scenario: Json, count: int) -> None:
     for start in range(0, count, BATCH):
         with service.unit_of_work(operator.network) as work:
             for number, like in enumerate(copies(scenario, min(BATCH, count - start), start), start):
-                lines, then = (Line(like["lines"][0]["resource"], 10**6),), work.now - 60 * (count - number + 1)
+                lines = (Line(like["lines"][0]["resource"], Micros(MICRO)),)
+                left = Moment(work.now - 60 * (count - number + 1))
                 entry = work.admit(Arrival.of(Request(f"finished-{number}", like["customer"], lines)))
-                supplier = scenario["windows"][number % len(scenario["windows"])]["supplier"]
-                times = then, then + 60
                 booking = Booking(
-                    work.new_serial(), "", "delivered", supplier, f"past-{number // 40}", *times, 100, times[1], lines
+                    serial=work.new_serial(),
+                    part=WHOLE,
+                    status="delivered",
+                    supplier=scenario["windows"][number % len(scenario["windows"])]["supplier"],
+                    window=f"past-{number // 40}",
+                    dock="main",
+                    ship_at=left,
+                    dock_until=(arrived := Moment(left + 60)),
+                    transit=Seconds(60),
+                    arrive_at=arrived,
+                    cost=Cents(100),
+                    promised_by=arrived,
+                    lines=lines,
                 )
                 work.record(entry, Step(replace(entry, status="delivered", bookings=(booking,)), "request.delivered"))
     service.database.close()

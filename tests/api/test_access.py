@@ -18,15 +18,22 @@ from tests.support.harness import KEY, bearer, ok
 from tests.support.records import at, lane, request, stock, window
 
 PUBLIC = {"/", "/docs", "/docs/oauth2-redirect", "/openapi.json", "/healthz", "/readyz"}
-TABLES = ("enterprises", "stock", "lanes", "windows", "requests")
+TABLES = ("enterprises", "stock", "lanes", "windows", "requests", "schedules", "receiving", "resources")
 # "Rival" and "Maker" trade with each other. Whatever the outsider could only have from their records holds this word.
 HUSHED = re.compile(r"hush|(?<![.\d])771[73]\b", re.IGNORECASE)
 HOOK = "http://127.0.0.1:1/hush"  # no courier runs in these tests, so nothing is sent
 RIVALS = {
-    "enterprises": [{"id": "Rival", "name": "hush"}, {"id": "Maker", "name": "hush"}, {"id": "Outsider"}],
+    "enterprises": [
+        {"id": "Rival", "name": "hush"},
+        {"id": "Maker", "name": "hush", "timezone": "UTC"},
+        {"id": "Outsider"},
+    ],
     "stock": [stock("Maker", 7717, "ore"), stock("Maker", 1, "hush alloy"), stock("Outsider", 1, "sand")],
     "lanes": [lane("Maker", "Rival", 7713), lane("Maker", "Outsider", 5)],
     "windows": [window("theirs", "Maker", 8, 12, dock="hush dock")],
+    "schedules": [
+        {"id": "theirs", "supplier": "Maker", "dock": "hush bay", "days": "sun", "from": "8:00", "to": "9:00"}
+    ],
     "requests": [request("theirs", 4, "Rival", "ore", note="hush"), request("hush order", 9, "Rival", "hush alloy")],
 }
 BODIES = {
@@ -35,6 +42,8 @@ BODIES = {
     "PUT /v1/lanes": lane("Maker", "Rival", 0),
     "POST /v1/windows": window("new", "Maker", 20, 21),
     "PATCH /v1/windows/{id}": {"end": at(13)},
+    "POST /v1/schedules": {"supplier": "Maker", "days": "sat", "from": "8:00", "to": "9:00"},
+    "PATCH /v1/schedules/{id}": {"to": "10:00"},
     "POST /v1/requests": request("new", 1, "Rival", "ore"),
     "PATCH /v1/requests/{id}": {"priority": "low"},
     "POST /v1/quotes": request(None, 1, "Rival", "ore"),

@@ -64,7 +64,7 @@ def test_through_the_database_and_a_restart(api):
     assert stored_and_exported(api) == WRITTEN
     assert ok(api.http.get("/v1/settings")) == WRITTEN["settings"]
     for name in COLLECTIONS:
-        assert WRITTEN[name][0].items() <= api.items(name)[0].items(), name
+        assert any(WRITTEN[name][0].items() <= listed.items() for listed in api.items(name)), name
 
 
 @pytest.mark.parametrize("format", ["csv", "xlsx"])

@@ -4,6 +4,7 @@ import json
 
 import pytest
 
+from reallot.formats.spreadsheets.layout import TABLES
 from reallot.schemas import validate
 from reallot.schemas.scenario import COLLECTIONS
 from tests.support.harness import ROOT, Harness, ok
@@ -48,7 +49,7 @@ def test_imported_tables_are_planned(api):
 def test_exports_import_back_unchanged_and_rebuild_the_network_elsewhere(loaded, format, tmp_path):
     before = ok(loaded.http.get("/v1/scenario"))
     with Harness(f"sqlite:///{tmp_path / 'other.db'}") as other:
-        for table in COLLECTIONS:
+        for table in TABLES:
             file = loaded.http.get(f"/v1/exports/{table}", params={"format": format})
             assert file.headers["content-disposition"] == f'attachment; filename="{table}.{format}"'
             for api in (loaded, other):

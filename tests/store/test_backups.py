@@ -8,6 +8,7 @@ from reallot.service.keys import create_network
 from reallot.store import tables
 from reallot.store.backups import back_up, restore
 from reallot.store.database import Database
+from reallot.store.migrate import schema_of_file
 from tests.support.background import running
 from tests.support.harness import Harness, bearer, eventually, ok
 from tests.support.records import network, request, stock, tomorrow
@@ -31,6 +32,8 @@ def test_a_backup_restores_row_for_row_and_the_service_goes_on_from_it(database_
     with Harness(database_url, webhook_allow="127.0.0.1/32") as api:
         api.now = int(tomorrow().timestamp()) - 86_400
         api.load(network(tomorrow(), stock=[stock("A", 99.000001)], requests=[request("склад/1")]))
+        hours = {"id": "week", "supplier": "B", "days": "sun", "from": "1:00", "to": "2:00"}
+        api.load({"settings": {"timezone": "UTC"}, "schedules": [hours], "resources": [{"id": "cement", "unit": "t"}]})
         terminal, second = api.terminal("X"), create_network(api.service, "second")
         ok(api.http.post("/v1/webhooks", json={"url": deaf_url}))
         ok(api.http.post("/v1/requests", json=request("unplanned")))
@@ -77,7 +80,7 @@ def test_a_file_that_is_foreign_damaged_or_newer_restores_nothing(api, tmp_path)
         b"id,customer\n": "not a Reallot backup",
         whole[: len(whole) // 2]: "not a Reallot backup|malformed",
         whole[:-8192] + b"\xff" * 8192: "damaged|malformed",
-        whole.replace(b"0001", b"9999"): "newer release",
+        whole.replace(schema_of_file(file).encode(), b"9999"): "newer release",
     }
     for content, cause in cases.items():
         file.write_bytes(content)

@@ -56,8 +56,10 @@ def _candidates(field, hint, number):
             return [ENTERPRISE]
         case Kind.PRICES:
             return [{ENTERPRISE if field.keys is Kind.ENTERPRISE else f"resource {number}": number + 0.5}]
-        case Kind.NUMBER | Kind.COORDINATE:
-            return [number + 0.25, number]
+        case Kind.COORDINATE:
+            return [number % 90 + 0.25]
+        case Kind.NUMBER:
+            return [number + 0.25, number, number % 10 + 10]
         case Kind.DURATION:
             return [60 * number + 1]
         case Kind.TIME:

@@ -45,6 +45,7 @@ class Shipment(Option, frozen=True):
     status: str
     request: str
     customer: str
+    pinned: bool = False
 
 
 class Quote(Struct, frozen=True):
@@ -68,6 +69,9 @@ class Request(Struct, frozen=True):
     note: str | None = None
     transit: int | None = None
     not_before: datetime | None = None
+    divide: bool = False
+    max_shipments: int = 5
+    to_stock: bool = False
 
 
 class Stock(Struct, frozen=True):
@@ -76,6 +80,7 @@ class Stock(Struct, frozen=True):
     quantity: Decimal
     reserved: Decimal
     available: Decimal
+    keep: Decimal = Decimal(0)
 
 
 class Window(Struct, frozen=True):

@@ -38,6 +38,9 @@ class Terms(TypedDict, total=False):
     note: str
     transit: timedelta | int
     not_before: datetime | date
+    divide: bool
+    max_shipments: int
+    to_stock: bool
 
 
 class ScheduleTerms(TypedDict, total=False):

@@ -8,7 +8,7 @@ from dataclasses import replace
 from reallot.domain import resource as resource_record
 from reallot.domain.units import Micros
 from reallot.schemas.forms import Page, page_form
-from reallot.schemas.resource import Resource, resource_form
+from reallot.schemas.resource import Details, Resource, resource_form
 from reallot.service.context import Caller, Service
 
 
@@ -32,4 +32,11 @@ def list_resources(service: Service, caller: Caller) -> Page[Resource]:
 
     return page_form(
         map(form, sorted(supply.keys() | demand.keys() | (records.keys() if caller.is_operator else set())))
+    )
+
+
+def list_described(service: Service, caller: Caller) -> Page[Resource]:
+    """Those whose record says something."""
+    return page_form(
+        one for one in list_resources(service, caller)["items"] if one.keys() & Details.__annotations__.keys()
     )

@@ -11,7 +11,7 @@ from reallot.formats.spreadsheets import Format, Options, read_table, write_tabl
 from reallot.schemas.forms import Page
 from reallot.schemas.imports import Import
 from reallot.schemas.scenario import ScenarioIn
-from reallot.service import enterprises, lanes, requests, schedules, shipments, stock, windows
+from reallot.service import enterprises, lanes, requests, resources, schedules, shipments, stock, windows
 from reallot.service.context import Caller, Service
 from reallot.service.intake import Stored, store_records
 from reallot.store.requests import RequestFilter
@@ -19,13 +19,14 @@ from reallot.store.shipments import ShipmentFilter
 from reallot.store.sql import PageQuery
 from reallot.store.windows import WindowFilter
 
-Imported = Literal["enterprises", "receiving", "stock", "lanes", "windows", "schedules", "requests"]
+Imported = Literal["enterprises", "receiving", "resources", "stock", "lanes", "windows", "schedules", "requests"]
 Exported = Literal[Imported, "shipments"]
 
 EVERYTHING = PageQuery(limit=10**9)  # one page, so that the file shows one moment
 LISTS: dict[Exported, Callable[..., Page[Any]]] = {
     "enterprises": enterprises.list_enterprises,
     "receiving": enterprises.list_enterprises,
+    "resources": lambda service, caller, _: resources.list_described(service, caller),
     "stock": stock.list_stock,
     "lanes": lanes.list_lanes,
     # Imported again, a schedule's windows would become stated ones and no longer follow it.

@@ -31,7 +31,7 @@ def test_other_sheets_are_passed_over_with_a_note():
     [
         (
             {"plan.csv": "a"},
-            "no file is named after a table: enterprises, stock, lanes, windows, schedules, requests, receiving",
+            "no file is named after a table: enterprises, resources, stock, lanes, windows, schedules, requests, receiving",
         ),
         (
             {"enterprises.csv": "id", "request.csv": "a"},

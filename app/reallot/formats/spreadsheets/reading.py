@@ -21,9 +21,15 @@ from reallot.schemas.values import shown, suggestion
 
 Answer = TypeVar("Answer")
 UNKNOWN = "not read, since its name is not known"
-LATER_TABLES = ("schedules", "receiving")  # the first release passed over a sheet named "Schedule", and so must this
+LATER_TABLES = (
+    "schedules",
+    "receiving",
+    "resources",
+)  # the first release passed over a sheet named "Schedule", and so must this
 RECORD = rf"({'|'.join(TABLES)})\[(\d+)\]"
-PLACE = re.compile(rf"{RECORD}(?:\.lines\[(\d+)\])?(?:\.(\w+))?")
+DOTTED = [re.escape(column) for table in TABLES for column in LAYOUTS[table].columns if "." in column]
+COLUMN = "|".join([*DOTTED, r"\w+"])
+PLACE = re.compile(rf"{RECORD}(?:\.lines\[(\d+)\])?(?:\.({COLUMN}))?")
 CITED_RECORD = re.compile(rf"{RECORD}(?= has it too$)")
 
 
@@ -81,10 +87,10 @@ class Contents:
             self._add_records(name, records)
 
     def _add_records(self, name: str, records: Iterable[Record]) -> None:
-        self._parts[name] = []
+        self._parts[name], has_dots = [], any("." in column for column in LAYOUTS[name].columns)
         for fields, origin in records:
             try:
-                self._parts[name].append(validate(TABLES[name], fields, f"{name}[0]"))
+                self._parts[name].append(validate(TABLES[name], _nested(fields) if has_dots else fields, f"{name}[0]"))
                 self._origins[name].append(origin)
             except BadInput as error:
                 for fault in error.faults:
@@ -97,13 +103,7 @@ class Contents:
             self._causes["settings"][origin.row(), ""] = "the settings are one row, under their names"
         for fields, origin in records[:1]:
             self._origins["settings"].append(origin)
-            nested: dict[str, Any] = {}
-            for column, value in fields.items():
-                *path, last = column.split(".") if column == "now" else ["settings", *column.split(".")]
-                inner = nested
-                for step in path:
-                    inner = inner.setdefault(step, {})
-                inner[last] = value
+            nested = _nested({name if name == "now" else f"settings.{name}": value for name, value in fields.items()})
             try:
                 head = validate(ScenarioIn, nested)
                 self._parts |= {"now": head.now, "settings": head.settings}
@@ -134,6 +134,18 @@ class Contents:
         if len(faults) >= MAX_FAULTS:
             return [*faults[:MAX_FAULTS], Fault("", f"checking stopped at {MAX_FAULTS:,} faults")]
         return faults
+
+
+def _nested(fields: Mapping[str, Any]) -> dict[str, Any]:
+    """`reserve.urgent` is the field `urgent` of the record `reserve`."""
+    nested: dict[str, Any] = {}
+    for column, value in fields.items():
+        *path, last = column.split(".")
+        inner = nested
+        for step in path:
+            inner = inner.setdefault(step, {})
+        inner[last] = value
+    return nested
 
 
 def is_workbook(data: bytes) -> bool:

@@ -84,7 +84,7 @@ def _flat(nested: Fields) -> dict[str, Any]:
 
 def _rows(columns: Columns, records: Iterable[Fields]) -> Iterator[list[Value]]:
     """A row for each line. A shipment's cost stands only in its first, so that the column adds up."""
-    for record in records:
+    for record in map(_flat, records) if any("." in column for column in columns) else records:
         for number, line in enumerate(record.get("lines", [{}])):
             fields = {**record, **line, **({"cost": None} if number else {})}
             yield [_value(kind, fields.get(column)) for column, kind in columns.items()]
