@@ -152,7 +152,7 @@ def test_readyz_notices_a_dead_planner(database_url, monkeypatch):
         raise MemoryError
 
     with running(database_url) as api:
-        assert ok(api.http.get("/readyz")) == {"status": "ready", "engine": "highs", "planning": "ok"}
+        eventually(lambda: ok(api.http.get("/readyz")) == {"status": "ready", "engine": "highs", "planning": "ok"})
         monkeypatch.setattr("reallot.runtime.scheduler.Scheduler._first_in_line", crash)
         monkeypatch.setattr("reallot.store.leases.orphans", crash)
         ok(api.http.post("/v1/scenario", json=network(tomorrow())))

@@ -7,6 +7,7 @@ from datetime import UTC, datetime
 import httpx
 import pytest
 
+from benchmarks.launch import environment_with
 from tests.support.harness import PATIENCE, ROOT, bearer, eventually, ok, ready_engines
 from tests.support.records import at, network, request, stock, tomorrow, window
 
@@ -84,7 +85,7 @@ def test_a_stop_ends_open_streams_and_does_not_wait_for_them(start_server):
 def test_a_port_in_use_or_a_bad_setting_gets_a_message(database_url):
     def serve(port, **settings):
         command = [sys.executable, "-m", "reallot", "serve", "--port", str(port)]
-        environment = {"REALLOT_DATABASE_URL": database_url, **settings}
+        environment = environment_with(database_url=database_url) | settings
         done = subprocess.run(command, cwd=ROOT, env=environment, capture_output=True, text=True, timeout=PATIENCE)
         assert done.returncode == 2
         return done.stderr
