@@ -55,7 +55,7 @@ def store_history(database_url: str, scenario: Json, count: int) -> None:
             for number, like in enumerate(copies(scenario, min(BATCH, count - start), start), start):
                 lines = (Line(like["lines"][0]["resource"], Micros(MICRO)),)
                 left = Moment(work.now - 60 * (count - number + 1))
-                entry = work.admit(Arrival.of(Request(f"finished-{number}", like["customer"], lines)))
+                entry = work.admit(Arrival.of(Request(f"finished-{number}", like["customer"], lines)), call=start)
                 booking = Booking(
                     serial=work.new_serial(),
                     part=WHOLE,

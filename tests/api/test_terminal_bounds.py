@@ -77,6 +77,6 @@ def test_a_terminals_scenario_can_be_planned_and_shows_only_the_ids_of_its_partn
     api.call("PUT", "enterprises", [{"id": name, **secret} for name in "ABYZ"])
     api.call("POST", "requests", [request("mine", supplier="Z"), request("theirs", customer="Y")])
     exported = terminal("GET", "scenario", None, 200)
-    assert sorted(exported["enterprises"], key=str) == [{"id": name} for name in "ABXZ"]
+    assert exported["enterprises"] == [{"id": name} for name in "ABXZ"]
     scenario = read_scenario(json.dumps(exported).encode(), START)
     assert ([one.id for one in scenario.requests], scenario.stock, scenario.windows) == (["mine"], [], [])

@@ -27,7 +27,7 @@ def export_scenario(service: Service, caller: Caller) -> schema.Scenario:
     named.update(party for request in requests for party in (request.supplier, *(request.costs or ())) if party)
     enterprises = [
         enterprise if caller.sees(name) else Enterprise(name)
-        for name, enterprise in network.enterprises.items()
+        for name, enterprise in sorted(network.enterprises.items())
         if caller.sees(name) or name in named
     ]
     stock = [item for holders in network.stock.values() for holder, item in holders.items() if caller.sees(holder)]

@@ -8,6 +8,7 @@ import pytest
 from reallot.errors import BadInput
 from reallot.formats.scenario import read_scenario, standalone
 from reallot.formats.spreadsheets import Options, read_workbook
+from reallot.formats.spreadsheets.layout import TABLES
 from tests.support.sheets import scenario_of, workbook
 
 EXAMPLES = Path(__file__).parents[3] / "examples"
@@ -31,7 +32,7 @@ def test_other_sheets_are_passed_over_with_a_note():
     [
         (
             {"plan.csv": "a"},
-            "no file is named after a table: enterprises, resources, stock, lanes, windows, schedules, requests, receiving",
+            f"no file is named after a table: {', '.join(TABLES)}",
         ),
         (
             {"enterprises.csv": "id", "request.csv": "a"},
