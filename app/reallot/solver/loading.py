@@ -28,3 +28,4 @@ def load_engine(engine: Engine, before_compiling: Callable[[], None] = lambda: N
 
     with event.install_listener("numba:compile", Notice()):
         module.warm_up()
+        import_module("reallot.solver.unit_flow").warm_up()
