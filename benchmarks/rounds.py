@@ -35,7 +35,7 @@ def read_limits(paths: Iterable[Path]) -> dict[str, dict[str, Totals]]:
 
 
 def totals_of(result: Plan) -> Totals:
-    return [*result.objective[:-1], result.objective.cost / 100]
+    return [*result.objective[:4], result.objective.cost / 100]
 
 
 def cells(totals: Totals) -> list[str]:

@@ -83,7 +83,7 @@ def main() -> None:
         runs += [(name, jobs, seconds) for name, jobs in variants(situation).items() for seconds in (2, 4)]
         for name, jobs, seconds in runs:
             result = plan(replace(situation, jobs=jobs), Effort(seconds, threads=arguments.threads))
-            bound = "" if any(result.objective[:-1]) else f"{(result.cost_bound or 0) / 100:,.0f}"
+            bound = "" if any(result.objective[:4]) else f"{(result.cost_bound or 0) / 100:,.0f}"
             print_row([path.stem, name, seconds, *cells(totals_of(result)), bound])
 
 

@@ -219,8 +219,9 @@ def test_finished_requests_drop_out_of_planning(api):
 def test_the_exported_state_plans_to_the_same_objective(api):
     api.load(network(windows=ONE_HOUR_EACH, requests=[request("r1"), request("r2", customer="Y"), request("r3")]))
     exported = read_scenario(api.http.get("/v1/scenario").content, 0)
-    assert plan(Situation.fresh(exported), Effort(10)).objective == (0, 1, 0, 0, 2100)
+    assert plan(Situation.fresh(exported), Effort(10)).objective == (0, 1, 0, 0, 2100, (0, 1, 0))
     assert ok(api.http.get("/v1/plan"))["objective"] == {
+        "short": {"urgent": 0, "normal": 1, "low": 0},
         "unserved": {"urgent": 0, "normal": 1, "low": 0},
         "delay": 0,
         "cost": 21,

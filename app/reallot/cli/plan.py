@@ -65,7 +65,7 @@ def plan(
         raise typer.BadParameter("would overwrite the scenario; give it another name", param_hint="'--output'")
     situation = Situation.fresh(load_scenario(scenario, encoding, decimal, dates))
     seconds = seconds_allowed(time_limit, iterations, situation.network.settings.time_limit)
-    get_ready(engine)
+    get_ready(engine, divided=any(job.request.divide for job in situation.jobs))
     with running(seconds, iterations, threads, seed, _describe) as run:
         effort = Effort(seconds, engine, iterations, run.threads, seed, interrupted=run.interrupted, report=run.report)
         form = plan_form(situation, planning.plan(situation, effort))
@@ -98,6 +98,13 @@ def _describe(progress: Progress) -> str:
     return "planning"
 
 
+def _short(form: ScenarioPlan) -> dict[str, str]:
+    """Only where a line is served in part does it say more than the count of unserved jobs."""
+    unserved, short = form["objective"]["unserved"], form["objective"]["short"]
+    shares = ", ".join(f"{share:.2f} {priority}" for priority, share in short.items())
+    return {} if list(short.values()) == list(unserved.values()) else {"Short": shares}
+
+
 def _print_plan(form: ScenarioPlan) -> None:
     shipments = [
         (
@@ -124,6 +131,7 @@ def _print_plan(form: ScenarioPlan) -> None:
             "Engine": form["engine"],
             "Seconds": form["seconds"],
             "Unserved": ", ".join(f"{count} {priority}" for priority, count in objective["unserved"].items()),
+            **_short(form),
             "Delay": objective["delay"],
             "Cost": f"{objective['cost']:.2f}",
             "Cost bound": None if bound is None else f"{bound:.2f}",

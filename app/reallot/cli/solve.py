@@ -40,7 +40,7 @@ def solve(
 
     with faults_in(file):
         problem = read_orlib(read_bytes(file))
-    get_ready(engine)
+    get_ready(engine, divided=False)
     with running(seconds_allowed(time_limit, iterations, DEFAULT_SECONDS), iterations, threads, seed, _describe) as run:
         began = time.perf_counter()
         result = solver.solve(problem, run, engine)

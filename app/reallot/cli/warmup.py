@@ -18,7 +18,9 @@ def warmup() -> None:
     print(f"The kernels are ready ({time.perf_counter() - began:.1f} s).")
 
 
-def get_ready(engine: Engine) -> None:
+def get_ready(engine: Engine, *, divided: bool = True) -> None:
     from reallot.solver.loading import load_engine
 
-    load_engine(engine, lambda: say("Compiling the solver. This takes up to a minute, and happens once."))
+    load_engine(
+        engine, lambda: say("Compiling the solver. This takes up to a minute, and happens once."), divided=divided
+    )

@@ -48,9 +48,18 @@ class Shipment(Option, frozen=True):
     pinned: bool = False
 
 
+class Divided(Struct, frozen=True):
+    """Shipments that together serve a request, as far as it can be served."""
+
+    shipments: tuple[Option, ...]
+    cost: Decimal
+    reasons: tuple[Reason, ...]
+
+
 class Quote(Struct, frozen=True):
     options: tuple[Option, ...]
     reasons: tuple[Reason, ...]
+    divided: Divided | None = None
 
 
 class Request(Struct, frozen=True):

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Callable, Container, Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
 from operator import attrgetter
 
 from reallot.domain.lifecycle import Booking, Entry, Step
+from reallot.domain.parts import amounts, parts_by_request
 from reallot.domain.reasons import Reason
 from reallot.domain.request import JobKey
 from reallot.domain.shipment import Shipment
@@ -17,15 +19,31 @@ from reallot.domain.units import Moment
 class Outcome:
     changes: dict[JobKey, Shipment] = field(default_factory=dict)  # shipments that are new or differ
     reasons: dict[JobKey, Reason] = field(default_factory=dict)
-    broken: dict[JobKey, Reason] = field(default_factory=dict)
+    broken: dict[JobKey, Reason] = field(default_factory=dict)  # of a divided request, by line
+    dropped: set[JobKey] = field(default_factory=set)  # parts that are no more; others may carry their goods
 
     @property
     def requests(self) -> list[str]:
-        return list(dict.fromkeys(key[0] for keys in (self.broken, self.changes, self.reasons) for key in keys))
+        keys = (*self.broken, *sorted(self.dropped), *self.changes, *self.reasons)
+        return list(dict.fromkeys(key[0] for key in keys))
+
+    @cached_property
+    def changed_parts(self) -> dict[str, list[Shipment]]:
+        return parts_by_request(self.changes.values())
+
+    def without(self, requests: Container[str], changes: Container[JobKey] = ()) -> Outcome:
+        return Outcome(
+            {key: new for key, new in self.changes.items() if key[0] not in requests and key not in changes},
+            {key: reason for key, reason in self.reasons.items() if key[0] not in requests},
+            {key: cause for key, cause in self.broken.items() if key[0] not in requests},
+            {key for key in self.dropped if key[0] not in requests},
+        )
 
     def in_parts(self, standing: Container[JobKey], requests_each: int) -> list[Outcome]:
         """Each part leaves a sound plan: all that touches a promise comes first, then the rest by request."""
-        promised = {key[0] for key in (*self.broken, *self.changes) if key in standing}
+        promised = {key[0] for key in (*self.broken, *self.dropped)} | {
+            key[0] for key in self.changes if key in standing
+        }
         others = (request for request in self.requests if request not in promised)
         number = dict.fromkeys(promised, 0) | {request: index // requests_each for index, request in enumerate(others)}
         parts = [Outcome() for _ in range(max(number.values(), default=0) + 1)]
@@ -34,6 +52,7 @@ class Outcome:
         for key, reason in self.reasons.items():
             parts[number[key[0]]].reasons[key] = reason
         parts[0].broken.update(self.broken)
+        parts[0].dropped.update(self.dropped)
         return parts
 
 
@@ -41,6 +60,10 @@ _times = attrgetter("supplier", "window", "ship_at", "arrive_at")
 
 
 def steps(entry: Entry, outcome: Outcome, now: Moment, new_serial: Callable[[], int]) -> Iterator[Step]:
+    return (_steps_of_divided if entry.request.divide else _steps_of_whole)(entry, outcome, now, new_serial)
+
+
+def _steps_of_whole(entry: Entry, outcome: Outcome, now: Moment, new_serial: Callable[[], int]) -> Iterator[Step]:
     for part, booking in entry.promised.items():
         if cause := outcome.broken.get((entry.request.id, part)):
             entry = entry.having(_without_promise(entry, booking), entry.reasons, now)
@@ -58,8 +81,44 @@ def steps(entry: Entry, outcome: Outcome, now: Moment, new_serial: Callable[[], 
                 events.add(_event(old, new))
         elif old is None and job.key in outcome.reasons:
             reasons[part] = outcome.reasons[job.key]
+    yield from _told(entry, entry.having(bookings, reasons, now), events)
 
-    after = entry.having(bookings, reasons, now)
+
+def _steps_of_divided(entry: Entry, outcome: Outcome, now: Moment, new_serial: Callable[[], int]) -> Iterator[Step]:
+    """A part keeps its serial while its supplier stays. `request.assigned` says that more is promised than was."""
+    name, bookings, events = entry.request.id, {booking.serial: booking for booking in entry.bookings}, set()
+    parts = {key[1]: part for key, part in entry.standing.items() if not part.owed and key not in outcome.dropped}
+    parts |= {part.job.key[1]: part for part in outcome.changed_parts.get(name, ())}
+    for label, old in entry.promised.items():
+        if (name, label) in outcome.dropped or (old.status == "rejected" and label in parts):
+            events.add("request.rescheduled")
+            del bookings[old.serial]
+            if old.status == "rejected":
+                bookings[old.serial] = old._replace(owed=False)
+    for label, part in parts.items():
+        was = entry.promised.get(label)
+        new = Booking.of(was.serial if was and was.status != "rejected" else new_serial(), part, now)
+        bookings[new.serial] = new
+        events |= {_event(was, new)} if was and new != was else set()
+
+    asked = entry.request.asked
+    reasons = {**entry.reasons, **{r: outcome.reasons[name, r] for r in asked if (name, r) in outcome.reasons}}
+    after = entry.having(sorted(bookings.values()), reasons, now)
+    has_new_part = bool(after.promised.keys() - entry.promised.keys())
+    if cause := next(
+        (outcome.broken[name, resource] for resource in asked if (name, resource) in outcome.broken), None
+    ):
+        yield Step(after, "request.unassigned", cause)
+        yield from [Step(after, "request.assigned")] * has_new_part
+        return
+    if amounts(part.job for part in after.standing.values()) - amounts(part.job for part in entry.standing.values()):
+        events = events - {"request.updated"} | {"request.assigned"}
+    elif has_new_part:
+        events.add("request.rescheduled")
+    yield from _told(entry, after, events)
+
+
+def _told(entry: Entry, after: Entry, events: set[str]) -> Iterator[Step]:
     is_news = _as_customer_sees(after) != _as_customer_sees(entry)
     for event in ("request.assigned", "request.rescheduled", "request.overdue", "request.updated"):
         if event in events:

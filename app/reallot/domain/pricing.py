@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from dataclasses import replace
 
 from reallot.domain.network import Lane, Network
-from reallot.domain.request import Job, Request
+from reallot.domain.request import Job, Line, Request
 from reallot.domain.settings import Tariff, Trip
 from reallot.domain.shipment import OWN_STOCK, Taken, Terms
 from reallot.domain.units import MICRO, MICROS_PER_CENT, NUMBER_LIMIT, Cents, Micros, Seconds
@@ -81,6 +81,22 @@ def terms(network: Network, job: Job, supplier: str) -> Terms | None:
     if (lane and lane.closed) or cost is None or cost >= COST_LIMIT or not duration:
         return None
     return Terms(cost, duration, request.transit or (lane and lane.transit) or duration)
+
+
+def cost_allowed(network: Network, lines: Iterable[Line]) -> int:
+    """In cents, the most that a shipment of these lines may cost. A resource with no value lifts the bound."""
+    if (share := network.settings.max_cost_share) is None:
+        return COST_LIMIT
+    worth = 0
+    for name, quantity in lines:
+        if (resource := network.resources.get(name)) is None or resource.value is None:
+            return COST_LIMIT
+        worth += resource.value * quantity
+    return min(COST_LIMIT, share * worth // (PICOS_PER_CENT * MICRO))
+
+
+def is_worth(network: Network, lines: Iterable[Line], cost: Cents) -> bool:
+    return cost <= cost_allowed(network, lines)
 
 
 def too_dear(network: Network, job: Job) -> str | None:

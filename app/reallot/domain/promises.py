@@ -16,6 +16,7 @@ from reallot.domain.units import Micros, from_micros
 
 AFTERMATH = "The request is planned anew"
 CHANGED = worded("changed", "The request was changed, and its promise can no longer be kept", AFTERMATH)
+GAVE_WAY = worded("gave_way", "Another supplier fell short, and other promises needed this place", AFTERMATH)
 RECEIVING_CHANGED = worded("receiving_changed", "The customer's receiving hours have changed", AFTERMATH)
 
 

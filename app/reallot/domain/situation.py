@@ -27,6 +27,7 @@ class Situation:
     reserves: Mapping[str, HeldBack] = field(default_factory=dict)  # by resource
     holds_still: bool = False  # improvements wait: a shipment moves only so that more can be served
     moves_forced: bool = False  # by a fact, so that a shipment may be moved to a time within `freeze`
+    last_part: int = 0  # new parts get higher numbers, since this round may have ended one with this
 
     @classmethod
     def fresh(cls, scenario: Scenario) -> Situation:

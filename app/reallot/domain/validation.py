@@ -137,7 +137,9 @@ def check_costs(network: Network, requests: Sequence[Request]) -> None:
     faults = [
         Fault(f"requests[{index}]", "its cost would be 10^12 or more; a job's cost must be below that")
         for index, request in enumerate(requests)
-        if may_be_too_dear(request, *ceiling) and any(too_dear(network, job) for job in jobs_of(request))
+        if not request.divide
+        and may_be_too_dear(request, *ceiling)
+        and any(too_dear(network, job) for job in jobs_of(request))
     ]
     if faults:
         raise BadInput(*faults)

@@ -3,19 +3,34 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
+from difflib import get_close_matches
 from itertools import islice
 from typing import NamedTuple
 
+from reallot.domain.names import key_of
 from reallot.domain.network import Network
-from reallot.domain.pricing import holds, route, stocked_suppliers, terms, too_dear
+from reallot.domain.parts import next_pack, with_amount
+from reallot.domain.pricing import cost_allowed, holds, is_worth, route, stocked_suppliers, terms, too_dear
 from reallot.domain.reasons import Reason, worded
-from reallot.domain.request import Job, Line
+from reallot.domain.request import Job, Line, Request
 from reallot.domain.shipment import Taken, Terms
-from reallot.domain.units import LAST_MOMENT, NEVER, Micros, Moment, Seconds, format_duration, format_time, from_micros
+from reallot.domain.units import (
+    LAST_MOMENT,
+    NEVER,
+    Cents,
+    Micros,
+    Moment,
+    Seconds,
+    format_duration,
+    format_time,
+    from_cents,
+    from_micros,
+)
 from reallot.domain.window import Window
 from reallot.planning.residual import Residual
 
 LISTED = 3
+SIMILAR = 0.75  # how alike two names must be, from 0 to 1, for one to be offered for the other
 HIDDEN_TRIED = 60  # of each dock's windows past the lookahead
 
 
@@ -40,23 +55,73 @@ class Explainer:
 
     def reason(self, job: Job) -> Reason | None:
         """The first reason that holds; None if the job could be added to the plan."""
+        if not job.is_divisible:
+            return self._first_reason(job, job)
+        ((resource, missing),), request = job.lines, job.request
+        if (reason := self._first_reason(with_amount(job, next_pack(self.network, job)), job)) is None:
+            return None
+        lack = f"{from_micros(missing)} of the {from_micros(request.asked[resource])} asked for is missing. "
+        return reason._replace(message=lack + reason.message, discreet=lack + reason.discreet)
+
+    def _first_reason(self, job: Job, whole: Job) -> Reason | None:
+        """Of a divided line, `job` is one more pack and `whole` is all that is missing."""
         network, taken = self.network, self.residual.taken
         stocked = stocked_suppliers(network, job)
         if not (offers := {supplier: offer for supplier in stocked if (offer := terms(network, job, supplier))}):
             return self._no_offer(job, stocked)
+        if not (worth := self._worth_it(whole, offers, Taken())):
+            return self._not_worth_it(whole, offers, Taken())
+        offers = worth
         left = {supplier: offer for supplier, offer in offers.items() if holds(network, job, supplier, taken)}
         if in_time := {
             supplier: offer for supplier, offer in left.items() if self._arrives_alone(job, supplier, offer)
         }:
-            fits = next(self.residual.openings(job, in_time), None)
-            return self._held_back(job) if fits else self._windows_full(job, in_time)
+            if not (worth := self._worth_it(whole, in_time, taken)):
+                return self._not_worth_it(whole, in_time, taken)
+            if not next(self.residual.openings(job, worth), None):
+                return self._windows_full(job, worth)
+            if job.is_divisible and self.residual.is_at_its_limit(job.request) and job.request.customer not in worth:
+                return _too_many_shipments(job.request)
+            return self._held_back(job) or (self._held_back(whole) if job.is_divisible else None)
         nearest_first = sorted(offers.keys() - left.keys(), key=lambda s: (_lack(network, job, s, taken), s))
         if not (nearest := next((s for s in nearest_first if self._arrives_alone(job, s, offers[s])), None)):
             return self._no_time(job, offers)
+        if job.is_divisible:
+            finding = f"Wherever more {job.key[1]} could come from, less than {_goods(job.lines)} is left unpromised"
+            advice = "The rest follows as soon as stock is added or freed"
+            return worded("stock_taken", finding, self._or_lookahead(advice, job, left))
         finding = f"Other requests have the stock wherever {_goods(job.lines)} could come from"
         advice = "It is served as soon as stock is added or freed; a smaller quantity may fit now"
         detail = _shortfall(network, job, nearest, taken, "has", " left")
         return worded("stock_taken", finding, self._or_lookahead(advice, job, left), detail)
+
+    def _load(self, job: Job, supplier: str, taken: Taken) -> Job:
+        """Of a divided line, the most that the supplier could send."""
+        if not job.is_divisible:
+            return job
+        ((resource, missing),), pack = job.lines, next_pack(self.network, job)
+        has = self.network.spare(supplier, resource) - taken[supplier, resource]
+        return job if has >= missing else with_amount(job, has - has % pack)
+
+    def _worth_it(self, job: Job, offers: dict[str, Terms], taken: Taken) -> dict[str, Terms]:
+        def passes(supplier: str, load: Job) -> bool:
+            return bool(
+                (offer := terms(self.network, load, supplier)) and is_worth(self.network, load.lines, offer.cost)
+            )
+
+        if self.network.settings.max_cost_share is None:
+            return offers
+        return {name: offer for name, offer in offers.items() if passes(name, self._load(job, name, taken))}
+
+    def _not_worth_it(self, job: Job, offers: dict[str, Terms], taken: Taken) -> Reason:
+        network, supplier = self.network, min(offers, key=lambda name: offers[name].cost)
+        load = self._load(job, supplier, taken)
+        cost, allowed = (terms(network, load, supplier) or offers[supplier]).cost, cost_allowed(network, load.lines)
+        share = from_micros(network.settings.max_cost_share or Micros(0))
+        finding = f"Any trip for it would cost more than max_cost_share, which is {share} of the value that it carries"
+        detail = f": {_goods(load.lines)} from {supplier} costs {from_cents(cost)}"
+        detail += f", and may cost {from_cents(Cents(allowed))}"
+        return worded("not_worth_it", finding, "A larger quantity, or stock nearer by, is needed", detail)
 
     def _held_back(self, job: Job) -> Reason | None:
         if (resource := self.residual.held_back(job)) is None:
@@ -212,6 +277,11 @@ class Explainer:
         return self._is_reachable[key]
 
 
+def _too_many_shipments(request: Request) -> Reason:
+    finding = f"More could be sent, but not within max_shipments, which is {request.max_shipments}"
+    return worded("too_many_shipments", finding, "It follows once a shipment has left, or the limit is raised")
+
+
 def _no_stock(network: Network, job: Job, counts: Callable[[str], bool], which: str = "") -> Reason:
     """Among the suppliers that `counts` accepts and `which` describes."""
     who = f"No supplier{which}{' and' if which else ' that'} has not rejected it holds"
@@ -229,7 +299,29 @@ def _no_stock(network: Network, job: Job, counts: Callable[[str], bool], which: 
     advice = "More stock, or a smaller quantity, is needed"
     if available := sum(any(map(counts, stocked_suppliers(network, line))) for line in lines):
         advice = f"With split set, {available} of its {len(job.lines)} lines could be sent on their own"
+    if not job.request.divide:
+        advice = _with_divide(network, job, counts) or advice
+    unknown = [line.resource for line in job.lines if line.resource not in network.stock]
+    if unknown and not which and (near := _near_spellings(network, unknown[0])):
+        detail += f". No stock is called {unknown[0]}, but there is {_few(near)}"
     return worded("no_stock", f"{who} {_goods(job.lines)}", advice, detail)
+
+
+def _with_divide(network: Network, job: Job, counts: Callable[[str], bool]) -> str | None:
+    """Advice, where several suppliers together hold what no one of them does."""
+    is_spread = False
+    for resource, quantity in job.lines:
+        holders = (name for name in network.stock.get(resource, ()) if job.allows(name) and counts(name))
+        spare = [network.spare(name, resource) for name in holders]
+        if sum(spare) < quantity:
+            return None
+        is_spread |= max(spare) < quantity
+    return "The group holds enough, and with divide set, several suppliers could send it" if is_spread else None
+
+
+def _near_spellings(network: Network, resource: str) -> list[str]:
+    names = {key_of(name): name for name in network.stock}
+    return [names[key] for key in get_close_matches(key_of(resource), names, LISTED, SIMILAR)]
 
 
 def _lack(network: Network, job: Job, supplier: str, taken: Taken) -> float:

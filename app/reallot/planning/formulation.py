@@ -17,13 +17,14 @@ from reallot.domain.units import LAST_MOMENT, NEVER, Moment
 from reallot.planning.arrays import expand, ints, starts
 from reallot.planning.collector import collector_paused
 from reallot.planning.horizon import Horizon, find_horizon
-from reallot.planning.offers import Offers, find_offers
+from reallot.planning.offers import Offers, find_offers, worth_making
 from reallot.planning.timetable import Task, told_time
 from reallot.solver import NO_SLOT, Ints, Problem
 from reallot.solver.first_fit import OPEN
 
 LEFT_OUT = -1  # as an option's offer
 SPARE_WINDOWS = 2  # at each dock, past those that are expected to fill
+EVERY_WINDOW = 10**9  # as a number of spare ones
 
 Flags = NDArray[np.bool_]
 
@@ -95,6 +96,7 @@ def build_model(
     may_break: bool = False,
     may_stay: Mapping[JobKey, Shipment] | None = None,
     spare_windows: int = SPARE_WINDOWS,
+    offers: Offers | None = None,
 ) -> Model:
     """Options for `jobs` in what the `fixed` shipments leave.
 
@@ -103,7 +105,7 @@ def build_model(
     """
     may_stay, network = may_stay or {}, situation.network
     standing = [situation.standing.get(job.key) for job in jobs]
-    offers = find_offers(network, jobs, stock_taken(fixed))
+    offers = offers or worth_making(situation, jobs, find_offers(network, jobs, stock_taken(fixed)))
     busy = BusyDocks([*fixed, *may_stay.values(), *situation.departed])
 
     start = np.maximum(ints(job.ready_at for job in jobs), situation.earliest)

@@ -114,14 +114,15 @@ def _windows_filled(
 ) -> Ints | None:
     """By supplier: how many of each dock's windows are expected to fill. None where the model can hold them all.
 
-    A job's work is spread evenly over its offers. Jobs spill over from a crowded supplier to their others, so those
+    A job's work is spread over its offers. Jobs spill over from a crowded supplier to their others, so those
     count as crowded too.
     """
     lookahead, supplier, job = situation.network.settings.lookahead, offers.supplier[timed], offers.job[timed]
     offered = np.bincount(supplier, minlength=len(offers.enterprises))
     if sum(int(offered[o]) * dock.in_view(lookahead) for o, row in docks.items() for dock in row) <= FEW_OPTIONS:
         return None
-    load = np.bincount(supplier, offers.duration[timed] / np.bincount(offers.job)[job], len(offered))
+    chance = 1 / np.bincount(offers.job)[job] if offers.chance is None else offers.chance[timed]
+    load = np.bincount(supplier, offers.duration[timed] * chance, len(offered))
     filled = np.zeros(len(offered), np.int64)
     for owner, row in docks.items():
         ahead = [islice(dock.ahead(moments[owner][0]), dock.in_view(lookahead)) for dock in row]

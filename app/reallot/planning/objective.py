@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from functools import cache
 from typing import NamedTuple
 
+from reallot.domain.parts import jobs_after
 from reallot.domain.request import DELAY_WEIGHTS, PRIORITIES, JobKey
 from reallot.domain.shipment import Shipment, Terms
 from reallot.domain.situation import Situation
@@ -18,6 +19,7 @@ class Objective(NamedTuple):
     low: int
     delay: int
     cost: Cents
+    short: tuple[float, ...]  # by priority, the sum of the jobs' missing shares
 
 
 def objective_of(situation: Situation, shipments: Mapping[JobKey, Shipment]) -> Objective:
@@ -31,14 +33,17 @@ def objective_of(situation: Situation, shipments: Mapping[JobKey, Shipment]) -> 
         return situation.delay(window, start, Terms(Cents(0), Seconds(0), road))
 
     unserved = dict.fromkeys(PRIORITIES, 0)
+    short = dict.fromkeys(PRIORITIES, 0.0)
     delay = cost = 0
-    for job in situation.jobs:
+    for job in jobs_after(situation.jobs, shipments):
         if (shipment := shipments.get(job.key)) is None:
             unserved[job.request.priority] += 1
+            share = job.lines[0].quantity / job.request.asked[job.key[1]] if job.is_divisible else 1
+            short[job.request.priority] += share
             continue
         cost += shipment.cost
         if shipment.window is not None:
             road = shipment.transit - (shipment.dock_until - shipment.ship_at)
             waited = delay_in(shipment.supplier, shipment.window, job.ready_at, road if road > 0 else 0)
             delay += DELAY_WEIGHTS[job.request.priority] * waited
-    return Objective(unserved["urgent"], unserved["normal"], unserved["low"], delay, Cents(cost))
+    return Objective(unserved["urgent"], unserved["normal"], unserved["low"], delay, Cents(cost), tuple(short.values()))

@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import repeat
 from operator import attrgetter, is_
 
 import numpy as np
+from numpy.typing import NDArray
 
 from reallot.domain.network import Lane, Network
-from reallot.domain.pricing import COST_LIMIT, PICOS_PER_CENT, cost_of, route
+from reallot.domain.pricing import COST_LIMIT, PICOS_PER_CENT, cost_allowed, cost_of, route
 from reallot.domain.request import Job
 from reallot.domain.shipment import Taken
+from reallot.domain.situation import Situation
 from reallot.domain.units import MICRO, NUMBER_LIMIT
 from reallot.planning.arrays import expand, ints, starts
 from reallot.solver import Ints
@@ -37,25 +39,35 @@ class Offers:
     use_row: Ints
     use_amount: Ints
     row_capacity: Ints
+    fixed_cost: Ints  # in millionths, before rounding
+    unit_cost: Ints  # of the job's first line
+    chance: NDArray[np.float64] | None = None  # that it is taken; with none, a job's offers are alike
+
+    def only(self, kept: Ints) -> Offers:
+        _, uses = expand(self.first_use, kept)
+        by_offer = ("job", "supplier", "cost", "duration", "transit", "fixed_cost", "unit_cost")
+        return replace(
+            self,
+            first_use=starts(np.diff(self.first_use)[kept]),
+            use_row=self.use_row[uses],
+            use_amount=self.use_amount[uses],
+            **{name: getattr(self, name)[kept] for name in by_offer},
+        )
 
 
 def find_offers(network: Network, jobs: Sequence[Job], taken: Taken) -> Offers:
-    stocked = _stocked_pairs(network, jobs, taken)
-    cost, duration, transit = _terms(network, jobs, stocked)
-    possible = np.flatnonzero(cost != NO_COST)
-    _, uses = expand(stocked.first_use, possible)
-    return Offers(
-        stocked.enterprises,
-        stocked.job[possible],
-        stocked.supplier[possible],
-        cost[possible],
-        duration[possible],
-        transit[possible],
-        starts(np.diff(stocked.first_use)[possible]),
-        stocked.use_row[uses],
-        stocked.use_amount[uses],
-        stocked.row_capacity,
-    )
+    priced = _terms(network, jobs, _stocked_pairs(network, jobs, taken))
+    return priced.only(np.flatnonzero(priced.cost != NO_COST))
+
+
+def worth_making(situation: Situation, jobs: Sequence[Job], offers: Offers) -> Offers:
+    """Less the whole jobs' offers that are over `max_cost_share`. A promised job may stay with its supplier."""
+    network = situation.network
+    if network.settings.max_cost_share is None:
+        return offers
+    allowed = ints(COST_LIMIT if job.request.divide else cost_allowed(network, job.lines) for job in jobs)
+    present = ints(offers.enterprises[now.supplier] if (now := situation.standing.get(j.key)) else -1 for j in jobs)
+    return offers.only(np.flatnonzero((offers.cost <= allowed[offers.job]) | (offers.supplier == present[offers.job])))
 
 
 def _stocked_pairs(network: Network, jobs: Sequence[Job], taken: Taken) -> Offers:
@@ -87,11 +99,11 @@ def _stocked_pairs(network: Network, jobs: Sequence[Job], taken: Taken) -> Offer
     job, supplier, kept = job[enough], supplier[enough], enough[pair]
     first_use, blank = starts(np.diff(first_line)[job]), np.zeros(len(job), np.int64)
     uses = first_use, row[kept], line_amount[line[kept]]
-    return Offers(enterprises, job, supplier, blank, blank, blank, *uses, row_capacity)
+    return Offers(enterprises, job, supplier, blank, blank, blank, *uses, row_capacity, blank, blank)
 
 
-def _terms(network: Network, jobs: Sequence[Job], pairs: Offers) -> tuple[Ints, Ints, Ints]:
-    """Each pair's cost, or NO_COST where it is impossible, its duration and its transit."""
+def _terms(network: Network, jobs: Sequence[Job], pairs: Offers) -> Offers:
+    """The pairs with their prices and times. The cost is NO_COST where a pair is impossible."""
     names = list(pairs.enterprises)
     customer = ints(pairs.enterprises[job.request.customer] for job in jobs)[pairs.job]
     codes, way = np.unique(pairs.supplier * len(names) + customer, return_inverse=True)
@@ -107,7 +119,12 @@ def _terms(network: Network, jobs: Sequence[Job], pairs: Offers) -> tuple[Ints, 
     own_costs = np.fromiter((job.request.costs is not None for job in jobs), bool)[pairs.job]
     for index in np.flatnonzero(~fits_int64 | own_costs | by_resource).tolist():
         lane = None if no_lane[index] else lanes[way[index]]
-        exact = cost_of(jobs[pairs.job[index]], names[pairs.supplier[index]], lane)
+        job, supplier = jobs[pairs.job[index]], names[pairs.supplier[index]]
+        exact = cost_of(job, supplier, lane)
+        if (costs := job.request.costs) is not None:
+            fixed[index], unit[index] = costs.get(supplier, 0), 0
+        elif lane and lane.unit_costs:
+            unit[index] = lane.unit_costs.get(job.lines[0].resource, lane.unit_cost)
         cost[index] = NO_COST if exact is None or exact >= COST_LIMIT else exact
 
     def stated(field: str) -> Ints:
@@ -120,13 +137,13 @@ def _terms(network: Network, jobs: Sequence[Job], pairs: Offers) -> tuple[Ints, 
     transit = np.where(transit > 0, transit, duration)
     cost[(duration == 0) | closed] = NO_COST
     at_home = pairs.supplier == customer
-    cost[at_home] = duration[at_home] = transit[at_home] = 0
+    cost[at_home] = fixed[at_home] = unit[at_home] = duration[at_home] = transit[at_home] = 0
 
     choosy = np.fromiter((job.request.supplier is not None or bool(job.rejected_by) for job in jobs), bool)
     for index in np.flatnonzero(choosy[pairs.job]).tolist():
         if not jobs[pairs.job[index]].allows(names[pairs.supplier[index]]):
             cost[index] = NO_COST
-    return cost, duration, transit
+    return replace(pairs, cost=cost, duration=duration, transit=transit, fixed_cost=fixed, unit_cost=unit)
 
 
 def _routes(network: Network, names: list[str], supplier: Ints, customer: Ints) -> list[Lane]:

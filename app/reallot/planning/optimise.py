@@ -7,6 +7,7 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
+from reallot.domain.parts import jobs_after
 from reallot.domain.pricing import stocked_suppliers
 from reallot.domain.reasons import Reason
 from reallot.domain.request import PRIORITIES, Age, Job, JobKey
@@ -15,6 +16,8 @@ from reallot.domain.situation import Situation
 from reallot.domain.units import Cents
 from reallot.planning.assignment import Assignment, assign
 from reallot.planning.collector import collector_paused
+from reallot.planning.dividing.division import divide
+from reallot.planning.dividing.remainders import Remainders
 from reallot.planning.effort import Effort
 from reallot.planning.explain import Explainer
 from reallot.planning.objective import Objective, objective_of
@@ -32,7 +35,9 @@ class Plan:
     cost_bound: Cents | None
     shipments: Mapping[JobKey, Shipment]
     reasons: Mapping[JobKey, Reason]  # for each unserved job that the round looked at
-    broken: Mapping[JobKey, Reason] = field(default_factory=dict)  # promises that facts broke
+    broken: Mapping[JobKey, Reason] = field(
+        default_factory=dict
+    )  # promises that facts broke; of a divided request, by line
     forced: frozenset[JobKey] = frozenset()  # shipments that facts made move
     delay_premium: Cents | None = None  # what its movable shipments pay for less delay; None if it looked at only some
 
@@ -41,9 +46,14 @@ def plan(situation: Situation, effort: Effort) -> Plan:
     """The best plan that the effort finds for all that has not left, inside the promises. It is verified."""
     began, before = time.perf_counter(), situation.standing
     situation, broken = repair(situation, effort)
-    moved = (key for key, new in situation.standing.items() if key in broken or new.place != before[key].place)
+    moved = [key for key, new in situation.standing.items() if key in broken or _has_moved(before.get(key), new)]
+    moved += before.keys() - situation.standing.keys()
     found = _finished(situation, _optimised(situation, effort, began), situation.jobs, effort, began, verify_all=True)
     return replace(found, broken=broken, forced=frozenset(moved))
+
+
+def _has_moved(old: Shipment | None, new: Shipment) -> bool:
+    return old is None or (old.place, old.job.lines) != (new.place, new.job.lines)
 
 
 def improve(situation: Situation, effort: Effort) -> Plan:
@@ -60,27 +70,36 @@ def place(situation: Situation, newcomers: Sequence[Job], effort: Effort) -> Pla
     began, standing, network = time.perf_counter(), situation.standing, situation.network
 
     def around(movable: Collection[JobKey]) -> Assignment:
-        fixed = [shipment for key, shipment in standing.items() if key not in movable]
-        return assign(situation, [*(standing[key].job for key in movable), *newcomers], fixed, effort, began)
+        fixed = {key: shipment for key, shipment in standing.items() if key not in movable}
+        jobs = [*(standing[key].job for key in movable), *newcomers]
+        return _decided(situation, jobs, fixed, effort, began)
 
     placed = around({})
     alone = Residual(replace(situation, standing={}), ())
-    left_out = [job for job in newcomers if job.key not in placed.shipments]
+    left_out = [job for job in newcomers if job.key not in placed.shipments and not job.is_divisible]
     if situation.reserves and left_out:  # no making way helps against a reserve
-        after = Residual(situation, [*standing.values(), *placed.shipments.values()])
+        after = Residual(situation, placed.shipments.values())
         left_out = [job for job in left_out if not after.held_back(job)]
     if any(next(alone.openings(job, alone.offers(job)), None) for job in left_out):
         # With every shipment of these suppliers movable, a newcomer that is still left out cannot be added.
         rivals = {supplier for job in newcomers for supplier in stocked_suppliers(network, job)}
         if movable := {key: s for key, s in standing.items() if s.supplier in rivals and not situation.is_frozen(s)}:
             placed = around(movable)
-    whole = Assignment({**standing, **placed.shipments}, False, None, placed.is_exhaustive)
+    whole = Assignment(placed.shipments, False, None, placed.is_exhaustive)
     return _finished(situation, whole, newcomers, effort, began)
 
 
 def _optimised(situation: Situation, effort: Effort, began: float) -> Assignment:
     fixed = situation.frozen()
-    found = assign(situation, [job for job in situation.jobs if job.key not in fixed], fixed.values(), effort, began)
+    return _decided(situation, [job for job in situation.jobs if job.key not in fixed], fixed, effort, began)
+
+
+def _decided(
+    situation: Situation, jobs: Sequence[Job], fixed: dict[JobKey, Shipment], effort: Effort, began: float
+) -> Assignment:
+    """The `fixed` shipments, and those of `jobs`."""
+    is_divided = any(job.request.divide for job in jobs)
+    found = (divide if is_divided else assign)(situation, jobs, fixed.values(), effort, began)
     if found.cost_bound is not None:
         found = found._replace(cost_bound=Cents(found.cost_bound + sum(s.cost for s in fixed.values())))
     return found._replace(shipments=fixed | found.shipments)
@@ -98,14 +117,20 @@ def _finished(
 ) -> Plan:
     """Adds those of `jobs` that the model had no window for, explains the rest, and verifies the whole."""
     shipments, reasons = found.shipments, {}
-    if unserved := [job for job in jobs if job.key not in shipments]:
+
+    def unserved() -> list[Job]:
+        divided = {job.key[0] for job in jobs if job.request.divide}
+        lines = jobs_after([job for job in situation.jobs if job.key[0] in divided], shipments) if divided else ()
+        return [job for job in (*(job for job in jobs if not job.request.divide), *lines) if job.key not in shipments]
+
+    if waiting := unserved():
         residual = Residual(situation, list(shipments.values()))
-        for job in () if found.is_exhaustive else sorted(unserved, key=_precedence):
-            if added := residual.add(job):
+        remainders = Remainders(residual, shipments)
+        for job in () if found.is_exhaustive else sorted(waiting, key=_precedence):
+            if remainders.add(job):
                 found = found._replace(proved=False, cost_bound=None)
-                shipments.update(added)
         explainer = Explainer(residual)
-        for job in (job for job in unserved if job.key not in shipments):
+        for job in unserved():
             if (reason := explainer.reason(job)) is None:
                 raise UnsoundPlan(f"{job.request.id}: it is left out, and could be added")
             reasons[job.key] = reason

@@ -7,13 +7,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from reallot.domain.promises import AFTERMATH, CHANGED, assess
-from reallot.domain.reasons import Reason, worded
+from reallot.domain.parts import is_part
+from reallot.domain.promises import CHANGED, GAVE_WAY, Damage, assess
+from reallot.domain.reasons import Reason
 from reallot.domain.request import Job, JobKey
 from reallot.domain.situation import Situation
 from reallot.planning.decoding import shipments_of
+from reallot.planning.dividing.cuts import repair_parts
 from reallot.planning.effort import Effort, search
-from reallot.planning.formulation import build_model
+from reallot.planning.formulation import EVERY_WINDOW, build_model
 from reallot.planning.idle_docks import leaving_early
 from reallot.planning.release_times import loads_for
 from reallot.planning.residual import Residual
@@ -21,25 +23,37 @@ from reallot.planning.scaling import weighted_level
 from reallot.planning.verify import verify
 from reallot.solver.first_fit import OPEN, first_come, fitting_part
 
-EVERY_WINDOW = 10**9  # a promise may break only if no window at all can keep it
-GAVE_WAY = worded("gave_way", "Another supplier fell short, and other promises needed this place", AFTERMATH)
-
 
 def repair(situation: Situation, effort: Effort) -> tuple[Situation, dict[JobKey, Reason]]:
     """A situation whose standing shipments are sound, and the cause of each promise that had to break.
 
-    It minimises the broken promises; then the urgent ones among them, then the normal ones; then the disturbance.
-    Promises that were hit from their own customer's side count only after all others.
+    A promise may break only if no window at all can keep it.
     """
     damage = assess(situation)
     situation = replace(situation, standing=damage.standing)
     hit = damage.displaced | damage.short
     if not hit:
         return situation, {}
+    if any(map(is_part, hit)):
+        repaired, causes = repair_parts(situation, damage, effort)
+    else:
+        repaired, causes = _repair_whole(situation, damage, effort)
+        if causes and any(map(is_part, situation.standing)):  # the parts of divided requests may make way
+            repaired, causes = min((repaired, causes), repair_parts(situation, damage, effort), key=lambda r: len(r[1]))
+    changed = [job for job in repaired.jobs if causes.get(job.key) == CHANGED and not job.request.divide]
+    return _with_stock_kept(repaired, changed), causes
 
+
+def _repair_whole(situation: Situation, damage: Damage, effort: Effort) -> tuple[Situation, dict[JobKey, Reason]]:
+    """Minimises the broken promises; then the urgent ones among them, then the normal ones; then the disturbance.
+
+    Promises that were hit from their own customer's side count only after all others.
+    """
+    hit = damage.displaced | damage.short
     situation, self_inflicted = replace(situation, moves_forced=True), damage.self_inflicted()
     frozen = situation.frozen()
     fixed = {key: shipment for key, shipment in frozen.items() if key not in hit}
+    fixed |= {key: shipment for key, shipment in situation.standing.items() if is_part(key)}
     jobs = [job for job in situation.jobs if job.key in situation.standing and job.key not in fixed]
     may_stay = {key: shipment for key, shipment in frozen.items() if key in damage.short}
     model = build_model(situation, jobs, fixed.values(), may_break=True, may_stay=may_stay, spare_windows=EVERY_WINDOW)
@@ -74,8 +88,7 @@ def repair(situation: Situation, effort: Effort) -> tuple[Situation, dict[JobKey
     held_over = {key: situation.standing[key] for key in hit.keys() - frozen.keys() if key in standing}
     verify(replace(situation, standing=bystanders | as_they_were | held_over), standing)
     causes = {job.key: hit.get(job.key, GAVE_WAY) for job in jobs if job.key not in standing}
-    situation = replace(situation, standing=standing, moves_forced=False)
-    return _with_stock_kept(situation, [job for job in jobs if causes.get(job.key) == CHANGED]), causes
+    return replace(situation, standing=standing, moves_forced=False), causes
 
 
 def _with_stock_kept(situation: Situation, changed: list[Job]) -> Situation:

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from bisect import bisect_left
-from collections import defaultdict
-from collections.abc import Collection, Iterator, Mapping
+from collections import Counter, defaultdict
+from collections.abc import Collection, Container, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice, tee
@@ -12,8 +12,9 @@ from typing import NamedTuple
 
 from reallot.domain.calendar import Dock
 from reallot.domain.docks import BusyDocks, Slot
-from reallot.domain.pricing import holds, stocked_suppliers, terms
-from reallot.domain.request import DELAY_WEIGHTS, PRIORITIES, Job, JobKey
+from reallot.domain.parts import amounts, parts_by_request
+from reallot.domain.pricing import COST_LIMIT, cost_allowed, holds, stocked_suppliers, terms
+from reallot.domain.request import DELAY_WEIGHTS, PRIORITIES, Job, JobKey, Request
 from reallot.domain.shipment import Shipment, Terms, from_own_stock, from_window, stock_taken
 from reallot.domain.situation import Situation
 from reallot.domain.units import LAST_MOMENT, MICROS_PER_CENT, Moment, Seconds
@@ -43,14 +44,35 @@ class Residual:
         self.situation, self.shipments = situation, shipments
         self.taken = stock_taken(shipments)
         self.unpromised = situation.unpromised(shipments)
+        self._reloaded: dict[JobKey, Shipment] = {}
         self._queues: dict[str, list[_Queue]] = {}  # by window
         self._ahead: dict[tuple[Dock, Moment], Iterator[Window]] = {}
 
     def offers(self, job: Job) -> dict[str, Terms]:
-        """Of the suppliers that still have the stock."""
+        """Of the suppliers that still have the stock, where the trip is worth it. What is divisible may yet be."""
         network = self.situation.network
         left = (s for s in stocked_suppliers(network, job) if holds(network, job, s, self.taken))
-        return {supplier: offer for supplier in left if (offer := terms(network, job, supplier))}
+        allowed = COST_LIMIT if job.is_divisible else cost_allowed(network, job.lines)
+        return {name: offer for name in left if (offer := terms(network, job, name)) and offer.cost <= allowed}
+
+    @cached_property
+    def parts(self) -> dict[str, list[JobKey]]:
+        """By divided request."""
+        found = parts_by_request(self.shipments)
+        return defaultdict(list, {name: [part.job.key for part in parts] for name, parts in found.items()})
+
+    @cached_property
+    def _trips(self) -> Counter[str]:
+        return Counter(s.job.key[0] for s in self.shipments if s.job.request.divide and s.window is not None)
+
+    def is_at_its_limit(self, request: Request) -> bool:
+        return self._trips[request.id] >= request.max_shipments
+
+    def reload(self, old: Shipment, new: Shipment) -> None:
+        """A part carries more, in the same place."""
+        self.taken.update(stock_taken([new]) - stock_taken([old]))
+        self.unpromised.subtract(amounts([new.job]) - amounts([old.job]))
+        self._reloaded[new.job.key] = new
 
     def openings(self, job: Job, offers: Mapping[str, Terms], per_dock: int = 1) -> Iterator[Opening]:
         """The first few at each of these suppliers' docks."""
@@ -70,8 +92,9 @@ class Residual:
                 return resource
         return None
 
-    def best_openings(self, job: Job, count: int) -> list[Opening]:
-        return sorted(self.openings(job, self.offers(job), count), key=self._preference)[:count]
+    def best_openings(self, job: Job, count: int, among: Container[str] | None = None) -> list[Opening]:
+        offers = {name: offer for name, offer in self.offers(job).items() if among is None or name in among}
+        return sorted(self.openings(job, offers, count), key=self._preference)[:count]
 
     def _preference(self, opening: Opening) -> tuple[int, int, int]:
         """The planner's order, and then the earlier arrival."""
@@ -81,17 +104,20 @@ class Residual:
         waiting = price * delay * DELAY_WEIGHTS[shipment.job.request.priority]
         return 0, shipment.cost * MICROS_PER_CENT + waiting, shipment.arrive_at
 
-    def add(self, job: Job, *, promised: bool = False) -> dict[JobKey, Shipment]:
+    def add(self, job: Job, *, promised: bool = False, among: Container[str] | None = None) -> dict[JobKey, Shipment]:
         """Gives the job its best opening, if it has one. Returns the shipments that are new or have a new time.
 
         One that was `promised` its stock is not barred by a reserve.
         """
-        if (self.held_back(job) and not promised) or not (best := self.best_openings(job, 1)):
+        if (self.held_back(job) and not promised) or not (best := self.best_openings(job, 1, among)):
             return {}
         new, _, retimed = best[0]
         changed = {shipment.job.key: shipment for shipment in (new, *retimed)}
         self.taken.update(stock_taken([new]))
         self.unpromised.subtract(dict(job.lines))
+        if job.request.divide:
+            self.parts[job.key[0]].append(job.key)
+            self._trips[job.key[0]] += new.window is not None
         for queue in self._queues.get(new.window or "", ()):
             if queue.slot.opens <= new.ship_at < queue.slot.end:
                 queue.inside = [*(changed.get(s.job.key, s) for s in queue.inside), new]
@@ -130,11 +156,14 @@ class Residual:
         situation, (window, opens, end) = self.situation, queue.slot
         others = {self._task_of(shipment, age, end): shipment for age, shipment in enumerate(queue.inside)}
 
-        def timed(job: Job, at: int, terms: Terms) -> Shipment:
-            return from_window(situation.network, job, window, at, terms, situation.standing.get(job.key))
+        def timed(job: Job, at: int, terms: Terms, earlier: Shipment | None = None) -> Shipment:
+            return from_window(situation.network, job, window, at, terms, earlier or situation.standing.get(job.key))
 
         if times := timetable(opens, end, [*others, task]):
-            retimed = tuple(timed(s.job, times[t], s.terms) for t, s in others.items() if times[t] != s.ship_at)
+            moved = (
+                (times[t], self._reloaded.get(s.job.key, s), s) for t, s in others.items() if times[t] != s.ship_at
+            )
+            retimed = tuple(timed(now.job, at, now.terms, s) for at, now, s in moved)
             delay = situation.delay(window, situation.start(job), offer)
             yield Opening(timed(job, times[task], offer), delay, retimed)
 

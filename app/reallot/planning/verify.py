@@ -8,8 +8,10 @@ from functools import cache
 from itertools import pairwise
 
 from reallot.domain.docks import BusyDocks
-from reallot.domain.pricing import terms
-from reallot.domain.request import JobKey, Priority
+from reallot.domain.parts import amounts, parts_by_request, shrunk_promises
+from reallot.domain.pricing import is_worth, terms
+from reallot.domain.request import Job, JobKey, Priority
+from reallot.domain.resource import pack_of
 from reallot.domain.shipment import Shipment, stock_taken
 from reallot.domain.situation import Situation
 from reallot.domain.units import Micros, Moment, from_micros
@@ -27,12 +29,50 @@ def verify(
     situation: Situation, shipments: Mapping[JobKey, Shipment], suppliers: Collection[str] | None = None
 ) -> None:
     """Raise unless the plan is sound and keeps every standing promise. `suppliers` narrows the check to theirs."""
-    found = [f"{key[0]}: a promised shipment is dropped" for key in situation.standing if key not in shipments]
+    dropped = (old for key, old in situation.standing.items() if key not in shipments)
+    lost = (old for old in dropped if not old.job.request.divide or situation.is_frozen(old))
+    found = [f"{old.job.key[0]}: a promised shipment is dropped" for old in lost]
+    found += _of_divided(situation, shipments)
     checked = [s for s in shipments.values() if suppliers is None or s.supplier in suppliers]
     found += [rule for _, rule in breaches(situation, checked)]
     found += _reserves_cut(situation, shipments) if situation.reserves else ()
     if found:
         raise UnsoundPlan("; ".join(found[:5]))
+
+
+def _of_divided(situation: Situation, shipments: Mapping[JobKey, Shipment]) -> Iterator[str]:
+    jobs: dict[str, list[Job]] = defaultdict(list)
+    for job in (job for job in situation.jobs if job.request.divide):
+        jobs[job.key[0]].append(job)
+    if not jobs:
+        return
+    before, after = parts_by_request(situation.standing.values()), parts_by_request(shipments.values())
+    for name, own in jobs.items():
+        yield from (f"{name}: {rule}" for rule in _of_parts(situation, own, before.get(name, []), after.get(name, [])))
+
+
+def _of_parts(situation: Situation, jobs: list[Job], before: list[Shipment], after: list[Shipment]) -> Iterator[str]:
+    """Parts that stood before may keep a number or a size that a later change of the records no longer allows."""
+    request, wanted, sent = jobs[0].request, amounts(jobs), amounts(part.job for part in after)
+    if sent - wanted or any(amount <= 0 for part in after for _, amount in part.job.lines):
+        yield "its parts add up to more than was asked for, or one is empty"
+    trips_before, trips = (sum(part.window is not None for part in parts) for parts in (before, after))
+    if trips > max(request.max_shipments, trips_before):
+        yield "it has too many shipments"
+    if after == before:
+        return
+    for resource in sent:
+        pack = pack_of(situation.network.resources.get(resource), request.asked.get(resource, Micros(0)))
+        odd_before, odd = (sum(dict(p.job.lines).get(resource, 0) % pack > 0 for p in ps) for ps in (before, after))
+        if odd > odd_before + (sent[resource] == wanted[resource]):
+            yield f"a pack of {resource} is broken"
+    if shrunk_promises(before, after):
+        yield "less is promised than was, or later"
+    for new in after:
+        if (old := situation.standing.get(new.job.key)) and old.supplier != new.supplier:
+            yield "a part changes its supplier"
+        if old and old.job.lines != new.job.lines and situation.is_frozen(old):
+            yield "a part is frozen, and its lines change"
 
 
 def _reserves_cut(situation: Situation, shipments: Mapping[JobKey, Shipment]) -> Iterator[str]:
@@ -88,6 +128,8 @@ def _of_one(
 
     if not job.allows(supplier) or terms(network, job, supplier) != (cost, dock_until - ship_at, transit):
         yield f"{supplier} cannot send it at this cost and in this time"
+    if not (earlier and earlier.supplier == supplier) and not is_worth(network, job.lines, cost):
+        yield "it is not worth its trip"
     if not arrive_at <= promised_by <= job.deadline:
         yield "it arrives after its deadline or its promise"
     if earlier and promised_by > earlier.promised_by:

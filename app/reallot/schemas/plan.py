@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
-from typing import Annotated, Literal
+from typing import Annotated, Literal, NotRequired
 
 from typing_extensions import TypedDict
 
 from reallot.domain.calendar import docks
+from reallot.domain.parts import jobs_after
 from reallot.domain.request import Job, JobKey
 from reallot.domain.shipment import Shipment
 from reallot.domain.situation import Situation
@@ -21,6 +22,8 @@ from reallot.schemas.reason import Reason, reason_form
 from reallot.schemas.request import Request
 from reallot.schemas.shipment import UNNUMBERED, Numbering, Placement, placement_form
 
+SHORT_DECIMALS = 6
+
 
 class Unserved(TypedDict):
     urgent: int
@@ -28,8 +31,15 @@ class Unserved(TypedDict):
     low: int
 
 
+class Short(TypedDict):
+    urgent: float
+    normal: float
+    low: float
+
+
 class Objective(TypedDict):
-    unserved: Unserved
+    unserved: Annotated[Unserved, about("Jobs that are not served in full.")]
+    short: NotRequired[Annotated[Short, about("The sum of the jobs' missing shares. Old rounds do not have it.")]]
     delay: int
     cost: Number
 
@@ -66,7 +76,9 @@ class ScenarioPlan(Summary):
 
 def objective_form(objective: levels.Objective) -> Objective:
     unserved = Unserved(urgent=objective.urgent, normal=objective.normal, low=objective.low)
-    return {"unserved": unserved, "delay": objective.delay, "cost": from_cents(Cents(objective.cost))}
+    urgent, normal, low = (round(share, SHORT_DECIMALS) for share in objective.short)
+    short = Short(urgent=urgent, normal=normal, low=low)
+    return {"unserved": unserved, "short": short, "delay": objective.delay, "cost": from_cents(Cents(objective.cost))}
 
 
 def summary_form(plan: optimise.Plan) -> Summary:
@@ -97,7 +109,7 @@ def plan_form(situation: Situation, plan: optimise.Plan) -> ScenarioPlan:
         }
 
     by_request = defaultdict(list)
-    for job in situation.jobs:
+    for job in jobs_after(situation.jobs, plan.shipments):
         by_request[job.request.id].append(job)
     return {**summary_form(plan), "requests": [request(name, jobs) for name, jobs in by_request.items()]}
 

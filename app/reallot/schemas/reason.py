@@ -17,7 +17,7 @@ CODES = ["no_stock", "no_lane", "no_window", "too_long", "gate_closed", "deadlin
 class Reason(TypedDict):
     code: Annotated[str, Field(examples=CODES)]
     message: str
-    resource: NotRequired[Annotated[str, about("The line of a split request that is meant.")]]
+    resource: NotRequired[Annotated[str, about("The line of a split or divided request that is meant.")]]
 
 
 def reason_form(part: str, reason: reasons.Reason, *, discreet: bool = False) -> Reason:

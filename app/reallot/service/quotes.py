@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
-from reallot.domain.request import Job, jobs_of
+from reallot.domain.request import Job, Request, jobs_of
+from reallot.domain.units import Cents, from_cents
+from reallot.planning.dividing.preview import Preview, preview
 from reallot.planning.explain import Explainer
 from reallot.planning.residual import Residual
-from reallot.schemas.quote import Quote, option_form
+from reallot.schemas.quote import Divided, Quote, option_form
 from reallot.schemas.reason import reason_form
 from reallot.schemas.resolve import resolve
 from reallot.schemas.scenario import ScenarioIn
@@ -15,6 +17,7 @@ from reallot.service.ids import IdMaker
 from reallot.service.permissions import check_own_side, check_terminal_bounds
 
 OPTIONS_PER_JOB = 5
+SECONDS_TO_DIVIDE = 1.0  # of search, for all of a call's requests
 
 
 def quote(service: Service, caller: Caller, written: ScenarioIn) -> list[Quote]:
@@ -26,10 +29,32 @@ def quote(service: Service, caller: Caller, written: ScenarioIn) -> list[Quote]:
     scenario = resolve(written, directory, situation.now, situation.network.settings, IdMaker(caller))
     check_terminal_bounds(caller, situation.network.settings, enumerate(scenario.requests))
     explainer = Explainer(Residual(situation, situation.accepted().values()))
-    return [_quote(explainer, jobs_of(request), discreet=not caller.is_operator) for request in scenario.requests]
+    discreet, seconds = not caller.is_operator, SECONDS_TO_DIVIDE / max(2, len(scenario.requests))
+    return [_quote(explainer, request, seconds, discreet=discreet) for request in scenario.requests]
 
 
-def _quote(explainer: Explainer, jobs: list[Job], *, discreet: bool) -> Quote:
+def _quote(explainer: Explainer, request: Request, seconds: float, *, discreet: bool) -> Quote:
+    if request.divide:
+        divided = _divided(preview(explainer.situation, request, seconds), discreet=discreet)
+        return {"options": divided["shipments"], "reasons": divided["reasons"], "divided": divided}
+    whole = _whole(explainer, jobs_of(request), discreet=discreet)
+    if whole["reasons"]:
+        found, lacking = preview(explainer.situation, request, seconds), {r.get("resource") for r in whole["reasons"]}
+        sent = {line.resource for part in found.parts for line in part.shipment.job.lines}
+        if sent & lacking or (sent and None in lacking):
+            whole["divided"] = _divided(found, discreet=discreet)
+    return whole
+
+
+def _divided(found: Preview, *, discreet: bool) -> Divided:
+    return {
+        "shipments": [option_form(part.shipment, part.delay) for part in found.parts],
+        "cost": from_cents(Cents(sum(part.shipment.cost for part in found.parts))),
+        "reasons": [reason_form(resource, reason, discreet=discreet) for resource, reason in found.reasons.items()],
+    }
+
+
+def _whole(explainer: Explainer, jobs: list[Job], *, discreet: bool) -> Quote:
     options, reasons = [], []
     for job in jobs:
         if reason := explainer.reason(job):

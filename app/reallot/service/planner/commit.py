@@ -9,6 +9,7 @@ from dataclasses import replace
 from reallot.domain.calm import improvement_time
 from reallot.domain.lifecycle import Entry
 from reallot.domain.outcome import Outcome, steps
+from reallot.domain.parts import is_part
 from reallot.domain.request import JobKey
 from reallot.domain.situation import Situation
 from reallot.domain.units import NEVER, Moment
@@ -32,14 +33,15 @@ def commit_plan(service: Service, open_state: OpenState, snapshot: Snapshot, pla
     situation, then = snapshot.situation, snapshot.state
     standing = situation.standing
     changes = {key: new for key, new in plan.shipments.items() if new != standing.get(key) or key in plan.broken}
+    dropped = {key for key in standing if key not in plan.shipments and is_part(key)}
     if snapshot.cut_short and (snapshot.kind == "answer" or not changes):
         return then
-    parts = Outcome(changes, dict(plan.reasons), dict(plan.broken)).in_parts(standing, REQUESTS_PER_COMMIT)
+    parts = Outcome(changes, dict(plan.reasons), dict(plan.broken), dropped).in_parts(standing, REQUESTS_PER_COMMIT)
     stored, entries, overtaken = Outcome(), snapshot.entries, False
     for number, part in enumerate(parts, 1):
         with service.unit_of_work(then.id) as work:
             state, last = work.state, number == len(parts)
-            too_late = outrun(situation, work.now, part.changes, plan.forced)
+            too_late = outrun(situation, work.now, part, plan.forced)
             snapshot.came_late |= bool(too_late)
             overtaken |= (
                 bool(too_late) or state.reshaped_revision > then.revision or state.last_round != then.last_round
@@ -50,14 +52,16 @@ def commit_plan(service: Service, open_state: OpenState, snapshot: Snapshot, pla
             before, entries = entries, _apply(work, situation.now, entries, part, with_timers=last)
             stored.changes.update(part.changes)
             stored.broken.update(part.broken)
+            stored.dropped.update(part.dropped)
             if last:
-                whole = len(stored.changes) == len(changes)
+                whole = len(stored.changes) == len(changes) and stored.dropped == dropped
                 if not whole:
-                    kept = {key: old for key, old in standing.items() if key not in stored.broken} | stored.changes
+                    ended = stored.broken.keys() | stored.dropped
+                    kept = {key: old for key, old in standing.items() if key not in ended} | stored.changes
                     plan = replace(plan, status="feasible", cost_bound=None, objective=objective_of(situation, kept))
                 if whole or _has_answered(snapshot, state, before, entries):
                     searched = snapshot.kind == "search" and whole and not snapshot.cut_short
-                    all_served = situation.holds_still and len(plan.shipments) == len(situation.jobs)
+                    all_served = situation.holds_still and not any(plan.objective.short)
                     _advance(work, snapshot, finished=searched or all_served or plan.status == "optimal")
                 _time_improvement(work, snapshot, plan)
                 state.wake_at = _next_moment(situation, entries, state.improve_at)
@@ -87,10 +91,7 @@ def _part_that_holds(snapshot: Snapshot, open_state: OpenState, outcome: Outcome
     changed = {
         entry.request.id for serial, entry in snapshot.entries.items() if open_state.entries.get(serial) is not entry
     }
-    broken = {key: cause for key, cause in outcome.broken.items() if key[0] not in changed}
-    reasons = {key: reason for key, reason in outcome.reasons.items() if key[0] not in changed}
-    changes = {key: new for key, new in outcome.changes.items() if key[0] not in changed and key not in too_late}
-    return Outcome(still_sound(open_state.situation(snapshot.planned.now), changes, broken), reasons, broken)
+    return still_sound(open_state.situation(snapshot.planned.now), outcome.without(changed), too_late)
 
 
 def _apply(

@@ -16,6 +16,7 @@ from typing import Protocol
 from reallot.domain.request import JobKey
 from reallot.domain.situation import Situation
 from reallot.domain.units import Moment, Seconds
+from reallot.planning.dividing.division import METHODS
 from reallot.planning.effort import Effort
 from reallot.planning.optimise import Plan, improve, place, plan
 from reallot.service.context import Service
@@ -146,7 +147,8 @@ class Rounds:
     def _try_engines(self, snapshot: Snapshot, effort: Effort, decide: Decide) -> NetworkState | None:
         """A round that fails stores nothing but the fact, and the next engine has its turn."""
         threads, seed = self.service.config.threads, snapshot.state.last_round % 2**31
-        for engine in self.engines.in_order():
+        is_divided = any(job.request.divide for job in snapshot.situation.jobs)
+        for engine in (engine for engine in self.engines.in_order() if engine in METHODS or not is_divided):
             began = time.perf_counter()
             effort = replace(effort, engine=engine, threads=threads, seed=seed, urgent_first=True)
             try:

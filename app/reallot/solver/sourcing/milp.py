@@ -83,7 +83,8 @@ class Program:
         return Level(self.chosen, delay.astype(float), Fraction(), Fraction(int(np.gcd.reduce(delay)) or 1))
 
     def hold(self, level: Level, value: Fraction) -> None:
-        limit = float(value - level.constant + level.grain / 2)
+        """No plan is worse in the level than this. Any slack would let a fluid trade a fraction for a lower cost."""
+        limit = float(value - level.constant + level.grain / (MICRO if self.fluid.any() else 2))
         self._rows(np.zeros(len(level.columns), np.int64), level.columns, level.weights, [limit])
 
     def hold_amounts(self, sent: Ints) -> None:
