@@ -28,7 +28,12 @@ RIVALS = {
         {"id": "Maker", "name": "hush", "timezone": "UTC"},
         {"id": "Outsider"},
     ],
-    "stock": [stock("Maker", 7717, "ore"), stock("Maker", 1, "hush alloy"), stock("Outsider", 1, "sand")],
+    "stock": [
+        stock("Maker", 7717, "ore"),
+        stock("Maker", 1, "hush alloy"),
+        stock("Outsider", 1, "sand"),
+        stock("Rival", 0, "hush coal") | {"keep": 7713},
+    ],
     "lanes": [lane("Maker", "Rival", 7713), lane("Maker", "Outsider", 5)],
     "windows": [window("theirs", "Maker", 8, 12, dock="hush dock")],
     "schedules": [
@@ -38,6 +43,9 @@ RIVALS = {
 }
 BODIES = {
     "PUT /v1/enterprises": {"id": "Rival"},
+    "PATCH /v1/enterprises/{id}": {"name": "mine"},
+    "PUT /v1/resources": {"id": "ore", "unit": "t"},
+    "PATCH /v1/resources/{id}": {"unit": "t"},
     "PUT /v1/stock": stock("Maker", 0, "ore"),
     "PUT /v1/lanes": lane("Maker", "Rival", 0),
     "POST /v1/windows": window("new", "Maker", 20, 21),
@@ -54,8 +62,8 @@ BODIES = {
     "POST /v1/imports/{table}": "enterprise,resource,quantity\nMaker,ore,0\n",
 }
 # These concern the caller alone, so they succeed for any valid key, and may add to the caller's own side.
-OWN_SIDE = {"POST /v1/webhooks"}
-OWN_NETWORK = OWN_SIDE | {"PUT /v1/enterprises", "PATCH /v1/settings"}
+OWN_SIDE = {"POST /v1/webhooks", "POST /v1/top-ups"}
+OWN_NETWORK = OWN_SIDE | {"PUT /v1/enterprises", "PUT /v1/resources", "PATCH /v1/settings"}
 
 
 def routes():
@@ -96,6 +104,7 @@ def test_no_wrong_key_reads_or_writes_through_any_route(api, route):
 
     method, template = route.split()
     ids = {"shipments": api.shipment("theirs")["id"], "terminals": terminal["id"], "webhooks": hook["id"]}
+    ids |= {"enterprises": "Rival", "resources": "ore"}
     name = next((found for kind, found in ids.items() if kind in template), "theirs")
     tables = [*TABLES, "shipments"] if "exports" in template else ["stock"]
     paths = {template.format(id=name, table=table) for table in tables}

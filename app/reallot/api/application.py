@@ -19,10 +19,12 @@ from reallot.api.routes import (
     planning,
     probes,
     requests,
+    resources,
     schedules,
     shipments,
     spreadsheets,
     stock,
+    top_ups,
     webhooks,
     windows,
 )
@@ -31,18 +33,8 @@ from reallot.web import add_dashboard
 
 API_VERSION = "1"
 ROUTES = (
-    requests,
-    enterprises,
-    stock,
-    lanes,
-    windows,
-    schedules,
-    shipments,
-    planning,
-    spreadsheets,
-    events,
-    webhooks,
-    keys,
+    *(requests, top_ups, enterprises, resources, stock, lanes, windows, schedules, shipments),
+    *(planning, spreadsheets, events, webhooks, keys),
 )
 
 

@@ -19,6 +19,7 @@ from reallot.api.rate_limit import Allowance
 from reallot.errors import Fault, UserError
 from reallot.formats.json import load_json
 from reallot.formats.text import check_size
+from reallot.planning.collector import collector_paused
 from reallot.service.context import Caller, Service
 from reallot.service.intake import Stored, store_together
 from reallot.service.intake_checks import Posting
@@ -84,6 +85,7 @@ class Call:
                 await turns.enter_async_context(self.gate.writes(self.caller.network))
             if self.body_size > LARGE_BODY:
                 await turns.enter_async_context(self.gate.large_body)
+                work = collector_paused()(work)
             return await run_in_threadpool(work)
 
     async def body(self) -> bytes:

@@ -10,7 +10,11 @@ DAY = (datetime.now(UTC) + timedelta(days=30)).date()
 ENTERPRISES = [
     {"id": "quarry", "name": "North Quarry", "timezone": "Europe/Berlin"},
     {"id": "site", "name": "Bridge Site"},
+    {"id": "yard"},
 ]
+ENTERPRISE_CHANGES = {"name": "Old Yard"}
+RESOURCES = [{"id": "cement", "unit": "t", "pack": 0.5}, {"id": "sand"}]
+RESOURCE_CHANGES = {"unit": "m3"}
 STOCK = [{"enterprise": "quarry", "resource": "cement", "quantity": 100}]
 LANES = [{"supplier": "quarry", "customer": "site", "cost": 40, "unit_cost": 0.5, "duration": 3600}]
 WINDOWS = [

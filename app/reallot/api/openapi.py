@@ -11,11 +11,8 @@ from pydantic import TypeAdapter
 from reallot.api.responses import PROBLEM
 from reallot.schemas.fields import Input
 from reallot.schemas.problem_details import Problem
-from reallot.schemas.request import RequestIn
-from reallot.schemas.scenario import ScenarioIn
-from reallot.schemas.schedule import ScheduleIn
+from reallot.schemas.scenario import COLLECTIONS, ScenarioIn
 from reallot.schemas.terminal import TerminalIn
-from reallot.schemas.window import WindowIn
 from reallot.service.webhooks.registry import WebhookIn
 
 REFERENCE = "#/components/schemas/{model}"
@@ -83,7 +80,7 @@ def _completed(document: dict[str, Any]) -> dict[str, Any]:
     )
     schemas = document["components"]["schemas"]
     schemas |= found["$defs"]
-    for model in (RequestIn, WindowIn, ScheduleIn):
+    for model in COLLECTIONS.values():
         about = {"title": _changes_name(model), "description": "The fields to change. A null resets one."}
         schemas[_changes_name(model)] = _changes(schemas[model.__name__]) | about
     for schema in schemas.values():

@@ -46,6 +46,9 @@ def plan(
         Path | None,
         typer.Option("--output", "-o", metavar="FILE", callback=_xlsx, help="Also write the plan as a workbook."),
     ] = None,
+    top_up: Annotated[
+        bool, typer.Option("--top-up", help="Add a request for each enterprise that holds less than its keep.")
+    ] = False,
     encoding: Encoding = None,
     decimal: DecimalMark = None,
     dates: Dates = None,
@@ -56,6 +59,7 @@ def plan(
     """
     from reallot.cli.running import running, seconds_allowed
     from reallot.domain.situation import Situation
+    from reallot.domain.top_ups import topped_up
     from reallot.formats.json import dump_json
     from reallot.planning import optimise as planning
     from reallot.planning.effort import Effort
@@ -63,7 +67,8 @@ def plan(
 
     if output and output.resolve() == scenario.resolve():
         raise typer.BadParameter("would overwrite the scenario; give it another name", param_hint="'--output'")
-    situation = Situation.fresh(load_scenario(scenario, encoding, decimal, dates))
+    records = load_scenario(scenario, encoding, decimal, dates)
+    situation = Situation.fresh(topped_up(records) if top_up else records)
     seconds = seconds_allowed(time_limit, iterations, situation.network.settings.time_limit)
     get_ready(engine, divided=any(job.request.divide for job in situation.jobs))
     with running(seconds, iterations, threads, seed, _describe) as run:

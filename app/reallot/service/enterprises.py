@@ -1,11 +1,16 @@
-"""Reading enterprises."""
+"""Reading, changing and removing enterprises."""
 
 from __future__ import annotations
 
+from reallot.domain import network
+from reallot.domain.names import key_of
+from reallot.errors import Fault, NotFound
 from reallot.schemas.enterprise import Enterprise, enterprise_form
 from reallot.schemas.forms import Page, page_form
 from reallot.service.context import Caller, Service
-from reallot.store.enterprises import page_of_enterprises
+from reallot.service.patching import patched
+from reallot.store.database import Connection
+from reallot.store.enterprises import find_enterprises, page_of_enterprises
 from reallot.store.sql import PageQuery
 
 
@@ -13,3 +18,21 @@ def list_enterprises(service: Service, caller: Caller, page: PageQuery, name: st
     with service.database.read() as connection:
         found, after = page_of_enterprises(connection, caller.network, caller.enterprise, page, name)
     return page_form(map(enterprise_form, found), after)
+
+
+def change_enterprise(service: Service, caller: Caller, name: str, patch: object) -> Enterprise:
+    with service.unit_of_work(caller.network) as work:
+        enterprise = _find(work.connection, caller, name)
+        caller.must_be_operator("change enterprises")
+        [changed] = patched(work, caller, "enterprises", enterprise_form(enterprise), patch).enterprises
+        if changed != enterprise:
+            work.put([changed])
+            work.calls_for_round("enterprise")
+    return enterprise_form(changed)
+
+
+def _find(connection: Connection, caller: Caller, name: str) -> network.Enterprise:
+    enterprise = find_enterprises(connection, caller.network, [key_of(name)]).get(key_of(name))
+    if enterprise is None or not caller.sees(enterprise.id):
+        raise NotFound(Fault("", f"there is no enterprise {name!r}"))
+    return enterprise

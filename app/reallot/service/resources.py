@@ -1,4 +1,4 @@
-"""Each resource's stock against its demand."""
+"""Reading each resource's stock against its demand; changing and removing resources."""
 
 from __future__ import annotations
 
@@ -6,10 +6,17 @@ from collections import Counter
 from dataclasses import replace
 
 from reallot.domain import resource as resource_record
+from reallot.domain.names import key_of
 from reallot.domain.units import Micros
+from reallot.errors import Fault, NotFound
 from reallot.schemas.forms import Page, page_form
-from reallot.schemas.resource import Details, Resource, resource_form
+from reallot.schemas.resource import Details, Resource, StatedResource, resource_form, stated_resource
 from reallot.service.context import Caller, Service
+from reallot.service.patching import patched
+from reallot.store.database import Connection
+from reallot.store.resources import find_resources
+from reallot.store.spellings import find_spellings
+from reallot.store.stock import find_stock
 
 
 def list_resources(service: Service, caller: Caller) -> Page[Resource]:
@@ -40,3 +47,23 @@ def list_described(service: Service, caller: Caller) -> Page[Resource]:
     return page_form(
         one for one in list_resources(service, caller)["items"] if one.keys() & Details.__annotations__.keys()
     )
+
+
+def change_resource(service: Service, caller: Caller, name: str, patch: object) -> StatedResource:
+    with service.unit_of_work(caller.network) as work:
+        resource = _find(work.connection, caller, name)
+        caller.must_be_operator("change resources")
+        [changed] = patched(work, caller, "resources", stated_resource(resource), patch).resources
+        if changed != resource:
+            work.put([changed])
+            work.calls_for_round("resource")
+    return stated_resource(changed)
+
+
+def _find(connection: Connection, caller: Caller, name: str) -> resource_record.Resource:
+    """One that has been named, and has no record, gets an empty one. A terminal learns only of those that it holds."""
+    network = caller.network
+    spelt = find_spellings(connection, network, [key_of(name)]).get(("resource", key_of(name)))
+    if spelt is None or (caller.enterprise and not find_stock(connection, network, [(caller.enterprise, spelt)])):
+        raise NotFound(Fault("", f"there is no resource {name!r}"))
+    return find_resources(connection, network, [spelt]).get(spelt) or resource_record.Resource(spelt)

@@ -17,7 +17,7 @@ from reallot.domain.reserves import Demand
 from reallot.domain.units import Moment
 from reallot.schemas.hints import hints_of
 from reallot.store.filters import by_enterprise, one_of
-from reallot.store.shipments import bookings_of, requests_on_the_road
+from reallot.store.shipments import bookings_of, requests_awaiting_delivery, requests_on_the_road
 from reallot.store.sql import AnyRow, PageQuery, Values, among, each_of, encode, page_of, rows_of, side
 from reallot.store.tables import requests
 
@@ -90,6 +90,15 @@ def recent_demand(connection: Connection, network: int, since: Moment) -> list[D
     statement = rows_of(requests).with_only_columns(*columns).where(recent)
     rows = connection.execute(statement, {"network": network})
     return [Demand(at, priority, _CONTENT.decode(content)["lines"]) for at, priority, content in rows]
+
+
+def entries_under_way(connection: Connection, network: int, customer: str | None = None) -> list[Entry]:
+    """The open ones, and those whose goods are still to arrive; of one customer, or of all."""
+    whose = side(customer, requests.c.customer)
+    rows = list(each_of(connection, _BY_STATUS.where(whose), OPEN_STATUSES, network=network))
+    closed = requests_awaiting_delivery(connection, network) - {row.serial for row in rows}
+    rows += each_of(connection, _BY_SERIAL.where(whose), closed, network=network)
+    return sorted(_entries(connection, network, rows), key=lambda entry: entry.serial)
 
 
 def changed_entries(connection: Connection, network: int, since: int) -> list[Entry]:

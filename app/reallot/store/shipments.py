@@ -78,6 +78,12 @@ def requests_on_the_road(connection: Connection, network: int, now: Moment) -> s
     return {serial for (serial,) in each_of(connection, _ON_THE_ROAD, DEPARTED, network=network, now=now)}
 
 
+def requests_awaiting_delivery(connection: Connection, network: int) -> set[int]:
+    """The serials of those with a shipment that has left and has not arrived."""
+    statement = ROWS.all.with_only_columns(_shipment.request_serial).where(_shipment.status == "shipped")
+    return set(connection.scalars(statement, {"network": network}))
+
+
 def positions(connection: Connection, network: int, serials: Collection[int]) -> dict[int, int]:
     """Each shipment's number in its window."""
     return {row[0]: row[1] for row in each_of(connection, _POSITIONS, serials, network=network)}

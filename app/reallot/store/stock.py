@@ -24,6 +24,11 @@ def find_stock(
     return {(item.enterprise, item.resource): item for item in found}
 
 
+def stock_below_keep(connection: Connection, network: int, viewer: str | None) -> list[Stock]:
+    short = ROWS.all.where(stock.c.quantity < stock.c.keep, side(viewer, stock.c.enterprise))
+    return ROWS.read(connection, network, short.order_by(stock.c.serial))
+
+
 def count_stock(connection: Connection, network: int, enterprise: str) -> int:
     statement = select(func.count()).where(stock.c.network_id == network, stock.c.enterprise == enterprise)
     return connection.execute(statement).scalar_one()

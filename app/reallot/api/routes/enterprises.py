@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from typing import Annotated
 
-from fastapi import Query
+from fastapi import Path, Query
 
 from reallot.api import examples
-from reallot.api.bodies import write_records
+from reallot.api.bodies import patch_record, write_records
 from reallot.api.dependencies import Authorized
-from reallot.api.openapi import one_or_many
+from reallot.api.openapi import changes_to, one_or_many
 from reallot.api.pagination import Paging
 from reallot.api.parameters import Name
 from reallot.api.routing import router_for
@@ -18,6 +18,7 @@ from reallot.schemas.forms import Page
 from reallot.service import enterprises
 
 router = router_for("Network", "/enterprises")
+EnterpriseId = Annotated[Name, Path(alias="id", openapi_examples={"yard": {"value": "yard"}})]
 
 
 @router.put("", openapi_extra=one_or_many(EnterpriseIn, examples.ENTERPRISES))
@@ -33,3 +34,9 @@ async def list_enterprises(
 ) -> Page[Enterprise]:
     """A terminal sees its own."""
     return await call.run(enterprises.list_enterprises, page, name)
+
+
+@router.patch("/{id:path}", openapi_extra=changes_to(EnterpriseIn, examples.ENTERPRISE_CHANGES))
+async def change_enterprise(call: Authorized, name: EnterpriseId) -> Enterprise:
+    """Changes the fields given, and leaves the others. Operators only."""
+    return await patch_record(call, "enterprises", enterprises.change_enterprise, name)

@@ -14,12 +14,11 @@ from reallot.api.parameters import AnyCase, Wait
 from reallot.api.routing import router_for
 from reallot.schemas.forms import Page
 from reallot.schemas.plan import Plan
-from reallot.schemas.resource import Resource
 from reallot.schemas.round import Round, RoundStatus
 from reallot.schemas.scenario import Counts, Scenario, ScenarioIn, counts_form
 from reallot.schemas.settings import Settings, SettingsIn
 from reallot.schemas.validate import validate_scenario
-from reallot.service import plan, resources, round_log, scenario, settings
+from reallot.service import plan, round_log, scenario, settings
 from reallot.service.intake import Stored, store_records
 
 router = router_for("Planning")
@@ -31,12 +30,6 @@ async def get_plan(call: Authorized, wait: Wait = 0) -> Plan:
     if wait:
         await call.planned(await call.run(plan.due_revision), wait)
     return await call.run(plan.standing_plan)
-
-
-@router.get("/resources")
-async def list_resources(call: Authorized) -> Page[Resource]:
-    """Each resource's stock against what open requests ask for, on one page. A terminal gets its own figures."""
-    return await call.run(resources.list_resources)
 
 
 @router.get("/rounds")
