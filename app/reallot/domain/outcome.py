@@ -112,9 +112,11 @@ def _steps_of_divided(entry: Entry, outcome: Outcome, now: Moment, new_serial: C
         yield from [Step(after, "request.assigned")] * has_new_part
         return
     if amounts(part.job for part in after.standing.values()) - amounts(part.job for part in entry.standing.values()):
-        events = events - {"request.updated"} | {"request.assigned"}
+        events.add("request.assigned")
     elif has_new_part:
         events.add("request.rescheduled")
+    if events & {"request.assigned", "request.rescheduled"}:
+        events.discard("request.updated")
     yield from _told(entry, after, events)
 
 
