@@ -4,10 +4,12 @@ This folder has no `__init__.py`, so that it gives way to a user's own package n
 """
 
 from reallot.client import (
+    Adjustment,
     ApiError,
     Client,
     Event,
     Line,
+    Movement,
     Option,
     Quote,
     ReallotError,
@@ -22,10 +24,12 @@ from reallot.client import (
 )
 
 __all__ = [
+    "Adjustment",
     "ApiError",
     "Client",
     "Event",
     "Line",
+    "Movement",
     "Option",
     "Quote",
     "ReallotError",

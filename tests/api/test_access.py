@@ -47,6 +47,8 @@ BODIES = {
     "PUT /v1/resources": {"id": "ore", "unit": "t"},
     "PATCH /v1/resources/{id}": {"unit": "t"},
     "PUT /v1/stock": stock("Maker", 0, "ore"),
+    "PATCH /v1/stock/{enterprise}/{resource}": {"quantity": 0},
+    "POST /v1/stock/adjustments": {"id": "new", "enterprise": "Maker", "resource": "ore", "change": -1},
     "PUT /v1/lanes": lane("Maker", "Rival", 0),
     "POST /v1/windows": window("new", "Maker", 20, 21),
     "PATCH /v1/windows/{id}": {"end": at(13)},
@@ -99,7 +101,7 @@ def test_no_wrong_key_reads_or_writes_through_any_route(api, route):
     revoked = ok(api.http.post("/v1/terminals", json={"enterprise": "Rival"}))
     ok(api.http.delete(f"/v1/terminals/{revoked['id']}"))
     outsider, foreigner = api.terminal("Outsider"), bearer(create_network(api.service, "other"))
-    if route.endswith("/deliver"):
+    if route.endswith(("/deliver", "/undo")):
         api.act("theirs", "ship")
 
     method, template = route.split()
@@ -107,7 +109,7 @@ def test_no_wrong_key_reads_or_writes_through_any_route(api, route):
     ids |= {"enterprises": "Rival", "resources": "ore"}
     name = next((found for kind, found in ids.items() if kind in template), "theirs")
     tables = [*TABLES, "shipments"] if "exports" in template else ["stock"]
-    paths = {template.format(id=name, table=table) for table in tables}
+    paths = {template.format(id=name, table=table, enterprise="Maker", resource="ore") for table in tables}
     body = BODIES.get(route)
 
     def answers(headers):
@@ -120,7 +122,7 @@ def test_no_wrong_key_reads_or_writes_through_any_route(api, route):
     for headers, allowed, refusals in ((foreigner, OWN_NETWORK, {422}), (outsider, OWN_SIDE, {403})):
         for answer in answers(headers):
             assert not HUSHED.search(answer.text)
-            if "{id}" in template:
+            if "{id}" in template or "{resource}" in template:
                 assert answer.status_code == 404
             elif method != "GET" and route not in allowed:
                 assert answer.status_code in refusals

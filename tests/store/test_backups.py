@@ -37,6 +37,7 @@ def test_a_backup_restores_row_for_row_and_the_service_goes_on_from_it(database_
         terminal, second = api.terminal("X"), create_network(api.service, "second")
         ok(api.http.post("/v1/webhooks", json={"url": deaf_url}))
         ok(api.http.post("/v1/requests", json=request("unplanned")))
+        ok(api.http.post("/v1/stock/adjustments", json={"id": "1", "enterprise": "B", "resource": "sand", "change": 1}))
         back_up(api.service.database, file)
         saved = contents(api.service.database)
     assert all(saved.values())

@@ -30,6 +30,8 @@ def unset_fields(record):
         return []
     unset = []
     for name, parameter in signature(type(record)).parameters.items():
+        if name in getattr(record, "WRITE_ONLY", ()):
+            continue
         value = getattr(record, name)
         unset += [name] if value == parameter.default else [f"{name}.{place}" for place in unset_fields(value)]
     return unset
@@ -38,6 +40,8 @@ def unset_fields(record):
 def _filled(model, numbers):
     defaults, written = signature(model.record).parameters, {}
     for name, field in fields_of(model).items():
+        if name in getattr(model.record, "WRITE_ONLY", ()):
+            continue
         if field.model:
             inner = _filled(field.model, numbers)
             written[name] = [inner] if field.many else inner

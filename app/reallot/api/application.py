@@ -16,6 +16,7 @@ from reallot.api.routes import (
     keys,
     lanes,
     metrics,
+    movements,
     planning,
     probes,
     requests,
@@ -33,7 +34,7 @@ from reallot.web import add_dashboard
 
 API_VERSION = "1"
 ROUTES = (
-    *(requests, top_ups, enterprises, resources, stock, lanes, windows, schedules, shipments),
+    *(requests, top_ups, enterprises, resources, stock, movements, lanes, windows, schedules, shipments),
     *(planning, spreadsheets, events, webhooks, keys),
 )
 

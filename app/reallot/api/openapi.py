@@ -10,8 +10,10 @@ from pydantic import TypeAdapter
 
 from reallot.api.responses import PROBLEM
 from reallot.schemas.fields import Input
+from reallot.schemas.movement import AdjustmentIn
 from reallot.schemas.problem_details import Problem
 from reallot.schemas.scenario import COLLECTIONS, ScenarioIn
+from reallot.schemas.shipment import DeliveryIn, ShippingIn
 from reallot.schemas.terminal import TerminalIn
 from reallot.service.webhooks.registry import WebhookIn
 
@@ -56,6 +58,10 @@ def body(schema: dict[str, Any], example: Any) -> dict[str, Any]:
     return {"requestBody": {"required": True, "content": {"application/json": {"schema": schema, "example": example}}}}
 
 
+def optional_body(model: type[Input]) -> dict[str, Any]:
+    return {"requestBody": body(reference(model), {})["requestBody"] | {"required": False}}
+
+
 def one_or_many(model: type[Input], example: Any) -> dict[str, Any]:
     return body({"anyOf": [reference(model), {"type": "array", "items": reference(model)}]}, example)
 
@@ -74,7 +80,7 @@ def complete_document(app: FastAPI) -> None:
 
 
 def _completed(document: dict[str, Any]) -> dict[str, Any]:
-    models = (ScenarioIn, TerminalIn, WebhookIn, Problem)
+    models = (ScenarioIn, TerminalIn, WebhookIn, AdjustmentIn, ShippingIn, DeliveryIn, Problem)
     _, found = TypeAdapter.json_schemas(
         [(model, "validation", TypeAdapter(model)) for model in models], ref_template=REFERENCE
     )

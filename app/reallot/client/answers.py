@@ -46,6 +46,13 @@ class Shipment(Option, frozen=True):
     request: str
     customer: str
     pinned: bool = False
+    planned: tuple[Line, ...] | None = None
+    received: tuple[Line, ...] | None = None
+    shipped_at: datetime | None = None
+    delivered_at: datetime | None = None
+    late: bool = False
+    reordered: bool = False
+    delivery_note: str | None = None
 
 
 class Divided(Struct, frozen=True):
@@ -90,6 +97,31 @@ class Stock(Struct, frozen=True):
     reserved: Decimal
     available: Decimal
     keep: Decimal = Decimal(0)
+
+
+class Movement(Struct, frozen=True, kw_only=True):
+    id: int
+    enterprise: str
+    resource: str
+    kind: str
+    change: Decimal
+    quantity: Decimal
+    at: datetime
+    booked_at: datetime
+    shipment: str | None
+    request: str | None
+    adjustment: str | None
+    note: str | None
+
+
+class Adjustment(Struct, frozen=True, kw_only=True):
+    id: str
+    enterprise: str
+    resource: str
+    change: Decimal
+    note: str | None
+    quantity: Decimal
+    at: datetime
 
 
 class Window(Struct, frozen=True):

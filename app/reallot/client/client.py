@@ -15,12 +15,24 @@ from uuid import uuid4
 import httpx
 from msgspec import Struct
 
-from reallot.client.answers import Event, Priority, Quote, Request, Schedule, Shipment, Stock, Window
+from reallot.client.answers import (
+    Adjustment,
+    Event,
+    Movement,
+    Priority,
+    Quote,
+    Request,
+    Schedule,
+    Shipment,
+    Stock,
+    Window,
+)
 from reallot.client.connection import Connection
 from reallot.client.exceptions import StillPending
 
 Item = TypeVar("Item")
-Quantities = Mapping[str, Decimal | int | float | str]
+Quantity = Decimal | int | float | str
+Quantities = Mapping[str, Quantity]
 LONGEST_HOLD = 30
 PAGE_SIZE = 500
 
@@ -101,10 +113,42 @@ class Client:
     def cancel(self, id: str) -> Request:
         return self._call(Request, "POST", f"{_path('requests', id)}/cancel", leads_to=("cancelled",))
 
-    def set_stock(self, quantities: Quantities, *, enterprise: str | None = None) -> list[Stock]:
-        """Sets how much of each resource can be spared, reserved goods included."""
-        holder = enterprise or self._own_enterprise
-        return self._call(list[Stock], "PUT", "stock", [{"enterprise": holder, **line} for line in _lines(quantities)])
+    def set_stock(
+        self, quantities: Quantities, *, enterprise: str | None = None, as_of: datetime | None = None
+    ) -> list[Stock]:
+        """Sets how much of each resource is held, reserved goods included. `as_of` is when it was counted."""
+        about = {"enterprise": enterprise or self._own_enterprise, **_stated(as_of=as_of)}
+        return self._call(list[Stock], "PUT", "stock", [about | line for line in _lines(quantities)])
+
+    def change_stock(
+        self,
+        resource: str,
+        *,
+        quantity: Quantity | None = None,
+        keep: Quantity | None = None,
+        as_of: datetime | None = None,
+        enterprise: str | None = None,
+    ) -> Stock:
+        """What is not stated stays as it is."""
+        body = _stated(quantity=quantity, keep=keep, as_of=as_of)
+        return self._call(Stock, "PATCH", self._stock_path(enterprise, resource), body)
+
+    def remove_stock(self, resource: str, *, enterprise: str | None = None) -> None:
+        self._call(NoneType, "DELETE", self._stock_path(enterprise, resource))
+
+    def adjust_stock(
+        self,
+        resource: str,
+        change: Quantity,
+        *,
+        id: str | None = None,
+        note: str | None = None,
+        enterprise: str | None = None,
+    ) -> Adjustment:
+        """Adds, or takes away. Give an `id` of your own if the call may be made again, as after a crash."""
+        holding = {"enterprise": enterprise or self._own_enterprise, "resource": resource}
+        body = {"id": id or uuid4().hex, **holding, "change": change, "note": note}
+        return self._call(Adjustment, "POST", "stock/adjustments", body)
 
     def add_window(
         self, start: datetime, end: datetime, *, dock: str = "main", id: str | None = None, supplier: str | None = None
@@ -125,11 +169,34 @@ class Client:
     def remove_schedule(self, id: str) -> None:
         self._call(NoneType, "DELETE", _path("schedules", id))
 
-    def ship(self, shipment_id: str) -> Shipment:
-        return self._step(shipment_id, "ship", "shipped", "delivered")
+    def ship(
+        self,
+        shipment_id: str,
+        lines: Quantities | None = None,
+        *,
+        at: datetime | None = None,
+        supplier: str | None = None,
+    ) -> Shipment:
+        """`lines` are what left, if not all did. The rest is planned again."""
+        body = _stated(lines=None if lines is None else _lines(lines), at=at, supplier=supplier)
+        return self._step(shipment_id, "ship", "shipped", "delivered", body=body)
 
-    def deliver(self, shipment_id: str) -> Shipment:
-        return self._step(shipment_id, "deliver", "delivered")
+    def deliver(
+        self,
+        shipment_id: str,
+        lines: Quantities | None = None,
+        *,
+        at: datetime | None = None,
+        note: str | None = None,
+        reorder: bool = False,
+    ) -> Shipment:
+        """`lines` are what arrived, if not all did. With `reorder`, what is missing is planned again."""
+        body = _stated(lines=None if lines is None else _lines(lines), at=at, note=note, reorder=reorder or None)
+        return self._step(shipment_id, "deliver", "delivered", body=body)
+
+    def undo(self, shipment_id: str) -> Shipment:
+        """One step back from `delivered` or `shipped`, stock included."""
+        return self._call(Shipment, "POST", f"{_path('shipments', shipment_id)}/undo", idempotency_key=uuid4().hex)
 
     def reject(self, shipment_id: str) -> Shipment:
         return self._step(shipment_id, "reject", "rejected")
@@ -142,6 +209,18 @@ class Client:
 
     def stock(self, *, enterprise: str | None = None) -> Iterator[Stock]:
         return self._all(Page[Stock], "stock", enterprise=enterprise)
+
+    def movements(
+        self,
+        *kinds: str,
+        enterprise: str | None = None,
+        resource: str | None = None,
+        from_: datetime | date | None = None,
+        to: datetime | date | None = None,
+    ) -> Iterator[Movement]:
+        """Every change to stock, in the order of booking."""
+        span = {name: bound.isoformat() for name, bound in (("from", from_), ("to", to)) if bound}
+        return self._all(Page[Movement], "movements", kind=kinds, enterprise=enterprise, resource=resource, **span)
 
     def windows(self, *, supplier: str | None = None) -> Iterator[Window]:
         return self._all(Page[Window], "windows", supplier=supplier)
@@ -163,8 +242,12 @@ class Client:
     def _request_body(self, lines: Quantities, terms: Terms) -> dict[str, Any]:
         return {**terms, "customer": terms.get("customer") or self._own_enterprise, "lines": _lines(lines)}
 
-    def _step(self, shipment_id: str, action: str, *leads_to: str) -> Shipment:
-        return self._call(Shipment, "POST", f"{_path('shipments', shipment_id)}/{action}", leads_to=leads_to)
+    def _step(self, shipment_id: str, action: str, *leads_to: str, body: object = None) -> Shipment:
+        path = f"{_path('shipments', shipment_id)}/{action}"
+        return self._call(Shipment, "POST", path, body or None, leads_to=leads_to)
+
+    def _stock_path(self, enterprise: str | None, resource: str) -> str:
+        return _path(_path("stock", enterprise or self._own_enterprise), resource)
 
     def _all(self, kind: type[Page[Item]], path: str, **filters: object) -> Iterator[Item]:
         query = {name: value for name, value in filters.items() if value is not None} | {"limit": PAGE_SIZE}
@@ -174,6 +257,10 @@ class Client:
             if page.next is None:
                 return
             query["cursor"] = page.next
+
+
+def _stated(**fields: object) -> dict[str, Any]:
+    return {name: value for name, value in fields.items() if value is not None}
 
 
 def _lines(quantities: Quantities) -> list[dict[str, Any]]:

@@ -51,11 +51,11 @@ def amend(
     past = [b._replace(owed=False) if _is_outdated(b, entry, request) else b for b in _on_record(entry)]
     unshipped = [booking for booking in entry.bookings if booking.status in UNSHIPPED]
     bare = replace(revised, bookings=tuple(past))
-    heirs = _trimmed(unshipped, bare) if request.divide else list(_heirs(unshipped, bare, new_serial))
+    heirs = _trimmed(unshipped, bare) if request.divide else list(heirs_of(unshipped, bare, new_serial))
     jobs, left = replace(revised, bookings=(*past, *heirs)).jobs, taken.copy()
     for booking in unshipped:
         left.subtract({(booking.supplier, resource): quantity for resource, quantity in booking.lines})
-    bookings = sorted([*past, *(_refitted(booking, jobs[booking.part], around, left, now) for booking in heirs)])
+    bookings = sorted([*past, *(refitted(booking, jobs[booking.part], around, left, now) for booking in heirs)])
     steps = [Step(revised.having(bookings, {}, now), "request.changed")]
     kept = [b for b in entry.bookings if b.status not in UNSHIPPED or any(x.resource in asked for x in b.lines)]
     if len(kept) < len(entry.bookings):
@@ -73,7 +73,7 @@ def _is_outdated(booking: Booking, entry: Entry, request: Request) -> bool:
     return booking.owed and (old.asked, old.split, old.divide) != (request.asked, request.split, request.divide)
 
 
-def _heirs(unshipped: list[Booking], revised: Entry, new_serial: Callable[[], int]) -> Iterator[Booking]:
+def heirs_of(unshipped: list[Booking], revised: Entry, new_serial: Callable[[], int]) -> Iterator[Booking]:
     """For each new job, the booking whose promise it takes over. Switching `split` divides or joins bookings."""
     inherited = set()
     for part, job in revised.jobs.items():
@@ -98,7 +98,7 @@ def _trimmed(unshipped: list[Booking], revised: Entry) -> list[Booking]:
     return parts
 
 
-def _refitted(booking: Booking, job: Job, around: Network, taken: Taken, now: Moment) -> Booking:
+def refitted(booking: Booking, job: Job, around: Network, taken: Taken, now: Moment) -> Booking:
     shipment = restated(around, booking.shipment(job), job)
     if isinstance(shipment, Reason) or shipment.dock != booking.dock or not holds(around, job, booking.supplier, taken):
         return booking._replace(owed=True)

@@ -39,6 +39,25 @@ class Booking(NamedTuple):
     lines: tuple[Line, ...]
     owed: bool = False  # rejected, or outgrown by a change, and its promise has not yet been passed on or broken
     pinned: bool = False
+    shipped_at: Moment | None = None
+    delivered_at: Moment | None = None
+    late: bool = False
+    planned: tuple[Line, ...] | None = None  # where less was shipped
+    received: tuple[Line, ...] | None = None
+    reordered: bool = False  # what did not arrive is wanted again
+    stocked: bool = False  # what was received went into the customer's stock
+    delivery_note: str | None = None
+
+    @property
+    def settles(self) -> tuple[Line, ...]:
+        """What it takes off its request."""
+        return self.received if self.reordered and self.received else self.lines
+
+    @property
+    def late_from(self) -> Moment:
+        """When it is to be marked late; NEVER unless it is on the road and has not been."""
+        on_time = self.status == "shipped" and not self.late and self.promised_by != NEVER
+        return Moment(self.promised_by + 1) if on_time else NEVER
 
     @classmethod
     def of(cls, serial: int, shipment: Shipment, now: Moment) -> Booking:
@@ -81,7 +100,7 @@ class Entry:
 
     @cached_property
     def outstanding(self) -> dict[str, Micros]:
-        """By resource, what has been asked for and has not left."""
+        """By resource, what has been asked for and has not left, or was lost and reordered."""
         return _less(self.request.asked, (booking for booking in self.bookings if booking.status in DEPARTED))
 
     @cached_property
@@ -163,7 +182,7 @@ class Entry:
 def _less(wanted: Mapping[str, Micros], bookings: Iterable[Booking]) -> dict[str, Micros]:
     left = dict(wanted)
     for booking in bookings:
-        for resource, quantity in booking.lines:
+        for resource, quantity in booking.settles:
             left[resource] = Micros(left.get(resource, 0) - quantity)
     return left
 

@@ -10,7 +10,7 @@ from reallot.domain.gate import Gate
 from reallot.domain.hours import WeeklyHours
 from reallot.domain.resource import Resource
 from reallot.domain.settings import Settings
-from reallot.domain.units import Micros, Seconds
+from reallot.domain.units import Micros, Moment, Seconds
 from reallot.domain.window import Schedule, Window
 
 NOTHING = Micros(0)
@@ -29,10 +29,14 @@ class Enterprise:
 
 @dataclass(frozen=True, slots=True)
 class Stock:
+    # No form shows it: written back with today's quantity, it would book all that has moved since a second time.
+    WRITE_ONLY = ("as_of",)
+
     enterprise: str
     resource: str
     quantity: Micros
     keep: Micros = NOTHING  # what the enterprise needs itself
+    as_of: Moment | None = None  # of its last count, if that stated one
 
     @property
     def spare(self) -> Micros:

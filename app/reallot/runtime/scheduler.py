@@ -36,8 +36,8 @@ class Scheduler:
         for state in states:
             if state.due_revision > state.planned_revision or state.needs_search:
                 self._schedule(state.id, self.service.clock())
-            elif state.wake_at is not None:
-                self._schedule(state.id, state.wake_at)
+            elif state.next_timer is not None:
+                self._schedule(state.id, state.next_timer)
         loop, pool = asyncio.get_running_loop(), ThreadPoolExecutor(self._threads, thread_name_prefix="planner")
         try:
             await asyncio.gather(*(loop.run_in_executor(pool, self._work) for _ in range(self._threads)))
@@ -64,7 +64,7 @@ class Scheduler:
             patient_until = 0.0
             try:
                 state, again = self._pacers(network).step(self._crowded)
-                moment = self.service.clock() if again else state.wake_at
+                moment = self.service.clock() if again else state.next_timer
                 if again and not state.needs_answer(self.service.now()):
                     patient_until = state.wake_at or math.inf
                 if self._failures.pop(network, None):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Annotated, Any, NotRequired
+from typing import Annotated, Any, Literal, NotRequired
 
 import msgspec
 from pydantic import GetPydanticSchema
@@ -15,14 +15,16 @@ from reallot.schemas.request import StatedRequest
 from reallot.schemas.shipment import ShipmentState
 
 WITH_REQUEST = ("request.created", "request.changed")
-WITH_PREVIOUS = ("request.rescheduled", "request.unassigned", "request.rejected", "request.cancelled")
+WITH_PREVIOUS = ("request.rescheduled", "request.unassigned", "request.rejected", "request.cancelled", "request.undone")
 EVENT_TYPES = (
     *WITH_REQUEST,
     *WITH_PREVIOUS,
     *(f"request.{name}" for name in ("assigned", "waiting", "updated", "overdue", "shipped", "delivered", "expired")),
     *(f"shipment.{name}" for name in ("assigned", "rescheduled", "updated", "overdue", "shipped", "delivered")),
-    *(f"shipment.{name}" for name in ("rejected", "cancelled")),
+    *(f"shipment.{name}" for name in ("rejected", "cancelled", "late", "undone")),
+    "request.late",
 )
+CancelCause = Literal["moved", "withdrawn", "unplanned"]
 # An object that is passed on as it was stored, without being parsed.
 StoredJson = Annotated[msgspec.Raw, GetPydanticSchema(lambda _, schema_of: schema_of(dict[str, Any]))]
 
@@ -40,6 +42,7 @@ class RequestData(TypedDict):
 
 class ShipmentData(TypedDict):
     shipment: ShipmentState
+    cause: NotRequired[CancelCause]  # of `shipment.cancelled`
 
 
 class Event(TypedDict):

@@ -59,7 +59,7 @@ UNITS: dict[Any, tuple[type, Convert]] = {
 
 def converter(kind: type[Record], form: type[Form], *, hidden: Collection[str] = ()) -> Callable[[Record], Form]:
     """Goes by each field's name and unit. It refuses a record that has a field which is neither shown nor `hidden`."""
-    hints, shown = hints_of(kind), hints_of(form)
+    hints, shown, hidden = hints_of(kind), hints_of(form), {*hidden, *getattr(kind, "WRITE_ONLY", ())}
     attributes = {name.removesuffix("_"): name for name in hints if name not in hidden}  # `from_` is `from`
     if odd := attributes.keys() ^ shown.keys():
         raise TypeError(f"the record {kind.__name__} and its form must both have {', '.join(sorted(odd))}")

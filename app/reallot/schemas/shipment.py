@@ -4,14 +4,46 @@ from __future__ import annotations
 
 from typing import Annotated
 
+from pydantic import Field
 from typing_extensions import TypedDict
 
 from reallot.domain import shipment
 from reallot.domain.lifecycle import Booking, ShipmentStatus
+from reallot.domain.request import MAX_LINES
+from reallot.schemas.fields import Amount, EnterpriseId, Flag, Input, ResourceName, Text, Time
 from reallot.schemas.forms import Number, Timestamp, about, converter
 from reallot.schemas.line import Line
 
 ID_PREFIX = "s-"
+
+
+class StatedLineIn(Input):
+    resource: ResourceName
+    quantity: Amount
+
+
+class StepIn(Input):
+    """A step that takes no fields."""
+
+
+class HandoverIn(StepIn):
+    lines: list[StatedLineIn] | None = Field(
+        None, max_length=MAX_LINES, description="How much there really was, if not all. A line that is left out is 0."
+    )
+    at: Time | None = Field(None, description="When it happened, if that was not now.")
+
+
+class ShippingIn(HandoverIn):
+    """What left. The rest is planned again."""
+
+    supplier: EnterpriseId | None = Field(None, description="Refuses the call if the shipment has moved to another.")
+
+
+class DeliveryIn(HandoverIn):
+    """What arrived."""
+
+    note: Text | None = None
+    reorder: Flag = Field(False, description="Whether what is missing is planned again.")
 
 
 class Placement(TypedDict):
@@ -38,7 +70,14 @@ class Numbering(TypedDict):
 class Booked(Placement):
     status: ShipmentStatus
     pinned: Annotated[bool, about("By an operator: the planner leaves it alone.")]
-    lines: list[Line]
+    lines: Annotated[list[Line], about("What is planned; once it has left, what was shipped.")]
+    planned: Annotated[list[Line] | None, about("What was planned, where less was shipped.")]
+    received: list[Line] | None
+    shipped_at: Timestamp | None
+    delivered_at: Timestamp | None
+    late: Annotated[bool, about("It has left, and was not delivered by `promised_by`.")]
+    reordered: Annotated[bool, about("What did not arrive is planned again.")]
+    delivery_note: str | None
 
 
 class ShipmentState(Booked):
@@ -54,7 +93,7 @@ class Shipment(ShipmentState, Numbering):
 
 UNNUMBERED: Numbering = {"interval": None, "position": None}
 placement_form = converter(shipment.Shipment, Placement, hidden=["pinned", "job", "owed"])
-_booked = converter(Booking, Booked, hidden=["serial", "part", "owed"])
+_booked = converter(Booking, Booked, hidden=["serial", "part", "owed", "stocked"])
 
 
 def shipment_state(booking: Booking, request: str, customer: str) -> ShipmentState:

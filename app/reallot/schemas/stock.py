@@ -10,7 +10,7 @@ from typing_extensions import TypedDict
 from reallot.domain import network
 from reallot.domain.shipment import Taken
 from reallot.domain.units import Micros, from_micros
-from reallot.schemas.fields import Amount, EnterpriseId, Input, ResourceName
+from reallot.schemas.fields import Amount, EnterpriseId, Input, ResourceName, Time
 from reallot.schemas.forms import Number, about, converter
 
 
@@ -24,7 +24,10 @@ class StockIn(Input):
     enterprise: EnterpriseId
     resource: ResourceName
     quantity: Amount
-    keep: Amount = Field(0, description="What the enterprise needs itself. Only the rest is spare.")
+    keep: Amount | None = Field(
+        None, description="What the enterprise needs itself. Only the rest is spare. If left out, it stays as it is."
+    )
+    as_of: Time | None = Field(None, description="When it was counted. What has moved since is applied on top.")
 
 
 class StatedStock(TypedDict):
@@ -39,10 +42,10 @@ class Stock(StatedStock):
     available: Number
 
 
-_stated = converter(network.Stock, StatedStock)
+stated_stock = converter(network.Stock, StatedStock)
 
 
 def stock_form(item: network.Stock, taken: Taken) -> Stock:
     reserved = Micros(taken[item.enterprise, item.resource])
     available = Micros(max(0, item.spare - reserved))
-    return {**_stated(item), "reserved": from_micros(reserved), "available": from_micros(available)}
+    return {**stated_stock(item), "reserved": from_micros(reserved), "available": from_micros(available)}

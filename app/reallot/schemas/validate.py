@@ -71,6 +71,7 @@ def _fault(model: type[Input], place: str, error: ErrorDetails) -> Fault:
         case "extra_forbidden":
             known = fields_of(_model_at(model, path[:-1]))
             cause = "unknown field" + (suggestion(str(path[-1]), known) or f"; the fields are {', '.join(known)}")
+            cause = cause if known else "unknown field; this call takes none"
         case kind if kind in SHAPES:
             cause = f"must be {SHAPES[kind]}, not {shown(error['input'])}"
         case _:

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from reallot.domain.lifecycle import Booking, Entry, Step
+from reallot.domain.lifecycle import DEPARTED, LIVE, Booking, Entry, Step
 from reallot.domain.request import WHOLE
-from reallot.schemas.event import WITH_PREVIOUS, WITH_REQUEST, RequestData, ShipmentData
+from reallot.schemas.event import WITH_PREVIOUS, WITH_REQUEST, CancelCause, RequestData, ShipmentData
 from reallot.schemas.reason import reason_form
 from reallot.schemas.request import reason_forms, stated_request
 from reallot.schemas.shipment import shipment_state
@@ -26,7 +26,16 @@ def event_rows(before: Entry | None, step: Step) -> Iterator[Values]:
     for event, booking in _for_suppliers(before, after):
         if booking.supplier != request.customer:
             data = ShipmentData(shipment=shipment_state(booking, request.id, request.customer))
+            if event == "cancelled":
+                data["cause"] = _why_cancelled(booking, before or after, after)
             yield _row(f"shipment.{event}", booking.supplier, data, None)
+
+
+def _why_cancelled(gone: Booking, before: Entry, after: Entry) -> CancelCause:
+    if after.status == "cancelled":
+        return "withdrawn"
+    others = (b for b in after.promised.values() if b.supplier != gone.supplier and b not in before.bookings)
+    return "moved" if any(dict(b.lines).keys() & dict(gone.lines).keys() for b in others) else "unplanned"
 
 
 def _row(event: str, audience: str, data: RequestData | ShipmentData, discreet: RequestData | None) -> Values:
@@ -60,9 +69,13 @@ def _for_suppliers(before: Entry | None, after: Entry) -> Iterator[tuple[str, Bo
     for key, booking in new.items():
         if (was := old.get(key)) is None:
             yield "assigned", booking
+        elif was.status in DEPARTED and LIVE.index(booking.status) < LIVE.index(was.status):
+            yield "undone", booking
         elif (was.window, was.ship_at, was.arrive_at) != (booking.window, booking.ship_at, booking.arrive_at):
             yield "rescheduled", booking
         elif was.status != booking.status:
             yield booking.status, booking
+        elif booking.late and not was.late:
+            yield "late", booking
         elif was._replace(owed=booking.owed) != booking:
             yield "updated", booking

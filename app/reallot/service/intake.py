@@ -14,6 +14,7 @@ from reallot.schemas.scenario import COLLECTIONS, ScenarioIn
 from reallot.service.context import Caller, Service
 from reallot.service.intake_checks import Checked, Checker, Posting
 from reallot.service.permissions import Quota
+from reallot.service.stocktaking import book_counts
 from reallot.service.unit_of_work import ARRIVAL, UnitOfWork
 from reallot.store.batch import Record
 from reallot.store.networks import read_network
@@ -78,7 +79,6 @@ def _store(work: UnitOfWork, checker: Checker, checked: Checked, quota: Quota) -
     supplied: dict[str, Sequence[Record]] = {
         "enterprise": new.enterprises,
         "resource": new.resources,
-        "stock": new.stock,
         "lane": new.lanes,
         "window": new.windows,
         "schedule": new.schedules,
@@ -87,6 +87,7 @@ def _store(work: UnitOfWork, checker: Checker, checked: Checked, quota: Quota) -
         if records:
             work.put(records)
             work.calls_for_round(trigger)
+    book_counts(work, checked.stocktaking)
     call = work.state.last_serial + 1
     for arrival in checked.arrivals:
         checker.entries[arrival.row["key"]] = work.admit(arrival, call)

@@ -31,6 +31,7 @@ from reallot.service.context import Caller
 from reallot.service.directory import StoredNames
 from reallot.service.ids import IdMaker
 from reallot.service.permissions import check_own_side, check_terminal_bounds
+from reallot.service.stocktaking import Stocktaking, take_stock
 from reallot.service.unit_of_work import Arrival
 from reallot.store import enterprises, lanes, resources, schedules, stock, windows
 from reallot.store.database import Connection
@@ -55,10 +56,11 @@ class Checked:
     new: Scenario  # the same, less what is stored already
     arrivals: list[Arrival]  # one for each new request
     directory: Directory
+    stocktaking: Stocktaking
 
     @property
     def is_a_repeat(self) -> bool:
-        return self.new == Scenario(self.new.now)
+        return self.new == Scenario(self.new.now) and not self.stocktaking.confirmed
 
 
 class Checker:
@@ -77,7 +79,11 @@ class Checker:
         check_own_side(caller, written)
         directory, make_id = self.names.directory(caller, written), IdMaker(caller, idempotency_key)
         given = resolve(written, directory, self.now, self.state.settings, make_id)
+        states_keep = [row.keep is not None for row in written.stock]
+        stocktaking = take_stock(self.connection, caller.network, given.stock, states_keep, self.now)
+        given = replace(given, stock=stocktaking.standing)
         new = self._replacements(given)
+        new.stock.extend(change.after for change in stocktaking.changes)
         if given.schedules:
             keys = _keys(posting, "schedule", written.schedules)
             stored_schedules = schedules.find_schedules(self.connection, caller.network, keys)
@@ -99,7 +105,7 @@ class Checker:
         arriving = ((index, one) for index, one in enumerate(given.requests) if key_of(one.id) not in self.entries)
         check_terminal_bounds(caller, self.state.settings, arriving)
         check_affordable(self.connection, self.state, given, self._dearest)
-        return Checked(caller, given, new, list(map(Arrival.of, new.requests)), directory)
+        return Checked(caller, given, new, list(map(Arrival.of, new.requests)), directory, stocktaking)
 
     def still_holds(self, checked: Checked, connection: Connection, later: NetworkState) -> bool:
         """Whether nothing that the checks read has changed by a later moment.
@@ -120,16 +126,13 @@ class Checker:
         )
 
     def _replacements(self, given: Scenario) -> Scenario:
-        """The settings, enterprises, resources, stock and lanes that differ from the stored ones."""
+        """The settings, enterprises, resources and lanes that differ from the stored ones."""
         where, known = (self.connection, self.state.id), self.names.enterprises
         new = Scenario(given.now, None if given.settings == self.state.settings else given.settings)
         new.enterprises.extend(one for one in given.enterprises if one != known.get(key_of(one.id)))
         if given.resources:
             described = resources.find_resources(*where, (resource.id for resource in given.resources))
             new.resources.extend(one for one in given.resources if one != described.get(one.id))
-        if items := {(item.enterprise, item.resource): item for item in given.stock}:
-            held = stock.find_stock(*where, items)
-            new.stock.extend(item for pair, item in items.items() if item != held.get(pair))
         if routes := {(lane.supplier, lane.customer): lane for lane in given.lanes}:
             stored = lanes.find_lanes(*where, routes)
             new.lanes.extend(lane for pair, lane in routes.items() if lane != stored.get(pair))

@@ -1,4 +1,7 @@
-"""The writes of one transaction. A request's rows and its events can only be written together."""
+"""The writes of one transaction. A request's rows and its events can only be written together.
+
+So can stock and its movements.
+"""
 
 from __future__ import annotations
 
@@ -6,8 +9,9 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from reallot.domain.lifecycle import Entry, Step
+from reallot.domain.movement import Movement, StockChange
 from reallot.domain.request import Request
-from reallot.domain.units import Moment
+from reallot.domain.units import NEVER, Moment
 from reallot.schemas.round import Round
 from reallot.service.event_data import OPERATOR_ONLY, event_rows
 from reallot.store.batch import Batch, Record
@@ -60,9 +64,20 @@ class UnitOfWork:
             state.reshaped_revision = self.revision
 
     def put(self, records: Iterable[Record], *, withdrawn: bool = False) -> None:
-        """Stores any records but requests. The caller says what they trigger."""
+        """Stores any records but stock and requests. The caller says what they trigger."""
         for record in records:
             self._batch.add_record(record, self.new_serial(), withdrawn=withdrawn)
+
+    def book(self, changes: Iterable[StockChange]) -> list[Movement]:
+        """The only way to store stock, so that each change has its movement. The caller says what they trigger."""
+        state, movements = self.state, []
+        for change in changes:
+            movement = None
+            if change.after.quantity != change.before:
+                state.last_movement += 1
+                movements.append(movement := change.movement(state.last_movement, self.now))
+            self._batch.add_stock(change.after, self.new_serial(), movement)
+        return movements
 
     def admit(self, arrival: Arrival, call: int) -> Entry:
         """Requests that state one `created_at` are of one age, whichever calls they came in."""
@@ -81,6 +96,8 @@ class UnitOfWork:
         for booking in after.bookings:
             if old.pop(booking.serial, None) != booking:
                 self._batch.add_shipment(after, booking)
+                if booking.late_from < (self.state.late_at or NEVER):
+                    self.state.late_at = booking.late_from
         for booking in old.values():
             self._batch.add_shipment(after, booking._replace(status="cancelled"))
         for event in event_rows(before, step):

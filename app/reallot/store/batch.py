@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable
 from typing import Any
 
 from sqlalchemy import Connection, Table
 
 from reallot.domain.lifecycle import Booking, Entry
+from reallot.domain.movement import Movement
 from reallot.domain.network import Enterprise, Lane, Stock
 from reallot.domain.resource import Resource
 from reallot.domain.window import Schedule, Window
@@ -19,9 +20,9 @@ from reallot.store.shipments import shipment_row
 from reallot.store.sql import Values, encode
 from reallot.store.upsert import upsert
 
-Record = Enterprise | Resource | Stock | Lane | Window | Schedule
+Record = Enterprise | Resource | Lane | Window | Schedule
 ROWS: dict[type, Rows[Any]] = {
-    kind.ROWS.kind: kind.ROWS for kind in (enterprises, resources, stock, lanes, windows, schedules)
+    kind.ROWS.kind: kind.ROWS for kind in (enterprises, resources, lanes, windows, schedules)
 }
 
 
@@ -30,7 +31,7 @@ class Batch:
 
     def __init__(self, network: int, revision: int) -> None:
         self.network, self.revision = network, revision
-        self._rows: dict[Table, dict[int, Values]] = defaultdict(dict)
+        self._rows: dict[Table, dict[Hashable, Values]] = defaultdict(dict)
 
     @property
     def events(self) -> Iterable[Values]:
@@ -40,6 +41,13 @@ class Batch:
         rows = ROWS[type(record)]
         row = rows.row(record) | {"serial": serial, "revision": self.revision}
         self._add(rows.table, row | {"withdrawn": True} if withdrawn else row)
+
+    def add_stock(self, item: Stock, serial: int, movement: Movement | None) -> None:
+        """A later row of the same holding replaces an earlier one."""
+        row = stock.ROWS.row(item) | {"network_id": self.network, "serial": serial, "revision": self.revision}
+        self._rows[tables.stock][item.enterprise, item.resource] = row
+        if movement:
+            self._add(tables.movements, movement._asdict())
 
     def add_request(self, row: Values) -> None:
         row["revision"] = self.revision

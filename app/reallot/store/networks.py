@@ -28,9 +28,15 @@ class NetworkState:
     triggers: str = ""
     wake_at: int | None = None
     improve_at: Moment | None = None
+    late_at: Moment | None = None
     last_serial: int = 0
+    last_movement: int = 0
     last_event: int = 0
     last_round: int = 0
+
+    @property
+    def next_timer(self) -> int | None:
+        return min(filter(None, (self.wake_at, self.late_at)), default=None)
 
     def needs_answer(self, now: int) -> bool:
         return self.due_revision > self.planned_revision or self.timer_is_due(now)

@@ -6,7 +6,7 @@ from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable
 from typing import NamedTuple
 
-from sqlalchemy import Connection, bindparam, func, select, true
+from sqlalchemy import Connection, bindparam, false, func, select, true
 
 from reallot.domain.lifecycle import DEPARTED, LIVE, UNSHIPPED, Booking, Entry
 from reallot.domain.names import key_of
@@ -82,6 +82,16 @@ def requests_awaiting_delivery(connection: Connection, network: int) -> set[int]
     """The serials of those with a shipment that has left and has not arrived."""
     statement = ROWS.all.with_only_columns(_shipment.request_serial).where(_shipment.status == "shipped")
     return set(connection.scalars(statement, {"network": network}))
+
+
+def next_to_be_late(connection: Connection, network: int, limit: int) -> list[tuple[Moment, int]]:
+    """When each turns late, and its request's serial; the first comes first."""
+    statement = (
+        ROWS.all.with_only_columns(_shipment.promised_by + 1, _shipment.request_serial)
+        .where(_shipment.late == false(), _shipment.status == "shipped", _shipment.promised_by.is_not(None))
+        .order_by(_shipment.promised_by)
+    )
+    return [(row[0], row[1]) for row in connection.execute(statement.limit(limit), {"network": network})]
 
 
 def positions(connection: Connection, network: int, serials: Collection[int]) -> dict[int, int]:

@@ -2,17 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections import defaultdict
+from collections.abc import Collection, Iterable
 
-from sqlalchemy import Connection, func, select
+from sqlalchemy import Connection, bindparam, func, select, update
 
 from reallot.domain.network import Stock
 from reallot.store.filters import by_enterprise, by_name, narrowed_to
 from reallot.store.mapping import Rows
-from reallot.store.sql import PageQuery, among, side
+from reallot.store.sql import CHUNK, PageQuery, among, side
 from reallot.store.tables import stock
 
 ROWS = Rows(Stock, stock)
+_DATE = (
+    update(stock)
+    .where(stock.c.network_id == bindparam("network"), stock.c.enterprise == bindparam("holder"))
+    .where(among(stock.c.resource))
+    .values(as_of=bindparam("moment"))
+)
 
 
 def find_stock(
@@ -27,6 +34,17 @@ def find_stock(
 def stock_below_keep(connection: Connection, network: int, viewer: str | None) -> list[Stock]:
     short = ROWS.all.where(stock.c.quantity < stock.c.keep, side(viewer, stock.c.enterprise))
     return ROWS.read(connection, network, short.order_by(stock.c.serial))
+
+
+def date_counts(connection: Connection, network: int, confirmed: Iterable[Stock]) -> None:
+    """Notes the `as_of` of counts that found what was stored. It is no change, so the rows keep their revision."""
+    groups = defaultdict(list)
+    for item in confirmed:
+        groups[item.enterprise, item.as_of].append(item.resource)
+    for (enterprise, moment), resources in groups.items():
+        for start in range(0, len(resources), CHUNK):
+            values = resources[start : start + CHUNK]
+            connection.execute(_DATE, {"network": network, "holder": enterprise, "moment": moment, "values": values})
 
 
 def count_stock(connection: Connection, network: int, enterprise: str) -> int:

@@ -23,6 +23,7 @@ from sqlalchemy import (
 )
 
 from reallot.domain.lifecycle import Booking
+from reallot.domain.movement import Movement
 from reallot.domain.network import Enterprise, Lane, Stock
 from reallot.domain.resource import Resource
 from reallot.domain.units import NEVER
@@ -70,7 +71,9 @@ networks = Table(
     _text("triggers"),  # what has changed since the last round, separated by commas
     _number("wake_at", nullable=True),  # when time alone calls for the next round
     _number("improve_at", nullable=True),  # until when improvements wait; null once they have been sought
+    _number("late_at", nullable=True),  # no shipment turns late before then
     _number("last_serial"),
+    _number("last_movement", server_default="0"),
     _number("last_event"),
     _number("last_round"),
     Index("ix_networks_key", "key", unique=True),
@@ -168,6 +171,25 @@ shipments = Table(
     Index("ix_shipments_customer", "network_id", "customer", "status", "serial"),
     Index("ix_shipments_dock_until", "network_id", "dock_until"),
     Index("ix_shipments_window", "network_id", "window_id", "ship_at"),
+    Index("ix_shipments_late", "network_id", "late", "status", "promised_by"),
+)
+
+movements = Table(
+    "movements",
+    metadata,
+    _network(primary_key=False),
+    *columns_of(Movement),
+    PrimaryKeyConstraint("network_id", "serial"),
+    Index("ix_movements_enterprise", "network_id", "enterprise", "serial"),
+    Index("ix_movements_at", "network_id", "at"),
+)
+
+once = Table(
+    "once",
+    metadata,
+    _network(),
+    _text("key", primary_key=True),
+    _number("subject"),  # the serial of an adjustment's movement, or of the shipment that was undone
 )
 
 events = Table(

@@ -6,13 +6,17 @@ from typing import Annotated
 
 from fastapi import Path, Query
 
-from reallot.api.dependencies import Authorized
+from reallot.api.dependencies import Authorized, Call, IdempotencyKey
+from reallot.api.openapi import optional_body
 from reallot.api.pagination import Paging
 from reallot.api.parameters import AnyCase, Name, WindowName
 from reallot.api.routing import router_for
 from reallot.domain.lifecycle import ShipmentStatus
+from reallot.domain.shipment_steps import Action
+from reallot.formats.json import load_json
 from reallot.schemas.forms import Page
-from reallot.schemas.shipment import Shipment
+from reallot.schemas.shipment import DeliveryIn, Shipment, ShippingIn, StepIn
+from reallot.schemas.validate import validate
 from reallot.service import shipments
 from reallot.store.shipments import ShipmentFilter
 
@@ -40,16 +44,22 @@ async def get_shipment(call: Authorized, name: ShipmentId) -> Shipment:
     return await call.run(shipments.get_shipment, name)
 
 
-@router.post("/{id}/ship")
+@router.post("/{id}/ship", openapi_extra=optional_body(ShippingIn))
 async def ship(call: Authorized, name: ShipmentId) -> Shipment:
-    """The supplier says that it has left. This takes the goods off its stock."""
-    return await call.run(shipments.act, name, "ship")
+    """The supplier says that it has left, or a part of it. This takes the goods off its stock."""
+    return await _act(call, name, "ship", ShippingIn)
 
 
-@router.post("/{id}/deliver")
+@router.post("/{id}/deliver", openapi_extra=optional_body(DeliveryIn))
 async def deliver(call: Authorized, name: ShipmentId) -> Shipment:
-    """Either party says that it has arrived."""
-    return await call.run(shipments.act, name, "deliver")
+    """Either party says that it has arrived, or how much of it has."""
+    return await _act(call, name, "deliver", DeliveryIn)
+
+
+@router.post("/{id}/undo")
+async def undo(call: Authorized, name: ShipmentId, idempotency_key: IdempotencyKey = None) -> Shipment:
+    """One step back from `delivered` or `shipped`, stock included. For whoever may take that step."""
+    return await _act(call, name, "undo", StepIn, idempotency_key)
 
 
 @router.post("/{id}/reject")
@@ -62,3 +72,14 @@ async def reject(call: Authorized, name: ShipmentId) -> Shipment:
 async def release(call: Authorized, name: ShipmentId) -> Shipment:
     """Returns an unshipped shipment to the planner, and ends its promise. Operators only."""
     return await call.run(shipments.act, name, "release")
+
+
+async def _act(call: Call, name: str, action: Action, model: type[StepIn], key: str | None = None) -> Shipment:
+    body = await call.body()
+
+    def work() -> Shipment:
+        fields = load_json(body) if body.strip() else None
+        written = validate(model, {} if fields is None else fields)
+        return shipments.act(call.service, call.caller, name, action, written, key)
+
+    return await call.work(work)

@@ -97,7 +97,7 @@ class Worker:
                 return Turn()
             if state.needs_search:
                 return Turn(priority=LEISURELY)
-            return None if state.wake_at is None else Turn(state.wake_at)
+            return None if state.next_timer is None else Turn(state.next_timer)
 
         return next_turn
 

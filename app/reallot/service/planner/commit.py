@@ -26,7 +26,7 @@ from reallot.store.open_state import OpenState
 
 REQUESTS_PER_COMMIT = 2_000  # a larger answer is stored in parts, so that others can write in between
 TURN_SECONDS = 0.005
-NOTHING_TO_IMPROVE = {"", "ship"}  # triggers that leave the plan as good as it was
+NOTHING_TO_IMPROVE = {"", "ship", "deliver", "late"}  # triggers that leave the plan as good as it was
 
 
 def commit_plan(service: Service, open_state: OpenState, snapshot: Snapshot, plan: Plan) -> NetworkState:

@@ -20,6 +20,7 @@ from reallot.planning.dividing.division import METHODS
 from reallot.planning.effort import Effort
 from reallot.planning.optimise import Plan, improve, place, plan
 from reallot.service.context import Service
+from reallot.service.lateness import mark_late
 from reallot.service.planner.commit import commit_failure, commit_idle, commit_plan
 from reallot.service.planner.engines import Engines
 from reallot.service.planner.quarantine import Quarantine, plan_without_engine
@@ -71,6 +72,7 @@ class Rounds:
 
     def answer(self, stopping: Callable[[], bool] = lambda: False) -> NetworkState:
         """Answers all changes so far, if any needs it. One that is stopped stores nothing: promises are for good."""
+        mark_late(self.service, self.network)
         state, snapshot = self._snapshot("answer", NetworkState.needs_answer)
         if snapshot is None:
             return state
