@@ -68,11 +68,11 @@ def test_a_dry_run_checks_everything_and_stores_nothing(loaded):
 
 def test_one_bad_row_stores_nothing_and_every_bad_row_is_listed(loaded):
     before = loaded.items("stock")
-    assert errors(send(loaded, "stock", STOCK + "port,sand,5\nport,lime,-1\n\nprot,sand,5"), 422) == {
-        "row 3, column quantity": "must not be negative, and is '-1'",
+    assert errors(send(loaded, "stock", STOCK + "port,sand,5\nport,lime,many\n\nprot,sand,5"), 422) == {
+        "row 3, column quantity": "must be a finite number, not 'many'",
         "row 5, column enterprise": "unknown enterprise 'prot'; did you mean 'port'?",
     }
-    assert list(errors(send(loaded, "stock", STOCK + "port,sand,5\nport,lime,-1"), 422)) == ["row 3, column quantity"]
+    assert list(errors(send(loaded, "stock", STOCK + "port,sand,5\nport,lime,x"), 422)) == ["row 3, column quantity"]
     assert loaded.items("stock") == before
 
 

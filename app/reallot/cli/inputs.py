@@ -14,21 +14,25 @@ from reallot.errors import BadInput, Fault, faults_within
 from reallot.formats.text import MAX_BYTES, check_size
 
 if TYPE_CHECKING:
-    from reallot.cli.shared_options import Dates, DecimalMark, Encoding
+    from reallot.cli.shared_options import Columns, Dates, DecimalMark, Encoding
     from reallot.domain.scenario import Scenario
 
-TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx")
 
-
-def load_scenario(path: Path, encoding: Encoding = None, decimal: DecimalMark = None, dates: Dates = None) -> Scenario:
+def load_scenario(
+    path: Path, encoding: Encoding = None, decimal: DecimalMark = None, dates: Dates = None, columns: Columns = None
+) -> Scenario:
     """From JSON, a workbook with a sheet for each table, or a folder with a file for each."""
     from reallot.formats.scenario import read_scenario, standalone
-    from reallot.formats.spreadsheets import Options, is_workbook, read_files, read_workbook
+    from reallot.formats.spreadsheets import Options, is_workbook, read_choices, read_files, read_workbook
 
-    now, options = Moment(int(time.time())), Options(encoding, decimal, dates)
+    now, options = Moment(int(time.time())), Options(encoding, decimal, dates, read_choices(columns or ()))
     with faults_in(path):
         if (files := _table_files(path)) is not None:
-            contents = read_files({file.name: partial(read_bytes, file) for file in files}, options)
+            contents = read_files(
+                {file.name: partial(read_bytes, file) for file in files if file.suffix and not file.is_dir()}, options
+            )
+            others = (file.name for file in files if file.is_dir() or not file.suffix)
+            contents.notes += [Fault(name, "not read, since it is no table's file") for name in others]
         elif is_workbook(data := read_bytes(path)):
             contents = read_workbook(data, options)
         elif path.suffix.lower() in (".csv", ".tsv"):
@@ -65,4 +69,4 @@ def _table_files(folder: Path) -> list[Path] | None:
         files = sorted(folder.iterdir()) if str(folder) != "-" and folder.is_dir() else None
     except OSError as error:
         raise file_error("read", error) from None
-    return files and [f for f in files if f.suffix.lower() in TABLE_SUFFIXES and not f.name.startswith((".", "~$"))]
+    return files and [f for f in files if not f.name.startswith((".", "~$"))]

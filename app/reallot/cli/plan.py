@@ -11,6 +11,7 @@ from reallot.cli.inputs import faults_in, file_error, load_scenario
 from reallot.cli.output import STATUSES, print_json, print_summary, print_table
 from reallot.cli.shared_options import (
     AsJson,
+    Columns,
     Dates,
     DecimalMark,
     Encoding,
@@ -52,6 +53,7 @@ def plan(
     encoding: Encoding = None,
     decimal: DecimalMark = None,
     dates: Dates = None,
+    columns: Columns = None,
 ) -> None:
     """Plan a scenario, with no server or database.
 
@@ -67,7 +69,7 @@ def plan(
 
     if output and output.resolve() == scenario.resolve():
         raise typer.BadParameter("would overwrite the scenario; give it another name", param_hint="'--output'")
-    records = load_scenario(scenario, encoding, decimal, dates)
+    records = load_scenario(scenario, encoding, decimal, dates, columns)
     situation = Situation.fresh(topped_up(records) if top_up else records)
     seconds = seconds_allowed(time_limit, iterations, situation.network.settings.time_limit)
     get_ready(engine, divided=any(job.request.divide for job in situation.jobs))

@@ -43,3 +43,7 @@ DecimalMark = Annotated[
 Dates = Annotated[
     Literal["day-first", "month-first"] | None, typer.Option(case_sensitive=False, help="How tables write 03/04/2030.")
 ]
+Columns = Annotated[
+    list[str] | None,
+    typer.Option(metavar="HEADING=COLUMN", help="What a table's heading is: SKU=resource, or Phone=- to pass over it."),
+]

@@ -10,6 +10,7 @@ from reallot.cli.inputs import load_scenario
 from reallot.cli.output import print_json, print_table
 from reallot.cli.shared_options import (
     AsJson,
+    Columns,
     Dates,
     DecimalMark,
     Encoding,
@@ -38,6 +39,7 @@ def simulate(
     encoding: Encoding = None,
     decimal: DecimalMark = None,
     dates: Dates = None,
+    columns: Columns = None,
 ) -> None:
     """Let a scenario's requests arrive one by one, and compare first-come, re-planning and hindsight.
 
@@ -59,7 +61,7 @@ def simulate(
         seconds = read_duration(span)
     except ValueError as error:
         raise BadInput(Fault("--span", str(error))) from None
-    records = load_scenario(scenario, encoding, decimal, dates)
+    records = load_scenario(scenario, encoding, decimal, dates, columns)
     if time_limit is not None:
         records = replace(records, settings=replace(records.settings or Settings(), time_limit=time_limit))
     get_ready(engine)

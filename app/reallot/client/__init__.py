@@ -3,6 +3,7 @@
 from reallot.client.answers import (
     Adjustment,
     Event,
+    Import,
     Line,
     Movement,
     Option,
@@ -22,6 +23,7 @@ __all__ = [
     "ApiError",
     "Client",
     "Event",
+    "Import",
     "Line",
     "Movement",
     "Option",

@@ -144,6 +144,20 @@ class Schedule(Struct, frozen=True, kw_only=True):
     closed: tuple[date, ...] = ()
 
 
+class Import(Struct, frozen=True):
+    """Only a dry run has the last four."""
+
+    table: str
+    rows: int
+    records: int
+    dry_run: bool
+    notes: tuple[str, ...]
+    columns: tuple[dict[str, Any], ...] = ()
+    fields: tuple[dict[str, Any], ...] = ()
+    changes: dict[str, Any] | None = None
+    broken_promises: tuple[dict[str, str], ...] = ()
+
+
 class Event(Struct, frozen=True):
     id: int
     type: str

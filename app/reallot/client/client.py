@@ -8,7 +8,7 @@ from datetime import date, datetime, timedelta
 from decimal import Decimal
 from functools import cached_property
 from types import NoneType
-from typing import Any, Generic, Self, TypedDict, TypeVar, Unpack
+from typing import Any, Generic, Literal, Self, TypedDict, TypeVar, Unpack
 from urllib.parse import quote
 from uuid import uuid4
 
@@ -18,6 +18,7 @@ from msgspec import Struct
 from reallot.client.answers import (
     Adjustment,
     Event,
+    Import,
     Movement,
     Priority,
     Quote,
@@ -64,6 +65,15 @@ class ScheduleTerms(TypedDict, total=False):
     first: date
     last: date
     closed: Sequence[date]
+
+
+class ImportOptions(TypedDict, total=False):
+    dry_run: bool
+    snapshot: bool
+    as_of: datetime
+    encoding: str
+    decimal: Literal["point", "comma"]
+    dates: Literal["day-first", "month-first"]
 
 
 class Page(Struct, Generic[Item]):
@@ -228,6 +238,17 @@ class Client:
     def schedules(self, *, supplier: str | None = None) -> Iterator[Schedule]:
         return self._all(Page[Schedule], "schedules", supplier=supplier)
 
+    def import_table(
+        self, table: str, file: bytes, *, columns: Mapping[str, str] | None = None, **options: Unpack[ImportOptions]
+    ) -> Import:
+        """`file` is the content of a CSV file or a workbook. `columns` is like `{"SKU": "resource", "Phone": "-"}`."""
+        query = {name: value.isoformat() if isinstance(value, datetime) else value for name, value in options.items()}
+        query["columns"] = [f"{heading}={column}" for heading, column in (columns or {}).items()]
+        return self._call(Import, "POST", _path("imports", table), file, query=query, idempotency_key=uuid4().hex)
+
+    def export_table(self, table: str, *statuses: str, format: Literal["csv", "xlsx"] = "csv") -> bytes:
+        return self._call(bytes, "GET", _path("exports", table), query={"format": format, "status": statuses})
+
     def follow(self, *types: str, after: int = 0) -> Iterator[Event]:
         """Each event with a greater id, once and in order. It never ends, and reconnects for as long as it takes."""
         return self._connection.follow(after, {"type": types})
@@ -249,7 +270,7 @@ class Client:
     def _stock_path(self, enterprise: str | None, resource: str) -> str:
         return _path(_path("stock", enterprise or self._own_enterprise), resource)
 
-    def _all(self, kind: type[Page[Item]], path: str, **filters: object) -> Iterator[Item]:
+    def _all(self, kind: type[Page[Item]], path: str, /, **filters: object) -> Iterator[Item]:
         query = {name: value for name, value in filters.items() if value is not None} | {"limit": PAGE_SIZE}
         while True:
             page = self._call(kind, "GET", path, query=query)

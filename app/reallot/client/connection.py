@@ -7,7 +7,7 @@ import random
 import time
 from collections.abc import Iterator, Mapping
 from decimal import Decimal
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 import httpx
 import msgspec
@@ -46,9 +46,13 @@ class Connection:
         idempotency_key: str | None = None,
         leads_to: tuple[str, ...] = (),
     ) -> Answer:
-        """`leads_to` holds the statuses which show that a try whose answer was lost did take effect."""
-        content = None if body is None else _ENCODER.encode(body)
+        """`leads_to` holds the statuses which show that a try whose answer was lost did take effect.
+
+        A body or an answer of bytes is a file, and any other is JSON.
+        """
+        content = body if body is None or isinstance(body, bytes) else _ENCODER.encode(body)
         headers = {} if idempotency_key is None else {"Idempotency-Key": idempotency_key}
+        headers |= {"Content-Type": "application/octet-stream"} if isinstance(body, bytes) else {}
         give_up, pauses, in_doubt = time.monotonic() + self.retry_for, _pauses(), False
         while True:
             try:
@@ -58,7 +62,9 @@ class Connection:
                 pause, failure = next(pauses), repr(error)
             else:
                 if response.is_success:
-                    return _decode(kind, response.content or b"null")
+                    return (
+                        cast(Answer, response.content) if kind is bytes else _decode(kind, response.content or b"null")
+                    )
                 refusal = _refusal(response)
                 if in_doubt and (current := refusal.problem.get("current")) and current["status"] in leads_to:
                     return _decode(kind, _ENCODER.encode(current))

@@ -149,7 +149,7 @@ def _zones() -> dict[str, str]:
 def read_timezone(value: object) -> str:
     name = read_id(value)
     if name.lower() not in _zones():
-        hint = suggestion(name, _zones().values())
+        hint = suggestion(name, [zone for zone in _zones().values() if "/" in zone or zone == "UTC"])  # MSK is not MST
         raise ValueError(f"must be a time zone such as 'Europe/Moscow', not {shown(value)}{hint}")
     return _zones()[name.lower()]
 

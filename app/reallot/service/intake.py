@@ -12,7 +12,7 @@ from reallot.errors import UserError
 from reallot.planning.collector import collector_paused
 from reallot.schemas.scenario import COLLECTIONS, ScenarioIn
 from reallot.service.context import Caller, Service
-from reallot.service.intake_checks import Checked, Checker, Posting
+from reallot.service.intake_checks import Checked, Checker, Completion, Posting
 from reallot.service.permissions import Quota
 from reallot.service.stocktaking import book_counts
 from reallot.service.unit_of_work import ARRIVAL, UnitOfWork
@@ -25,19 +25,26 @@ MANY_RECORDS = 200  # more than these are checked before the network's lock is t
 @dataclass(frozen=True)
 class Stored:
     scenario: Scenario  # the records as stored, in the order given
+    new: Scenario  # those of them that were not stored so already
     entries: list[Entry]  # one for each of its requests; none in a dry run
     created: bool  # whether any window, schedule or request is new
     due_revision: int  # the planner has seen these records once it has planned this revision
 
 
 def store_records(
-    service: Service, caller: Caller, written: ScenarioIn, *, idempotency_key: str | None = None, dry_run: bool = False
+    service: Service,
+    caller: Caller,
+    written: ScenarioIn,
+    *,
+    idempotency_key: str | None = None,
+    dry_run: bool = False,
+    complete: Completion | None = None,
 ) -> Stored:
     """Replaces enterprises, stock and lanes, and creates windows, schedules and requests: all of them, or none.
 
     A record that is stored already, just as it is given, is not written again and starts no round.
     """
-    posting, checked = Posting(caller, written, idempotency_key), None
+    posting, checked = Posting(caller, written, idempotency_key, complete), None
     if dry_run or sum(len(getattr(written, name)) for name in COLLECTIONS) > MANY_RECORDS:
         with service.database.read() as connection:
             checker = Checker(connection, read_network(connection, caller.network), service.now(), [posting])
@@ -98,5 +105,9 @@ def _store(work: UnitOfWork, checker: Checker, checked: Checked, quota: Quota) -
 def _stored(checked: Checked, by_key: dict[str, Entry] | None, due_revision: int) -> Stored:
     entries = [] if by_key is None else [by_key[key_of(request.id)] for request in checked.given.requests]
     return Stored(
-        checked.given, entries, bool(checked.new.windows or checked.new.schedules or checked.new.requests), due_revision
+        checked.given,
+        checked.new,
+        entries,
+        bool(checked.new.windows or checked.new.schedules or checked.new.requests),
+        due_revision,
     )

@@ -41,12 +41,14 @@ from reallot.store.requests import changed_keys, find_entries
 from reallot.store.surroundings import around_customers
 
 Created = TypeVar("Created", Window, Schedule, Request)
+Completion = Callable[[Connection, Scenario], Scenario]  # fills in resolved records from the stored ones
 
 
 class Posting(NamedTuple):
     caller: Caller
     written: ScenarioIn
     idempotency_key: str | None = None
+    complete: Completion | None = None
 
 
 @dataclass(frozen=True)
@@ -75,10 +77,11 @@ class Checker:
         self._dearest = lanes.dearest_lanes(connection, state.id, known)
 
     def check(self, posting: Posting) -> Checked:
-        caller, written, idempotency_key = posting
+        caller, written, idempotency_key, complete = posting
         check_own_side(caller, written)
         directory, make_id = self.names.directory(caller, written), IdMaker(caller, idempotency_key)
         given = resolve(written, directory, self.now, self.state.settings, make_id)
+        given = complete(self.connection, given) if complete else given
         states_keep = [row.keep is not None for row in written.stock]
         stocktaking = take_stock(self.connection, caller.network, given.stock, states_keep, self.now)
         given = replace(given, stock=stocktaking.standing)

@@ -10,7 +10,7 @@ from sqlalchemy import Connection, bindparam, func, select, update
 from reallot.domain.network import Stock
 from reallot.store.filters import by_enterprise, by_name, narrowed_to
 from reallot.store.mapping import Rows
-from reallot.store.sql import CHUNK, PageQuery, among, side
+from reallot.store.sql import CHUNK, PageQuery, among, each_of, side
 from reallot.store.tables import stock
 
 ROWS = Rows(Stock, stock)
@@ -45,6 +45,14 @@ def date_counts(connection: Connection, network: int, confirmed: Iterable[Stock]
         for start in range(0, len(resources), CHUNK):
             values = resources[start : start + CHUNK]
             connection.execute(_DATE, {"network": network, "holder": enterprise, "moment": moment, "values": values})
+
+
+def holdings_above_zero(connection: Connection, network: int, enterprises: Iterable[str]) -> list[tuple[str, str]]:
+    """Each as its enterprise and its resource."""
+    statement = select(stock.c.enterprise, stock.c.resource).where(
+        stock.c.network_id == network, among(stock.c.enterprise), stock.c.quantity > 0
+    )
+    return [(enterprise, resource) for enterprise, resource in each_of(connection, statement, enterprises)]
 
 
 def count_stock(connection: Connection, network: int, enterprise: str) -> int:

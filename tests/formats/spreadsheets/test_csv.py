@@ -8,8 +8,8 @@ from tests.support.sheets import faults, read
 
 STOCK = "enterprise,resource,quantity\nA,cement,1234.5\nB,007,12\n"
 CLEAN = [
-    {"enterprise": "A", "resource": "cement", "quantity": Decimal("1234.5")},
-    {"enterprise": "B", "resource": "007", "quantity": 12},
+    {"enterprise": "A", "resource": "cement", "quantity": Decimal("1234.5"), "keep": 0},
+    {"enterprise": "B", "resource": "007", "quantity": 12, "keep": 0},
 ]
 
 
@@ -180,7 +180,7 @@ def test_a_time_that_can_be_read_only_one_way_is_read(cell):
 
 
 def test_an_ambiguous_date_is_settled_by_its_column_or_the_option():
-    assert deadlines("03/04/2030 12:00 AM", "13/04/2030")[0] == "2030-04-02T21:00:00Z"
+    assert deadlines("03/04/2030 12:00 AM", "13/04/2030 9:00")[0] == "2030-04-02T21:00:00Z"
     assert deadlines("03/04/2030 9:00", "04/13/2030")[0] == "2030-03-04T06:00:00Z"
     assert deadlines("03/04/2030 9:00", dates="month-first") == ["2030-03-04T06:00:00Z"]
     assert deadlines("03/04/2030", dates="day-first") == ["2030-04-03T21:00:00Z"]  # the end of that day
@@ -233,13 +233,13 @@ WINDOWS = "id,supplier,start,end\n1,A,2030-01-07 08:00,2030-01-07 12:00\n"
         ("stock", "enterprise,resource\n", "row 1, column quantity: this column is missing"),
         ("stock", "enterprise,resource,quantity,Quantity\n", "row 1, column D: 'quantity' is named twice"),
         ("requests", "customer,resource,quantity,dedline\n", "row 1, column D: unknown column 'dedline'; did you mean"),
-        ("lanes", "supplier,customer,Duration (min)\n", "row 1, column C: unknown column 'Duration (min)'"),
+        ("lanes", "supplier,customer,Duration (weeks)\n", "row 1, column C: unknown column 'Duration (weeks)'"),
         ("stock", STOCK + "A,sand,12,5\n", "row 4, column D: has a value under no column name"),
         ("lanes", "supplier,customer,cost,unit_cost\nA,B,12,5,\n", "row 2: has 5 cells, and the header has 4"),
         ("lanes", "supplier,customer,cost,unit_cost\nA,B,12,5\nB,A,1", "row 3: the file ends in the middle"),
         ("stock", STOCK + 'A,"sand,1\nA,lime,1\n', "row 4: a quote is never closed"),
         ("stock", STOCK + 'A,"Grade" 5,1\n', "row 4: text follows a closing quote"),
-        ("stock", STOCK + "Total,,1246.5\n", "row 4: this looks like a row of totals"),
+        ("stock", STOCK + "A,Total,5\n", "row 4: this looks like a row of totals"),
         (
             "stock",
             STOCK + "a,CEMENT,1\n",

@@ -99,7 +99,7 @@ def test_another_reader_finds_ids_as_text_and_numbers_as_numbers():
 
 def test_a_csv_export_is_marked_as_utf8_and_has_no_ambiguous_number():
     data = write_table("stock", [{"enterprise": "Склад", "resource": "sand", "quantity": Decimal("1.234")}], "csv")
-    assert data == "\ufeffenterprise,resource,quantity\r\nСклад,sand,1.2340\r\n".encode()
+    assert data == "\ufeffenterprise,resource,quantity,keep\r\nСклад,sand,1.2340,\r\n".encode()
 
 
 def test_a_cell_too_long_for_a_workbook_is_refused_and_not_cut():

@@ -68,7 +68,7 @@ def test_a_cell_merged_over_rows_holds_for_each_of_them():
 def test_inline_text_in_runs_and_with_no_references_is_read():
     text = b'<c t="inlineStr"><is><r><t>li</t></r><r><t>me</t></r><rPh><t>guide</t></rPh></is></c>'
     book = with_rows(b'<row><c t="str"><v>B</v></c>' + text + b"<c><v>3</v></c></row>")
-    assert read("stock", book)[1] == {"enterprise": "B", "resource": "lime", "quantity": 3}
+    assert read("stock", book)[1] == {"enterprise": "B", "resource": "lime", "quantity": 3, "keep": 0}
 
 
 @pytest.mark.parametrize(
@@ -79,7 +79,7 @@ def test_inline_text_in_runs_and_with_no_references_is_read():
     ],
 )
 def test_the_sheet_is_found_by_its_name_or_else_by_its_columns(sheets):
-    assert read("stock", workbook(sheets)) == [{"enterprise": "A", "resource": "sand", "quantity": 2}]
+    assert read("stock", workbook(sheets)) == [{"enterprise": "A", "resource": "sand", "quantity": 2, "keep": 0}]
 
 
 @pytest.mark.parametrize(
@@ -94,10 +94,10 @@ def test_the_sheet_is_found_by_its_name_or_else_by_its_columns(sheets):
         (stock_with(resource=(1e5, "0.00E+00")), "row 2, column resource: the spreadsheet has made this the number"),
         (stock_with(resource=12345678901234567), "row 2, column resource: the spreadsheet has made this the number"),
         (workbook({"One": STOCK, "Two": STOCK}), "the sheets 'One', 'Two' all have the columns of stock"),
-        (workbook({"One": [["a"]], "Two": []}), "no sheet has the columns of stock"),
+        (workbook({"One": [["a"]], "Two": [["b"]]}), "no sheet has the columns of stock"),
         (stock_with()[:-200], "this workbook is damaged or cut short"),
-        (zipped({"content.xml": "<ods/>"}), "this workbook is damaged or cut short, or is not XLSX"),
-        (b"\xd0\xcf\x11\xe0" + bytes(99), "this is an old .xls workbook"),
+        (zipped({"letter.xml": "<a/>"}), "this workbook is damaged or cut short, or is not XLSX"),
+        (b"\xd0\xcf\x11\xe0" + bytes(99), "this workbook is damaged"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )

@@ -5,18 +5,23 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Iterable
+from contextlib import suppress
+from datetime import date, timedelta
 
 from reallot.formats.spreadsheets.options import DateOrder
 from reallot.schemas.values import shown
 
 MAX_LENGTH = 60
 MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
-_MONTH = rf"(?P<month>{'|'.join(MONTHS)})[a-z]{{0,6}}\.?"
+RUSSIAN_MONTHS = ("янв", "фев", "мар", "апр", "мая", "июн", "июл", "авг", "сен", "окт", "ноя", "дек")
+MONTH_NUMBERS = {name: n for names in (MONTHS, RUSSIAN_MONTHS) for n, name in enumerate(names, 1)} | {"май": 5}
+_MONTH = rf"(?P<month>{'|'.join(MONTH_NUMBERS)})[a-zа-я]{{0,6}}\.?"
 _YEAR = r"(?P<year>\d{4}|\d\d)"
 _TIME = (
-    r"(?:(?:t|,? )(?P<hour>\d\d?):(?P<minute>\d\d)(?::(?P<second>\d\d)(?:[.,]\d+)?)? ?(?P<half>[ap]m)?"
+    r"(?: ?г\.?| года)?(?:(?:t|,? )(?P<hour>\d\d?):(?P<minute>\d\d)(?::(?P<second>\d\d)(?:[.,]\d+)?)? ?(?P<half>[ap]m)?"
     r" ?(?P<offset>z|utc|gmt|[+-]\d\d(?::?\d\d)?)?)?"
 )
+_COMPACT = r"(?P<year>(?:19|20)\d\d)(?P<month>0[1-9]|1[0-2])(?P<day>[0-3]\d)"  # as SAP writes it
 SPELLINGS = [
     re.compile(day + _TIME, re.ASCII)
     for day in (
@@ -24,8 +29,12 @@ SPELLINGS = [
         rf"(?P<one>\d\d?)(?P<mark>[-/.])(?P<two>\d\d?)(?P=mark){_YEAR}",
         rf"(?P<day>\d\d?)[- ]{_MONTH}[- ]{_YEAR}",
         rf"{_MONTH} (?P<day>\d\d?),? (?P<year>\d{{4}})",
+        _COMPACT,
     )
 ]
+SPELLINGS.append(re.compile(rf"{_COMPACT}[t ]?(?P<hour>\d\d)(?P<minute>\d\d)(?P<second>\d\d)(?P<offset>z)?", re.ASCII))
+CLOCK_TIME = re.compile(r"\d\d?:\d\d(?::\d\d)? ?(?:[ap]m)?", re.ASCII | re.IGNORECASE)
+NO_DATE = re.compile(r"(?:0{8}|00\.00\.0000|0000-00-00|01\.01\.0001|0001-01-01)(?:[T ]0?0:00(?::00)?)?")
 Parts = dict[str, str]
 
 
@@ -43,7 +52,7 @@ class Dates:
         if "one" in parts:
             first, second = ("day", "month") if self._order(text, parts) == "day-first" else ("month", "day")
             parts |= {first: parts["one"], second: parts["two"]}
-        month = MONTHS.index(parts["month"]) + 1 if parts["month"] in MONTHS else int(parts["month"])
+        month = MONTH_NUMBERS.get(parts["month"]) or int(parts["month"])
         day = f"{parts['year'] if len(parts['year']) == 4 else '20' + parts['year']}-{month:02}-{parts['day']:0>2}"
         if "hour" not in parts:
             return day
@@ -52,6 +61,9 @@ class Dates:
             if not 1 <= hour <= 12:
                 return text
             hour = hour % 12 + (12 if parts["half"] == "pm" else 0)
+        if (hour, parts["minute"], parts.get("second", "00")) == (24, "00", "00"):
+            with suppress(ValueError, OverflowError):
+                day, hour = str(date.fromisoformat(day) + timedelta(days=1)), 0
         offset = parts.get("offset", "")
         return f"{day}T{hour:02}:{parts['minute']}:{parts.get('second', '00')}{'Z' if offset.isalpha() else offset}"
 
@@ -68,6 +80,27 @@ class Dates:
             return "day-first"
         remedy = "write it as 2030-01-07, or set the `dates` option to day-first or month-first"
         raise ValueError(f"{shown(text)} is ambiguous, and its column does not tell the day from the month; {remedy}")
+
+
+def is_date(text: str) -> bool:
+    return bool(_parts(text))
+
+
+def is_no_date(text: str) -> bool:
+    """Whether it is what SAP or 1C writes for an empty one."""
+    return bool(NO_DATE.fullmatch(text.strip()))
+
+
+def is_clock_time(text: str) -> bool:
+    return bool(CLOCK_TIME.fullmatch(unicodedata.normalize("NFKC", text).strip()))
+
+
+def time_of_day(text: str) -> str | None:
+    """On a 24-hour clock, with its offset if it has one. None for a date alone."""
+    if "hour" not in (parts := _parts(text)):
+        return None
+    hour = int(parts["hour"]) % 12 + 12 * (parts["half"] == "pm") if "half" in parts else int(parts["hour"])
+    return f"{hour:02}:{parts['minute']}:{parts.get('second', '00')}{parts.get('offset', '')}"
 
 
 def _parts(text: str) -> Parts:

@@ -7,11 +7,14 @@ from collections.abc import Iterable
 from decimal import Decimal
 
 from reallot.formats.spreadsheets.options import DecimalMark
-from reallot.schemas.values import shown
+from reallot.schemas.values import MILLIONTH, read_number, shown
 
 MAX_LENGTH = 60
 PLAIN = str.maketrans("０１２３４５６７８９．，−\u00a0\u202f\u2009’", "0123456789.,-   '")
-CURRENCY = re.compile(r"^[$€£¥₽₴₸₹] ?| ?[$€£¥₽₴₸₹]$")
+CURRENCY = re.compile(r"^[$€£¥₽₴₸₹] ?| ?(?:[$€£¥₽₴₸₹]|руб\.?|р\.|RUB|USD|EUR)$")
+NEGATIVE = re.compile(r"\((\d.*)\)|(\d.*)-")  # as accountants and SAP write it
+NOISE = Decimal("1e-12")  # of a number's size: what arithmetic in floating point leaves
+ROUNDED = "rounded to 6 decimal places"
 
 
 def _spelling(mark: str, grouping: str) -> re.Pattern[str]:
@@ -30,11 +33,24 @@ def readings(text: str) -> dict[DecimalMark, str]:
     if len(text) > MAX_LENGTH:
         return {}
     text = CURRENCY.sub("", text.translate(PLAIN).strip(), count=1)
+    if negative := NEGATIVE.fullmatch(text):
+        text = f"-{negative[1] or negative[2]}"
     return {mark: text.translate(plain) for mark, (spelling, plain) in SPELLINGS.items() if spelling.fullmatch(text)}
 
 
 def is_ambiguous(text: str) -> bool:
     return len(set(readings(text).values())) > 1
+
+
+def rounded(plain: str) -> tuple[str, bool]:
+    """To 6 places, and whether that lost more than noise. What is no number comes back as it is."""
+    try:
+        number = read_number(plain)
+    except ValueError:
+        return plain, False
+    if (short := number.quantize(MILLIONTH)) == number:
+        return plain, False
+    return f"{short.normalize() + 0:f}", abs(short - number) > NOISE * max(1, abs(number))
 
 
 class Numbers:

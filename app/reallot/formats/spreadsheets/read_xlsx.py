@@ -13,12 +13,10 @@ from datetime import date, datetime, timedelta
 from decimal import Decimal
 from functools import lru_cache
 
-from reallot.errors import BadInput, Fault
 from reallot.formats.spreadsheets.archive import Archive, Attributes, damaged
 from reallot.formats.spreadsheets.sheet import SHOWN_DIGITS, Broken, Cell, Number, Row, Sheet, check_extent
 from reallot.formats.text import check_size
 
-OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 ZIP = b"PK\x03\x04"
 DAY = 86_400
 # The formats that a workbook uses by number, without spelling them out; only what they show matters here.
@@ -36,8 +34,6 @@ UNCALCULATED = Broken("holds a formula with no result; open the workbook in a sp
 
 class Workbook:
     def __init__(self, data: bytes) -> None:
-        if data.startswith(OLD_EXCEL):
-            raise BadInput(Fault("", "this is an old .xls workbook, or one with a password; save it as plain .xlsx"))
         self.archive = Archive(data)
         book = dict(self.archive.links("").values()).get("officeDocument", "")
         links = self.archive.links(book)
@@ -52,6 +48,7 @@ class Workbook:
                 self.epoch = datetime(1904, 1, 1)
         if len(set(self.parts.values())) < len(self.parts):
             raise damaged()
+        self.titles = list(self.parts)
         self.strings = self._strings(parts["sharedStrings"]) if "sharedStrings" in parts else []
         self.formats = self._formats(parts["styles"]) if "styles" in parts else []
         self.cells_read = self.characters_read = 0
@@ -95,7 +92,7 @@ class Workbook:
             elif (section, name) == ("numFmts", "numFmt"):
                 codes[int(attributes["numFmtId"])] = attributes["formatCode"][:MAX_FORMAT]
             elif (section, name) == ("cellXfs", "xf"):
-                formats.append(codes.get(int(attributes.get("numFmtId", 0)), ""))
+                formats.append(codes.get(int(attributes.get("numFmtId") or 0), ""))
 
         self.archive.parse(part, start)
         return formats
@@ -134,9 +131,9 @@ class _SheetReader:
     def start(self, name: str, attributes: Attributes) -> None:
         if name == "c":
             self.attributes, self.value, self.has_formula = attributes, None, False
-            self.column = _column(attributes["r"].rstrip("0123456789")) if "r" in attributes else self.column + 1
+            self.column = _column(attributes["r"].rstrip("0123456789")) if attributes.get("r") else self.column + 1
         elif name == "row":
-            previous, self.row, self.column = self.row, int(attributes.get("r", self.row + 1)), -1
+            previous, self.row, self.column = self.row, int(attributes.get("r") or self.row + 1), -1
             if self.row <= previous:
                 raise damaged()
         elif name == "f":
@@ -158,7 +155,7 @@ class _SheetReader:
             self.rows[-1].cells[self.column] = cell
 
     def _cell(self) -> Cell | None:
-        kind, value = self.attributes.get("t", "n"), self.value
+        kind, value = self.attributes.get("t") or "n", self.value
         if kind == "inlineStr":
             return self.text.take()
         if kind == "str" and value is not None:
@@ -174,7 +171,7 @@ class _SheetReader:
                 return Broken.showing(value)
             case "d":
                 return value
-        style, formats = int(self.attributes.get("s", 0)), self.book.formats
+        style, formats = int(self.attributes.get("s") or 0), self.book.formats
         return _number(float(value), formats[style] if 0 <= style < len(formats) else "", self.book.epoch)
 
     def _fill_down(self, merged: str) -> None:

@@ -46,11 +46,21 @@ class Sheet:
     separator: str | None = None  # a CSV file's
     ends_mid_line: bool = False
     inferred_encoding: str | None = None
+    lacks_formats: bool = False  # so a number is not known as it is shown
 
 
 def check_extent(row: int, cells: int) -> None:
     if row > MAX_ROWS or cells > MAX_CELLS:
         raise TooLarge(Fault("", f"a file may have {MAX_ROWS:,} rows and {MAX_CELLS:,} cells; send it in parts"))
+
+
+def as_shown(cell: Cell) -> str:
+    match cell:
+        case Number():
+            return str(cell.value)
+        case Broken():
+            return "#ERROR"
+    return str(cell).strip()
 
 
 def column_letters(column: int) -> str:

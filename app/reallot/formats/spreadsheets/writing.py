@@ -14,9 +14,10 @@ from reallot.errors import BadInput, Fault
 from reallot.formats.json import dump_json
 from reallot.formats.spreadsheets.columns import TEXTUAL
 from reallot.formats.spreadsheets.escapes import guard, wrap
-from reallot.formats.spreadsheets.layout import HOURS, LAYOUTS, place
+from reallot.formats.spreadsheets.layout import LAYOUTS, place
 from reallot.formats.spreadsheets.numbers import is_ambiguous
 from reallot.formats.spreadsheets.sheet import MAX_ROWS, SHOWN_DIGITS
+from reallot.formats.spreadsheets.spacing import quote_name
 from reallot.schemas.fields import Kind
 from reallot.schemas.plan import ScenarioPlan
 from reallot.schemas.scenario import Scenario
@@ -27,11 +28,13 @@ Columns = Mapping[str, Kind]
 Value = str | bool | Decimal | None
 
 SHIPMENTS = "request supplier window interval position ship_at arrive_at cost resource quantity"
-COLUMNS = {
-    table: {name: field.kind for name, field in layout.columns.items() if name != HOURS}
-    for table, layout in LAYOUTS.items()
-}
+COLUMNS = {table: {name: field.kind for name, field in layout.stated.items()} for table, layout in LAYOUTS.items()}
+COLUMNS["enterprises"]["id"] = Kind.ENTERPRISE
 COLUMNS["shipments"] = dict.fromkeys(f"id status customer {SHIPMENTS} promised_by dock dock_until".split(), Kind.ID)
+COLUMNS["shipments"] |= dict.fromkeys(["shipped_at", "delivered_at", "late", "planned", "received"], Kind.ID)
+MOVEMENTS = "id at booked_at enterprise resource kind change quantity shipment request adjustment note"
+COLUMNS["movements"] = dict.fromkeys(MOVEMENTS.split(), Kind.ID) | {"note": Kind.TEXT}
+OTHER_LINES = ("planned", "received")  # of a shipment: each gives a quantity beside the line of its resource
 MAX_CELL = 32_767
 WIDTHS = range(10, 61)
 
@@ -87,6 +90,11 @@ def _rows(columns: Columns, records: Iterable[Fields]) -> Iterator[list[Value]]:
     for record in map(_flat, records) if any("." in column for column in columns) else records:
         for number, line in enumerate(record.get("lines", [{}])):
             fields = {**record, **line, **({"cost": None} if number else {})}
+            for name in OTHER_LINES if "lines" in record else ():
+                amounts = (
+                    other["quantity"] for other in record.get(name) or () if other["resource"] == line["resource"]
+                )
+                fields[name] = None if record.get(name) is None else sum(amounts, Decimal(0))
             yield [_value(kind, fields.get(column)) for column, kind in columns.items()]
 
 
@@ -95,6 +103,8 @@ def _value(kind: Kind, value: Any) -> Value:
         return dump_json(value).decode()
     if isinstance(value, list):
         return ", ".join(value)
+    if isinstance(value, str) and kind in (Kind.ENTERPRISE, Kind.RESOURCE):
+        return quote_name(value)
     if isinstance(value, str):
         return wrap(value) if kind is Kind.TEXT else value
     return value if value is None or isinstance(value, bool) else Decimal(str(value))
