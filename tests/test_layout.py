@@ -35,7 +35,7 @@ KINDS = {
         "reason",
     ),
     *("request", "resource", "round", "scenario", "schedule", "setting", "shipment", "spreadsheet", "stock"),
-    *("webhook", "window"),
+    *("top_up", "webhook", "window"),
 }
 
 

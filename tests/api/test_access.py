@@ -10,6 +10,9 @@ from sqlalchemy import select
 from reallot.api.application import create_app
 from reallot.config import Config
 from reallot.runtime.bootstrap import Runtime
+from reallot.schemas.enterprise import EnterpriseIn
+from reallot.schemas.fields import Kind, fields_of
+from reallot.schemas.request import RequestIn
 from reallot.service.context import Service
 from reallot.service.keys import create_network, replace_operator_key
 from reallot.store.database import Database
@@ -22,12 +25,20 @@ TABLES = ("enterprises", "stock", "lanes", "windows", "requests", "schedules", "
 # "Rival" and "Maker" trade with each other. Whatever the outsider could only have from their records holds this word.
 HUSHED = re.compile(r"hush|(?<![.\d])771[73]\b", re.IGNORECASE)
 HOOK = "http://127.0.0.1:1/hush"  # no courier runs in these tests, so nothing is sent
+
+
+def hushed(model):
+    """Each of its fields of free text, so that a new one is covered too."""
+    return {name: "hush" for name, field in fields_of(model).items() if field.kind is Kind.TEXT}
+
+
 RIVALS = {
     "enterprises": [
-        {"id": "Rival", "name": "hush"},
-        {"id": "Maker", "name": "hush", "timezone": "UTC"},
+        {"id": "Rival", **hushed(EnterpriseIn)},
+        {"id": "Maker", **hushed(EnterpriseIn), "timezone": "UTC"},
         {"id": "Outsider"},
     ],
+    "resources": [{"id": "sand", "reserve": {"urgent": 7717}}, {"id": "ore", "value": 7713}],
     "stock": [
         stock("Maker", 7717, "ore"),
         stock("Maker", 1, "hush alloy"),
@@ -39,7 +50,10 @@ RIVALS = {
     "schedules": [
         {"id": "theirs", "supplier": "Maker", "dock": "hush bay", "days": "sun", "from": "8:00", "to": "9:00"}
     ],
-    "requests": [request("theirs", 4, "Rival", "ore", note="hush"), request("hush order", 9, "Rival", "hush alloy")],
+    "requests": [
+        request("theirs", 4, "Rival", "ore", **hushed(RequestIn)),
+        request("hush order", 9, "Rival", "hush alloy"),
+    ],
 }
 BODIES = {
     "PUT /v1/enterprises": {"id": "Rival"},
@@ -49,6 +63,7 @@ BODIES = {
     "PUT /v1/stock": stock("Maker", 0, "ore"),
     "PATCH /v1/stock/{enterprise}/{resource}": {"quantity": 0},
     "POST /v1/stock/adjustments": {"id": "new", "enterprise": "Maker", "resource": "ore", "change": -1},
+    "PATCH /v1/lanes/{supplier}/{customer}": {"cost": 0},
     "PUT /v1/lanes": lane("Maker", "Rival", 0),
     "POST /v1/windows": window("new", "Maker", 20, 21),
     "PATCH /v1/windows/{id}": {"end": at(13)},
@@ -63,6 +78,7 @@ BODIES = {
     "POST /v1/webhooks": {"url": "http://127.0.0.1:1/mine"},
     "POST /v1/imports/{table}": "enterprise,resource,quantity\nMaker,ore,0\n",
 }
+PAIRS = {"enterprise": "Maker", "resource": "ore", "supplier": "Maker", "customer": "Rival"}
 # These concern the caller alone, so they succeed for any valid key, and may add to the caller's own side.
 OWN_SIDE = {"POST /v1/webhooks", "POST /v1/top-ups"}
 OWN_NETWORK = OWN_SIDE | {"PUT /v1/enterprises", "PUT /v1/resources", "PATCH /v1/settings"}
@@ -109,7 +125,7 @@ def test_no_wrong_key_reads_or_writes_through_any_route(api, route):
     ids |= {"enterprises": "Rival", "resources": "ore"}
     name = next((found for kind, found in ids.items() if kind in template), "theirs")
     tables = [*TABLES, "shipments"] if "exports" in template else ["stock"]
-    paths = {template.format(id=name, table=table, enterprise="Maker", resource="ore") for table in tables}
+    paths = {template.format(id=name, table=table, **PAIRS) for table in tables}
     body = BODIES.get(route)
 
     def answers(headers):
@@ -122,11 +138,14 @@ def test_no_wrong_key_reads_or_writes_through_any_route(api, route):
     for headers, allowed, refusals in ((foreigner, OWN_NETWORK, {422}), (outsider, OWN_SIDE, {403})):
         for answer in answers(headers):
             assert not HUSHED.search(answer.text)
-            if "{id}" in template or "{resource}" in template:
+            if "{" in template and "{table}" not in template:
                 assert answer.status_code == 404
             elif method != "GET" and route not in allowed:
                 assert answer.status_code in refusals
         assert dump(api) == before or (headers is outsider and route in OWN_SIDE)
+    if method == "DELETE":  # what an open request needs cannot be removed
+        for open_request in RIVALS["requests"]:
+            api.call("POST", f"requests/{open_request['id']}/cancel")
     # The same calls work for the operator, so it was the key that they were refused for.
     assert all(answer.is_success for answer in answers({}))
 

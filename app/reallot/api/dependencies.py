@@ -9,6 +9,7 @@ from contextlib import AsyncExitStack, contextmanager
 from dataclasses import dataclass, field
 from functools import cache, partial
 from typing import Annotated, Any, Concatenate, ParamSpec, TypeVar
+from urllib.parse import unquote
 
 from fastapi import Depends, Header, HTTPException, Request
 from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
@@ -100,6 +101,12 @@ class Call:
             allowance.charge(len(chunk))
             chunks.append(chunk)
         return b"".join(chunks)
+
+    def pair(self, first: str, second: str) -> tuple[str, str]:
+        """The two ids that end a path. The router takes a `%2F` in the first for its end, so that is read again."""
+        sent = self.request.scope.get("raw_path", b"").decode("latin-1").partition("/v1/")[2].split("/")
+        whole, own = f"{first}/{second}", unquote(sent[1]) if len(sent) > 2 else first
+        return (own, whole.removeprefix(f"{own}/")) if whole.startswith(f"{own}/") else (first, second)
 
     async def with_json(self, work: Callable[[Any], Answer]) -> Answer:
         body = await self.body()

@@ -18,7 +18,11 @@ RESOURCE_CHANGES = {"unit": "m3"}
 STOCK = [{"enterprise": "quarry", "resource": "cement", "quantity": 100}]
 STOCK_CHANGES = {"keep": 10}
 ADJUSTMENT = {"id": "torn-bags", "enterprise": "quarry", "resource": "cement", "change": -2, "note": "Torn bags"}
-LANES = [{"supplier": "quarry", "customer": "site", "cost": 40, "unit_cost": 0.5, "duration": 3600}]
+LANES = [
+    {"supplier": "quarry", "customer": "site", "cost": 40, "unit_cost": 0.5, "duration": 3600},
+    {"supplier": "site", "customer": "quarry"},
+]
+LANE_CHANGES = {"closed": True}
 WINDOWS = [
     {"id": "morning", "supplier": "quarry", "start": f"{DAY}T08:00:00Z", "end": f"{DAY}T12:00:00Z"},
     {"id": "evening", "supplier": "quarry", "start": f"{DAY}T16:00:00Z", "end": f"{DAY}T18:00:00Z"},

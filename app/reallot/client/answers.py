@@ -40,6 +40,12 @@ class Option(AtTheDock, frozen=True):
     lines: tuple[Line, ...]
 
 
+class Party(Struct, frozen=True):
+    name: str | None = None
+    address: str | None = None
+    contact: str | None = None
+
+
 class Shipment(Option, frozen=True):
     id: str
     status: str
@@ -53,6 +59,10 @@ class Shipment(Option, frozen=True):
     late: bool = False
     reordered: bool = False
     delivery_note: str | None = None
+    supplier_details: Party = Party()
+    customer_details: Party = Party()
+    note: str | None = None
+    priority: Priority | None = None
 
 
 class Divided(Struct, frozen=True):

@@ -25,6 +25,8 @@ class Enterprise:
     lon: float | None = None
     timezone: str | None = None
     receiving: tuple[WeeklyHours, ...] | None = None
+    address: str | None = None
+    contact: str | None = None
 
 
 @dataclass(frozen=True, slots=True)

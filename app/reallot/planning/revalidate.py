@@ -41,6 +41,8 @@ def still_sound(current: Situation, outcome: Outcome, lost: Collection[JobKey]) 
     Rules bind suppliers one by one, so all changes at a supplier with a breach are taken back. That may put a
     shipment back where another has moved in, so it goes round until nothing more falls.
     """
+    removed = [key for key, new in outcome.changes.items() if new.supplier not in current.network.enterprises]
+    lost = [*lost, *removed]
     while True:
         outcome = _without(outcome, lost)
         kept, ended = outcome.changes, outcome.broken.keys() | outcome.dropped

@@ -10,6 +10,7 @@ from typing_extensions import TypedDict
 from reallot.domain import network
 from reallot.schemas.fields import Id, Input, Latitude, Longitude, Text, Timezone
 from reallot.schemas.forms import converter
+from reallot.schemas.hints import hints_of
 from reallot.schemas.hours import Receiving, WeeklyHours
 
 
@@ -27,6 +28,8 @@ class EnterpriseIn(Input):
         None, description="Its weekly hours, and its times with no offset, are read in this zone."
     )
     receiving: Receiving | None = Field(None, description="When its gate is open; always, if left out.")
+    address: Text | None = Field(None, description="Shown to those that it ships to or receives from.")
+    contact: Text | None = Field(None, description="Whom to call. Shown as the address is.")
 
     @model_validator(mode="after")
     def _whole_position(self) -> Self:
@@ -35,9 +38,16 @@ class EnterpriseIn(Input):
         return self
 
 
-class Enterprise(TypedDict):
-    id: str
+class Party(TypedDict):
+    """What the other party to a shipment sees of an enterprise."""
+
     name: NotRequired[str]
+    address: NotRequired[str]
+    contact: NotRequired[str]
+
+
+class Enterprise(Party):
+    id: str
     lat: NotRequired[float]
     lon: NotRequired[float]
     timezone: NotRequired[str]
@@ -45,3 +55,4 @@ class Enterprise(TypedDict):
 
 
 enterprise_form = converter(network.Enterprise, Enterprise)
+party_form = converter(network.Enterprise, Party, hidden=hints_of(Enterprise).keys() - hints_of(Party).keys())

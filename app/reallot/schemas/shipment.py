@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from typing import Annotated
+from typing import Annotated, NotRequired, cast
 
 from pydantic import Field
 from typing_extensions import TypedDict
 
 from reallot.domain import shipment
 from reallot.domain.lifecycle import Booking, ShipmentStatus
-from reallot.domain.request import MAX_LINES
+from reallot.domain.request import MAX_LINES, Priority
+from reallot.schemas.enterprise import Party
 from reallot.schemas.fields import Amount, EnterpriseId, Flag, Input, ResourceName, Text, Time
 from reallot.schemas.forms import Number, Timestamp, about, converter
 from reallot.schemas.line import Line
@@ -88,7 +89,10 @@ class ShipmentState(Booked):
 
 
 class Shipment(ShipmentState, Numbering):
-    pass
+    supplier_details: NotRequired[Party]
+    customer_details: NotRequired[Party]
+    note: NotRequired[Annotated[str, about("The request's.")]]
+    priority: NotRequired[Annotated[Priority, about("The request's.")]]
 
 
 UNNUMBERED: Numbering = {"interval": None, "position": None}
@@ -102,4 +106,4 @@ def shipment_state(booking: Booking, request: str, customer: str) -> ShipmentSta
 
 
 def shipment_form(booking: Booking, request: str, customer: str, numbering: Numbering) -> Shipment:
-    return {**shipment_state(booking, request, customer), **numbering}
+    return cast(Shipment, {**shipment_state(booking, request, customer), **numbering})

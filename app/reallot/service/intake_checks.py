@@ -123,6 +123,7 @@ class Checker:
         watched += [windows.ROWS, schedules.ROWS] if given.windows or given.schedules else []
         return (
             later.settings == self.state.settings
+            and not later.has_lost_records(since)
             and not any(rows.has_changed(connection, network, since) for rows in watched)
             and self._request_keys.isdisjoint(changed_keys(connection, network, since))
             and self.names.are_still_new(connection, checked.directory)

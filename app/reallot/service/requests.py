@@ -15,6 +15,7 @@ from reallot.schemas.request import Request, request_form, stated_request
 from reallot.service.context import Caller, Service
 from reallot.service.intake_checks import check_affordable
 from reallot.service.numbering import numberings
+from reallot.service.parties import introduce_parties
 from reallot.service.patching import patched
 from reallot.service.permissions import check_terminal_bounds
 from reallot.service.unit_of_work import UnitOfWork
@@ -40,7 +41,10 @@ def current_forms(service: Service, caller: Caller, entries: Collection[Entry]) 
 
 def request_forms(connection: Connection, caller: Caller, entries: Collection[Entry]) -> list[Request]:
     numbered = numberings(connection, caller.network, (booking for entry in entries for booking in entry.live))
-    return [request_form(entry, numbered, discreet=not caller.is_operator) for entry in entries]
+    forms = [request_form(entry, numbered, discreet=not caller.is_operator) for entry in entries]
+    shipments = (shipment for form in forms for shipment in form["shipments"])
+    introduce_parties(connection, caller.network, shipments, (entry.request for entry in entries))
+    return forms
 
 
 def list_requests(

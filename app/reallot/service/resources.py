@@ -13,10 +13,12 @@ from reallot.schemas.forms import Page, page_form
 from reallot.schemas.resource import Details, Resource, StatedResource, resource_form, stated_resource
 from reallot.service.context import Caller, Service
 from reallot.service.patching import patched
+from reallot.service.removing import refuse_if_needed
 from reallot.store.database import Connection
+from reallot.store.lanes import lanes_priced_by_resource
 from reallot.store.resources import find_resources
 from reallot.store.spellings import find_spellings
-from reallot.store.stock import find_stock
+from reallot.store.stock import find_stock, stock_of
 
 
 def list_resources(service: Service, caller: Caller) -> Page[Resource]:
@@ -58,6 +60,23 @@ def change_resource(service: Service, caller: Caller, name: str, patch: object) 
             work.put([changed])
             work.calls_for_round("resource")
     return stated_resource(changed)
+
+
+def remove_resource(service: Service, caller: Caller, name: str) -> None:
+    """Its stock everywhere, and its prices on lanes, go with it."""
+    with service.unit_of_work(caller.network) as work:
+        resource = _find(work.connection, caller, name)
+        caller.must_be_operator("remove resources")
+        refuse_if_needed(work, resource)
+        where, spelt = (work.connection, caller.network), resource.id
+        work.remove([*find_resources(*where, [spelt]).values(), *stock_of(*where, resource=spelt)])
+        for lane in lanes_priced_by_resource(*where):
+            if spelt in (prices := dict(lane.unit_costs or {})):
+                del prices[spelt]
+                work.put([replace(lane, unit_costs=prices or None)])
+        if not work.touched:  # only history names it
+            raise NotFound(Fault("", f"there is no resource {name!r}"))
+        work.calls_for_round("resource")
 
 
 def _find(connection: Connection, caller: Caller, name: str) -> resource_record.Resource:

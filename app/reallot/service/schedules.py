@@ -12,7 +12,7 @@ from reallot.service.context import Caller, Service
 from reallot.service.intake_checks import check_among_stored_schedules
 from reallot.service.patching import patched
 from reallot.store.database import Connection
-from reallot.store.schedules import delete_schedule, find_schedules, page_of_schedules
+from reallot.store.schedules import find_schedules, page_of_schedules
 from reallot.store.sql import PageQuery
 
 
@@ -43,7 +43,7 @@ def change_schedule(service: Service, caller: Caller, name: str, patch: object) 
 def remove_schedule(service: Service, caller: Caller, name: str) -> None:
     """Those of its windows that were moved stay, as stated ones."""
     with service.unit_of_work(caller.network) as work:
-        delete_schedule(work.connection, caller.network, _find_own(work.connection, caller, name).id)
+        work.remove([_find_own(work.connection, caller, name)])
         work.calls_for_round("schedule")
 
 

@@ -19,6 +19,7 @@ from reallot.schemas.values import to_moment
 from reallot.service.context import Caller, Service
 from reallot.service.ids import IdMaker
 from reallot.service.numbering import numberings
+from reallot.service.parties import introduce_parties
 from reallot.service.unit_of_work import UnitOfWork
 from reallot.store.database import Connection
 from reallot.store.enterprises import find_enterprises
@@ -131,6 +132,8 @@ def _find(connection: Connection, caller: Caller, name: str) -> StoredShipment:
 
 def _forms(connection: Connection, caller: Caller, found: Sequence[StoredShipment]) -> list[Shipment]:
     numbered = numberings(connection, caller.network, (stored.booking for stored in found))
-    return [
+    forms = [
         shipment_form(booking, request, customer, numbered[booking.serial]) for booking, _, request, customer in found
     ]
+    introduce_parties(connection, caller.network, forms)
+    return forms

@@ -10,6 +10,7 @@ from reallot.schemas.forms import Page, page_form
 from reallot.schemas.stock import Stock, stated_stock, stock_form
 from reallot.service.context import Caller, Service
 from reallot.service.patching import overlay, patched
+from reallot.service.removing import refuse_if_needed
 from reallot.service.stocktaking import book_counts, take_stock
 from reallot.store.database import Connection
 from reallot.store.shipments import reserved
@@ -40,6 +41,14 @@ def change_stock(service: Service, caller: Caller, enterprise: str, resource: st
             raise BadInput(Fault("as_of", "this dates a count, so state the quantity that was counted"))
         book_counts(work, stocktaking := take_stock(work.connection, caller.network, counts, [True], work.now))
     return stocktaking.standing[0]
+
+
+def remove_stock(service: Service, caller: Caller, enterprise: str, resource: str) -> None:
+    with service.unit_of_work(caller.network) as work:
+        item = _find(work.connection, caller, enterprise, resource)
+        refuse_if_needed(work, item)
+        work.remove([item])
+        work.calls_for_round("stock")
 
 
 def _find(connection: Connection, caller: Caller, enterprise: str, resource: str) -> network.Stock:

@@ -9,7 +9,8 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from reallot.domain.lifecycle import Entry, Step
-from reallot.domain.movement import Movement, StockChange
+from reallot.domain.movement import Movement, StockChange, removal
+from reallot.domain.network import Stock
 from reallot.domain.request import Request
 from reallot.domain.units import NEVER, Moment
 from reallot.schemas.round import Round
@@ -78,6 +79,14 @@ class UnitOfWork:
                 movements.append(movement := change.movement(state.last_movement, self.now))
             self._batch.add_stock(change.after, self.new_serial(), movement)
         return movements
+
+    def remove(self, records: Iterable[Record | Stock]) -> None:
+        """Stock goes to 0 first, with its movement. The caller says what they trigger."""
+        for record in records:
+            if isinstance(record, Stock):
+                self.book([removal(record)])
+            self._batch.remove(record)
+            self.state.removed_revision, self.touched = self.revision, True
 
     def admit(self, arrival: Arrival, call: int) -> Entry:
         """Requests that state one `created_at` are of one age, whichever calls they came in."""

@@ -32,6 +32,7 @@ class Batch:
     def __init__(self, network: int, revision: int) -> None:
         self.network, self.revision = network, revision
         self._rows: dict[Table, dict[Hashable, Values]] = defaultdict(dict)
+        self._removed: dict[Rows[Any], list[Record | Stock]] = defaultdict(list)
 
     @property
     def events(self) -> Iterable[Values]:
@@ -49,6 +50,9 @@ class Batch:
         if movement:
             self._add(tables.movements, movement._asdict())
 
+    def remove(self, record: Record | Stock) -> None:
+        self._removed[stock.ROWS if isinstance(record, Stock) else ROWS[type(record)]].append(record)
+
     def add_request(self, row: Values) -> None:
         row["revision"] = self.revision
         self._add(tables.requests, row)
@@ -65,6 +69,8 @@ class Batch:
     def write(self, connection: Connection) -> None:
         for table, rows in self._rows.items():
             upsert(connection, table, list(rows.values()))
+        for kind, records in self._removed.items():
+            kind.delete(connection, self.network, records)
 
     def _add(self, table: Table, row: Values) -> None:
         row["network_id"] = self.network

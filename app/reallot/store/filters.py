@@ -15,7 +15,11 @@ Condition = ColumnElement[bool]
 
 
 def by_enterprise(connection: Connection, network: int, column: ColumnElement[str], name: str | None) -> Condition:
-    return _by_key(connection, network, column, name, enterprises.c.id)
+    """History still names an enterprise that was removed, so an unknown name is looked for as it is spelt."""
+    if name is None:
+        return true()
+    known = select(enterprises.c.id).where(enterprises.c.network_id == network, enterprises.c.key == key_of(name))
+    return column == (connection.scalar(known) or name)
 
 
 def by_name(connection: Connection, network: int, column: ColumnElement[str], name: str | None) -> Condition:

@@ -53,6 +53,10 @@ def remove_key(connection: Connection, network: int, key_id: str) -> None:
     connection.execute(delete(keys).where(*_named(network, key_id)))
 
 
+def remove_keys_of(connection: Connection, network: int, enterprise: str) -> None:
+    connection.execute(delete(keys).where(keys.c.network_id == network, keys.c.enterprise == enterprise))
+
+
 def save_last_seen(connection: Connection, network: int, key_id: str, now: Moment) -> None:
     connection.execute(update(keys).where(*_named(network, key_id)).values(last_seen=now))
 

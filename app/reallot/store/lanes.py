@@ -31,6 +31,14 @@ def lanes_to(connection: Connection, network: int, customers: Iterable[str]) -> 
     return ROWS.find(connection, network, _TO_CUSTOMERS, customers)
 
 
+def lanes_touching(connection: Connection, network: int, enterprise: str) -> list[Lane]:
+    return ROWS.read(connection, network, ROWS.all.where(side(enterprise, lanes.c.supplier, lanes.c.customer)))
+
+
+def lanes_priced_by_resource(connection: Connection, network: int) -> list[Lane]:
+    return ROWS.read(connection, network, ROWS.all.where(lanes.c.unit_costs.is_not(None)))
+
+
 def dearest_lanes(connection: Connection, network: int, customers: Iterable[str]) -> list[Lane]:
     """Made-up lanes, at least as dear as any that leads to these customers."""
     found = each_of(connection, _DEAREST, customers, network=network)

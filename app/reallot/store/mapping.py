@@ -8,7 +8,7 @@ from operator import attrgetter, itemgetter
 from typing import Any, Generic, Literal, TypeVar
 
 import msgspec
-from sqlalchemy import BigInteger, Boolean, Column, ColumnElement, Connection, Double, Table, Text, bindparam
+from sqlalchemy import BigInteger, Boolean, Column, ColumnElement, Connection, Double, Table, Text, bindparam, delete
 
 from reallot.schemas.hints import Hint, hints_of
 from reallot.store.sql import AnyRow, AnySelect, PageQuery, Values, each_of, encode, page_of, rows_of
@@ -92,6 +92,12 @@ class Rows(Generic[Record]):
 
     def has_changed(self, connection: Connection, network: int, since: int) -> bool:
         return bool(self.read(connection, network, self.all.where(self.table.c.revision > since).limit(1)))
+
+    def delete(self, connection: Connection, network: int, records: Iterable[Record]) -> None:
+        key = self.table.primary_key.columns
+        statement = delete(self.table).where(*(column == bindparam(f"of_{column.name}") for column in key))
+        if rows := [self.row(record) | {"network_id": network} for record in records]:
+            connection.execute(statement, [{f"of_{c.name}": row[c.name] for c in key} for row in rows])
 
     def page(
         self, connection: Connection, network: int, page: PageQuery, *conditions: ColumnElement[bool]

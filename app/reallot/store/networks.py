@@ -33,6 +33,7 @@ class NetworkState:
     last_movement: int = 0
     last_event: int = 0
     last_round: int = 0
+    removed_revision: int | None = None
 
     @property
     def next_timer(self) -> int | None:
@@ -40,6 +41,9 @@ class NetworkState:
 
     def needs_answer(self, now: int) -> bool:
         return self.due_revision > self.planned_revision or self.timer_is_due(now)
+
+    def has_lost_records(self, since: int) -> bool:
+        return (self.removed_revision or 0) > since
 
     def timer_is_due(self, now: int) -> bool:
         return self.wake_at is not None and self.wake_at <= now

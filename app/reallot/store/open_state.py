@@ -69,14 +69,15 @@ class OpenState:
         return Situation(now, self.network, jobs, standing, departed, reserves(self.network, now, self._demand))
 
     def _newer_network(self, connection: Connection, state: NetworkState, now: Moment) -> Network:
-        old = self.network
+        # A deleted row leaves no trace to read, so after a removal all is read anew.
+        old, since = (Network(), -1) if state.has_lost_records(self.revision) else (self.network, self.revision)
         held = {resource: dict(holders) for resource, holders in old.stock.items()}
         network = Network(state.settings, dict(old.enterprises), held, dict(old.lanes), resources=dict(old.resources))
         network.put(
-            enterprises.ROWS.changed(connection, state.id, self.revision),
-            stock.ROWS.changed(connection, state.id, self.revision),
-            lanes.ROWS.changed(connection, state.id, self.revision),
-            resources=resources.ROWS.changed(connection, state.id, self.revision),
+            enterprises.ROWS.changed(connection, state.id, since),
+            stock.ROWS.changed(connection, state.id, since),
+            lanes.ROWS.changed(connection, state.id, since),
+            resources=resources.ROWS.changed(connection, state.id, since),
         )
         add_calendar(connection, state.id, network, now)
         # A window that has ended matters only while an overdue shipment stands in it.

@@ -32,6 +32,7 @@ _of_row = itemgetter(
     *map(requests.c.keys().index, ("serial", "status", "content", "reasons", "created_at", "call", *IN_COLUMNS))
 )
 _BY_KEY = rows_of(requests).where(among(requests.c.key))
+_STATED_BY_KEY = _BY_KEY.with_only_columns(*(requests.c[name] for name in (*IN_COLUMNS, "content")))
 _BY_SERIAL = rows_of(requests).where(among(requests.c.serial))
 _BY_STATUS = rows_of(requests).where(among(requests.c.status))
 _CHANGED = rows_of(requests).where(requests.c.revision > bindparam("since"))
@@ -68,6 +69,14 @@ def request_row(entry: Entry) -> Values:
 def find_entries(connection: Connection, network: int, keys: Iterable[str]) -> dict[str, Entry]:
     found = _entries(connection, network, each_of(connection, _BY_KEY, keys, network=network))
     return {key_of(entry.request.id): entry for entry in found}
+
+
+def find_requests(connection: Connection, network: int, keys: Iterable[str]) -> list[Request]:
+    """Without their shipments."""
+    return [
+        Request(id=name, customer=customer, priority=priority, **_CONTENT.decode(content))
+        for name, customer, priority, content in each_of(connection, _STATED_BY_KEY, keys, network=network)
+    ]
 
 
 def entries_by_serial(connection: Connection, network: int, serials: Iterable[int]) -> list[Entry]:

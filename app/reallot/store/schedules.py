@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from sqlalchemy import Connection, delete
+from sqlalchemy import Connection
 
 from reallot.domain.names import key_of
 from reallot.domain.window import Schedule
@@ -30,10 +30,6 @@ def schedules_of(connection: Connection, network: int, suppliers: Iterable[str] 
     if suppliers is None:
         return ROWS.read(connection, network, _IN_ORDER)
     return ROWS.read(connection, network, _FOR_ALL) + ROWS.find(connection, network, _OF_SUPPLIERS, suppliers)
-
-
-def delete_schedule(connection: Connection, network: int, name: str) -> None:
-    connection.execute(delete(schedules).where(_schedule.network_id == network, _schedule.key == key_of(name)))
 
 
 def page_of_schedules(

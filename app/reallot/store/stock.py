@@ -8,7 +8,7 @@ from collections.abc import Collection, Iterable
 from sqlalchemy import Connection, bindparam, func, select, update
 
 from reallot.domain.network import Stock
-from reallot.store.filters import by_enterprise, by_name, narrowed_to
+from reallot.store.filters import by_enterprise, by_name, narrowed_to, one_of
 from reallot.store.mapping import Rows
 from reallot.store.sql import CHUNK, PageQuery, among, each_of, side
 from reallot.store.tables import stock
@@ -53,6 +53,13 @@ def holdings_above_zero(connection: Connection, network: int, enterprises: Itera
         stock.c.network_id == network, among(stock.c.enterprise), stock.c.quantity > 0
     )
     return [(enterprise, resource) for enterprise, resource in each_of(connection, statement, enterprises)]
+
+
+def stock_of(
+    connection: Connection, network: int, *, enterprise: str | None = None, resource: str | None = None
+) -> list[Stock]:
+    wanted = side(enterprise, stock.c.enterprise), one_of(stock.c.resource, [resource] if resource else [])
+    return ROWS.read(connection, network, ROWS.all.where(*wanted).order_by(stock.c.serial))
 
 
 def count_stock(connection: Connection, network: int, enterprise: str) -> int:

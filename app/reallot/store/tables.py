@@ -66,6 +66,7 @@ networks = Table(
     _number("revision"),  # rises with every write
     _number("due_revision"),  # the last write that calls for a round
     _number("reshaped_revision"),  # the last such write that was more than new requests
+    _number("removed_revision", nullable=True),  # the last write that deleted a record
     _number("planned_revision"),  # every write up to this one has its answer
     _number("improved_revision"),  # and up to this one, its full search
     _text("triggers"),  # what has changed since the last round, separated by commas

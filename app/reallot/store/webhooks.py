@@ -85,6 +85,10 @@ def remove_webhooks_of_key(connection: Connection, network: int, key_id: str) ->
     connection.execute(delete(webhooks).where(webhooks.c.network_id == network, webhooks.c.key_id == key_id))
 
 
+def remove_webhooks_of(connection: Connection, network: int, enterprise: str) -> None:
+    connection.execute(delete(webhooks).where(webhooks.c.network_id == network, webhooks.c.enterprise == enterprise))
+
+
 def _named(network: int, name: str) -> tuple[ColumnElement[bool], ...]:
     return webhooks.c.network_id == network, webhooks.c.id == name
 

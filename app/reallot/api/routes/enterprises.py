@@ -40,3 +40,9 @@ async def list_enterprises(
 async def change_enterprise(call: Authorized, name: EnterpriseId) -> Enterprise:
     """Changes the fields given, and leaves the others. Operators only."""
     return await patch_record(call, "enterprises", enterprises.change_enterprise, name)
+
+
+@router.delete("/{id:path}", status_code=204)
+async def remove_enterprise(call: Authorized, name: EnterpriseId) -> None:
+    """Removes it with its stock, lanes, windows, schedules and keys, unless something open needs it. Operators only."""
+    await call.run(enterprises.remove_enterprise, name)

@@ -2,10 +2,15 @@
 
 from __future__ import annotations
 
+from functools import partial
+from typing import Annotated
+
+from fastapi import Path
+
 from reallot.api import examples
 from reallot.api.bodies import write_records
-from reallot.api.dependencies import Authorized
-from reallot.api.openapi import one_or_many
+from reallot.api.dependencies import Authorized, placed_in_body
+from reallot.api.openapi import changes_to, one_or_many
 from reallot.api.pagination import Paging
 from reallot.api.parameters import Name
 from reallot.api.routing import router_for
@@ -14,6 +19,8 @@ from reallot.schemas.lane import Lane, LaneIn, lane_form
 from reallot.service import lanes
 
 router = router_for("Network", "/lanes")
+From = Annotated[Name, Path(openapi_examples={"site": {"value": "site"}})]
+To = Annotated[Name, Path(openapi_examples={"quarry": {"value": "quarry"}})]
 
 
 @router.put("", openapi_extra=one_or_many(LaneIn, examples.LANES))
@@ -29,3 +36,18 @@ async def list_lanes(
 ) -> Page[Lane]:
     """The stated lanes. A terminal sees those that begin or end at its enterprise."""
     return await call.run(lanes.list_lanes, page, supplier, customer)
+
+
+@router.patch("/{supplier}/{customer:path}", openapi_extra=changes_to(LaneIn, examples.LANE_CHANGES))
+async def change_lane(call: Authorized, supplier: From, customer: To) -> Lane:
+    """Changes the fields given, and leaves the others. Operators only."""
+    with placed_in_body("lanes", many=False):
+        return await call.with_json(
+            partial(lanes.change_lane, call.service, call.caller, *call.pair(supplier, customer))
+        )
+
+
+@router.delete("/{supplier}/{customer:path}", status_code=204)
+async def remove_lane(call: Authorized, supplier: From, customer: To) -> None:
+    """The tariff, if there is one, then prices the pair. Refused while a shipment is planned on it. Operators only."""
+    await call.run(lanes.remove_lane, *call.pair(supplier, customer))

@@ -37,3 +37,9 @@ async def list_resources(call: Authorized) -> Page[Resource]:
 async def change_resource(call: Authorized, name: ResourceId) -> StatedResource:
     """Changes the fields given. Operators only."""
     return await patch_record(call, "resources", resources.change_resource, name)
+
+
+@router.delete("/{id:path}", status_code=204)
+async def remove_resource(call: Authorized, name: ResourceId) -> None:
+    """Removes it with all stock of it and its prices on lanes, unless something open needs it. Operators only."""
+    await call.run(resources.remove_resource, name)

@@ -4,13 +4,12 @@ from __future__ import annotations
 
 from functools import partial
 from typing import Annotated
-from urllib.parse import unquote
 
 from fastapi import Path
 
 from reallot.api import examples
 from reallot.api.bodies import write_records
-from reallot.api.dependencies import Authorized, Call, placed_in_body
+from reallot.api.dependencies import Authorized, placed_in_body
 from reallot.api.openapi import changes_to, one_or_many
 from reallot.api.pagination import Paging
 from reallot.api.parameters import Name
@@ -43,13 +42,14 @@ async def list_stock(
 async def change_stock(call: Authorized, enterprise: Holder, resource: Held) -> Stock:
     """Changes the `quantity`, with or without `as_of`, or `keep`, and leaves the other as it is."""
     with placed_in_body("stock", many=False):
-        holding = _holding(call, enterprise, resource)
+        holding = call.pair(enterprise, resource)
         item = await call.with_json(partial(stock.change_stock, call.service, call.caller, *holding))
     return (await call.run(stock.with_reservations, [item]))[0]
 
 
-def _holding(call: Call, enterprise: str, resource: str) -> tuple[str, str]:
-    """The router has read a `%2F` in the enterprise's id as the end of that id."""
-    sent = call.request.scope.get("raw_path", b"").decode("latin-1").partition("/v1/stock/")[2]
-    whole, own = f"{enterprise}/{resource}", unquote(sent.partition("/")[0])
-    return (own, whole.removeprefix(f"{own}/")) if whole.startswith(f"{own}/") else (enterprise, resource)
+@router.delete("/{enterprise}/{resource:path}", status_code=204)
+async def remove_stock(
+    call: Authorized, enterprise: Annotated[Name, Path()], resource: Annotated[Name, Path()]
+) -> None:
+    """Removes the record, unless a shipment is planned from it. What it held leaves the ledger as a movement."""
+    await call.run(stock.remove_stock, *call.pair(enterprise, resource))
