@@ -6,6 +6,7 @@ This folder has no `__init__.py`, so that it gives way to a user's own package n
 from reallot.client import (
     Adjustment,
     ApiError,
+    CatalogItem,
     Client,
     Event,
     Line,
@@ -14,6 +15,7 @@ from reallot.client import (
     Quote,
     ReallotError,
     Reason,
+    Report,
     Request,
     Schedule,
     Shipment,
@@ -26,6 +28,7 @@ from reallot.client import (
 __all__ = [
     "Adjustment",
     "ApiError",
+    "CatalogItem",
     "Client",
     "Event",
     "Line",
@@ -34,6 +37,7 @@ __all__ = [
     "Quote",
     "ReallotError",
     "Reason",
+    "Report",
     "Request",
     "Schedule",
     "Shipment",

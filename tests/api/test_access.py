@@ -33,6 +33,7 @@ def hushed(model):
 
 
 RIVALS = {
+    "settings": {"catalog": "off"},
     "enterprises": [
         {"id": "Rival", **hushed(EnterpriseIn)},
         {"id": "Maker", **hushed(EnterpriseIn), "timezone": "UTC"},

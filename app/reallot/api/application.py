@@ -11,14 +11,17 @@ from reallot.api.methods import Methods
 from reallot.api.openapi import DESCRIPTION, TAGS, complete_document
 from reallot.api.responses import answer_errors_as_problems
 from reallot.api.routes import (
+    catalog,
     enterprises,
     events,
     keys,
     lanes,
     metrics,
     movements,
+    overview,
     planning,
     probes,
+    report,
     requests,
     resources,
     schedules,
@@ -35,7 +38,7 @@ from reallot.web import add_dashboard
 API_VERSION = "1"
 ROUTES = (
     *(requests, top_ups, enterprises, resources, stock, movements, lanes, windows, schedules, shipments),
-    *(planning, spreadsheets, events, webhooks, keys),
+    *(planning, catalog, report, overview, spreadsheets, events, webhooks, keys),
 )
 
 

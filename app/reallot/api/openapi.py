@@ -33,6 +33,7 @@ TAGS = {
     "Requests": "What customers need. The planner answers each with shipments, or with the reason why not.",
     "Shipments": "Who sends what and when, from the promise to the delivery.",
     "Planning": "The plan as a whole, the rounds that made it, and the settings that steer it.",
+    "Reports": "How well the group was served, and the summaries that screens are drawn from.",
     "Spreadsheets": "The records as CSV or XLSX files.",
     "Messages": "Every change to a request or a shipment: by page, as a stream, or pushed.",
     "Access": "Keys for terminals. A terminal acts for one enterprise and sees only its side.",

@@ -2,6 +2,7 @@
 
 from reallot.client.answers import (
     Adjustment,
+    CatalogItem,
     Event,
     Import,
     Line,
@@ -17,10 +18,12 @@ from reallot.client.answers import (
 )
 from reallot.client.client import Client
 from reallot.client.exceptions import ApiError, ReallotError, StillPending, Unreachable
+from reallot.client.report import Report
 
 __all__ = [
     "Adjustment",
     "ApiError",
+    "CatalogItem",
     "Client",
     "Event",
     "Import",
@@ -30,6 +33,7 @@ __all__ = [
     "Quote",
     "ReallotError",
     "Reason",
+    "Report",
     "Request",
     "Schedule",
     "Shipment",

@@ -134,6 +134,14 @@ class Adjustment(Struct, frozen=True, kw_only=True):
     at: datetime
 
 
+class CatalogItem(Struct, frozen=True):
+    resource: str
+    name: str | None = None
+    unit: str | None = None
+    pack: Decimal | None = None
+    available: Decimal | None = None
+
+
 class Window(Struct, frozen=True):
     id: str
     supplier: str

@@ -17,6 +17,7 @@ from msgspec import Struct
 
 from reallot.client.answers import (
     Adjustment,
+    CatalogItem,
     Event,
     Import,
     Movement,
@@ -30,6 +31,7 @@ from reallot.client.answers import (
 )
 from reallot.client.connection import Connection
 from reallot.client.exceptions import StillPending
+from reallot.client.report import Report
 
 Item = TypeVar("Item")
 Quantity = Decimal | int | float | str
@@ -231,6 +233,15 @@ class Client:
         """Every change to stock, in the order of booking."""
         span = {name: bound.isoformat() for name, bound in (("from", from_), ("to", to)) if bound}
         return self._all(Page[Movement], "movements", kind=kinds, enterprise=enterprise, resource=resource, **span)
+
+    def catalog(self, search: str = "") -> Iterator[CatalogItem]:
+        """What the group can spare."""
+        return self._all(Page[CatalogItem], "catalog", search=search)
+
+    def report(self, from_: datetime | date | None = None, to: datetime | date | None = None) -> Report:
+        """Of the last 30 days, unless a period is given."""
+        span = {name: bound.isoformat() for name, bound in (("from", from_), ("to", to)) if bound}
+        return self._call(Report, "GET", "report", query=span)
 
     def windows(self, *, supplier: str | None = None) -> Iterator[Window]:
         return self._all(Page[Window], "windows", supplier=supplier)

@@ -16,6 +16,7 @@ from reallot.domain.units import NEVER, Cents, Micros, Moment, Seconds
 RequestStatus = Literal["pending", "waiting", "partial", "assigned", "shipped", "delivered", "cancelled", "expired"]
 ShipmentStatus = Literal["assigned", "overdue", "shipped", "delivered", "rejected", "cancelled"]
 OPEN_STATUSES: tuple[RequestStatus, ...] = ("pending", "waiting", "partial", "assigned")
+WAITING: tuple[RequestStatus, ...] = ("waiting", "partial")
 UNSHIPPED: tuple[ShipmentStatus, ...] = ("assigned", "overdue")
 DEPARTED: tuple[ShipmentStatus, ...] = ("shipped", "delivered")
 LIVE = UNSHIPPED + DEPARTED

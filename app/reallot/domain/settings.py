@@ -9,6 +9,7 @@ from reallot.domain.units import DAY, Micros, Moment, Seconds
 
 Trip = Literal["one_way", "round_trip", "carrier"]
 Shortage = Literal["oldest", "fair"]
+Catalog = Literal["off", "names", "quantities"]
 USUAL_LULL = Seconds(3_600)
 
 
@@ -63,6 +64,8 @@ class Settings:
     slack: Slack = Slack()
     restock_at: Moment | None = None
     improve_after: Seconds | None = None
+    catalog: Catalog = "off"  # a new network is stored with "names"
+    currency: str | None = None
 
     @property
     def lull(self) -> Seconds:

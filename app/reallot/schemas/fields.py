@@ -25,6 +25,7 @@ from reallot.domain import request, settings
 from reallot.schemas import values
 from reallot.schemas.hints import Hint, hints_of
 
+MAX_CURRENCY = 8
 MAX_FIELDS = 50
 MAX_PRICES = 10_000
 MAX_TIME_LIMIT = 3_600
@@ -123,6 +124,12 @@ Span = Annotated[int, PlainValidator(values.read_duration), _seconds(0), Kind.DU
 Duration = Annotated[Span, POSITIVE, _seconds(1)]
 Flag = Annotated[bool, PlainValidator(values.read_flag), WithJsonSchema({"type": "boolean"}), Kind.FLAG]
 Priority = Annotated[request.Priority, _one_of(request.Priority)]
+Catalog = Annotated[settings.Catalog, _one_of(settings.Catalog)]
+Currency = Annotated[
+    str,
+    PlainValidator(partial(values.read_id, longest=MAX_CURRENCY)),
+    WithJsonSchema({"type": "string", "minLength": 1, "maxLength": MAX_CURRENCY}),
+]
 Shortage = Annotated[settings.Shortage, _one_of(settings.Shortage)]
 Trip = Annotated[settings.Trip, _one_of(settings.Trip)]
 Time = Annotated[datetime, PlainValidator(values.read_time), TIME, Kind.TIME]

@@ -64,6 +64,7 @@ class Resource(StatedResource):
     supply: Annotated[Number, about("What can be spared, reserved goods included.")]
     demand: Number
     balance: Literal["surplus", "shortage"]
+    waiting: Annotated[int, about("How many `waiting` or `partial` requests name it.")]
     held_back: NotRequired[Annotated[HeldBack, about("For operators, while a reserve is in force.")]]
 
 
@@ -72,11 +73,12 @@ _held_back = converter(reserves.HeldBack, HeldBack)
 
 
 def resource_form(
-    record: resource.Resource, supply: Micros, demand: Micros, held: reserves.HeldBack | None
+    record: resource.Resource, supply: Micros, demand: Micros, waiting: int, held: reserves.HeldBack | None
 ) -> Resource:
     form = cast(Resource, stated_resource(record))
     form["resource"], form["supply"], form["demand"] = record.id, from_micros(supply), from_micros(demand)
     form["balance"] = "shortage" if demand > supply else "surplus"
+    form["waiting"] = waiting
     if held:
         form["held_back"] = _held_back(held)
     return form

@@ -8,7 +8,9 @@ from typing_extensions import TypedDict
 from reallot.domain import settings
 from reallot.schemas.fields import (
     Amount,
+    Catalog,
     Count,
+    Currency,
     Duration,
     Flag,
     Input,
@@ -83,6 +85,10 @@ class SettingsIn(Input):
     improve_after: Span | None = Field(
         None, description="Improvements wait for a lull this long. Default 1 hour with slack, and else 0."
     )
+    catalog: Catalog | None = Field(
+        None, description="What terminals see of the group's spare stock. Default `off`; a new network has `names`."
+    )
+    currency: Currency | None = Field(None, description="A label for costs and values, such as `EUR`.")
 
 
 class Rate(TypedDict):
@@ -125,6 +131,8 @@ class Settings(TypedDict):
     slack: Slack
     restock_at: Timestamp | None
     improve_after: int | None
+    catalog: settings.Catalog
+    currency: str | None
 
 
 settings_form = converter(settings.Settings, Settings)

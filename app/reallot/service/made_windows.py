@@ -61,10 +61,15 @@ def numbered_made_windows(
 
 def _suppliers(connection: Connection, caller: Caller, wanted: WindowFilter) -> list[str] | None:
     """None is all of them."""
-    if (name := wanted.supplier or caller.enterprise) is None:
+    asked = (
+        [wanted.supplier] if wanted.supplier else [],
+        wanted.suppliers,
+        [caller.enterprise] if caller.enterprise else [],
+    )
+    if not (keys := [set(map(key_of, names)) for names in asked if names]):
         return None
-    found = find_enterprises(connection, caller.network, [key_of(name)])
-    return [enterprise.id for enterprise in found.values() if caller.sees(enterprise.id)]
+    found = find_enterprises(connection, caller.network, set.intersection(*keys))
+    return [enterprise.id for enterprise in found.values()]
 
 
 def _listed(dock: Dock, since: Moment, before: Moment | None, lookahead: int) -> list[Window]:

@@ -6,7 +6,8 @@ from collections import Counter
 from dataclasses import replace
 
 from reallot.domain import resource as resource_record
-from reallot.domain.names import key_of
+from reallot.domain.lifecycle import WAITING
+from reallot.domain.names import key_of, search_words
 from reallot.domain.units import Micros
 from reallot.errors import Fault, NotFound
 from reallot.schemas.forms import Page, page_form
@@ -21,27 +22,36 @@ from reallot.store.spellings import find_spellings
 from reallot.store.stock import find_stock, stock_of
 
 
-def list_resources(service: Service, caller: Caller) -> Page[Resource]:
+def list_resources(service: Service, caller: Caller, search: str = "") -> Page[Resource]:
     """Demand is what open requests ask for and has not left; supply is the spare stock, reserved or not."""
     with service.open_state(caller.network) as (_, open_state):
         situation = open_state.situation(service.now())
+        asking = [entry.request for entry in open_state.entries.values() if entry.status in WAITING]
+    waiting = Counter(name for request in asking if caller.sees(request.customer) for name in request.asked)
     supply, demand, records = Counter[str](), Counter[str](), situation.network.resources
     for resource, holders in situation.network.stock.items():
         if mine := [item.spare for holder, item in holders.items() if caller.sees(holder)]:
             supply[resource] = sum(mine)
     for job in situation.jobs:
         if caller.sees(job.request.customer):
-            demand.update(dict(job.lines))
+            for resource, quantity in job.lines:
+                demand[resource] += quantity
 
     def form(name: str) -> Resource:
         record, held = records.get(name) or resource_record.Resource(name), situation.reserves.get(name)
         if not caller.is_operator:
             record, held = replace(record, reserve=None), None
-        return resource_form(record, Micros(supply[name]), Micros(demand[name]), held)
+        return resource_form(record, Micros(supply[name]), Micros(demand[name]), waiting[name], held)
 
-    return page_form(
-        map(form, sorted(supply.keys() | demand.keys() | (records.keys() if caller.is_operator else set())))
+    def is_found(name: str) -> bool:
+        text = key_of(f"{name} {records[name].name or ''}" if name in records else name)
+        return all(word in text for word in words)
+
+    words, listed = (
+        search_words(key_of(search)),
+        supply.keys() | demand.keys() | (records if caller.is_operator else {}).keys(),
     )
+    return page_form(map(form, filter(is_found, sorted(listed))))
 
 
 def list_described(service: Service, caller: Caller) -> Page[Resource]:

@@ -10,6 +10,7 @@ from reallot.domain.names import key_of
 from reallot.domain.network import Enterprise
 from reallot.store.filters import by_enterprise
 from reallot.store.mapping import Rows
+from reallot.store.search import searched
 from reallot.store.sql import PageQuery, among, side
 from reallot.store.tables import enterprises
 
@@ -31,4 +32,5 @@ def page_of_enterprises(
     connection: Connection, network: int, viewer: str | None, page: PageQuery, name: str | None
 ) -> tuple[list[Enterprise], int | None]:
     wanted = by_enterprise(connection, network, enterprises.c.id, name)
-    return ROWS.page(connection, network, page, side(viewer, enterprises.c.id), wanted)
+    found = searched(connection, network, page.search, lambda word: [word.names_enterprise(enterprises.c.id)])
+    return ROWS.page(connection, network, page, side(viewer, enterprises.c.id), wanted, found)

@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Collection
 from typing import Any
 
-from sqlalchemy import Column, ColumnElement, Connection, false, select, true
+from sqlalchemy import Column, ColumnElement, Connection, Select, false, select, true
 
 from reallot.domain.names import key_of
+from reallot.domain.period import Period
 from reallot.store.sql import CHUNK
 from reallot.store.tables import enterprises, names, requests
 
@@ -29,6 +30,26 @@ def by_name(connection: Connection, network: int, column: ColumnElement[str], na
 
 def by_request(connection: Connection, network: int, column: ColumnElement[int], name: str | None) -> Condition:
     return _by_key(connection, network, column, name, requests.c.serial)
+
+
+def by_enterprises(
+    connection: Connection, network: int, column: ColumnElement[str], wanted: Collection[str]
+) -> Condition:
+    if not wanted:
+        return true()
+    row = enterprises.c
+    return column.in_(
+        connection.scalars(select(row.id).where(row.network_id == network, row.key.in_(map(key_of, wanted)))).all()
+    )
+
+
+def spelling_of(network: int, resource: str) -> Select[Any]:
+    row = names.c
+    return select(row.name).where(row.network_id == network, row.key == key_of(resource), row.kind == "resource")
+
+
+def during(column: ColumnElement[int], period: Period) -> Condition:
+    return true() if period == Period() else (column >= period.start) & (column < period.end)
 
 
 def one_of(column: ColumnElement[str], values: Collection[str]) -> Condition:

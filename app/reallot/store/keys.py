@@ -9,6 +9,7 @@ from sqlalchemy import ColumnElement, Connection, delete, insert, select, update
 
 from reallot.domain.units import Moment
 from reallot.store.filters import by_enterprise
+from reallot.store.search import searched
 from reallot.store.sql import PageQuery, among, each_of, page_of, side
 from reallot.store.tables import keys
 
@@ -41,7 +42,10 @@ def page_of_terminals(
 ) -> tuple[list[Key], int | None]:
     owner = keys.c.enterprise
     conditions = (owner.is_not(None), side(viewer, owner), by_enterprise(connection, network, owner, enterprise))
-    rows, after = page_of(connection, keys, network, page, *conditions)
+    found = searched(
+        connection, network, page.search, lambda word: [word.is_in(keys.c.name), word.names_enterprise(owner)]
+    )
+    rows, after = page_of(connection, keys, network, page, *conditions, found)
     return [Key(**row._asdict()) for row in rows], after
 
 

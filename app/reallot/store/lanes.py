@@ -10,6 +10,7 @@ from reallot.domain.network import Lane
 from reallot.domain.units import Micros
 from reallot.store.filters import by_enterprise, narrowed_to
 from reallot.store.mapping import Rows
+from reallot.store.search import searched
 from reallot.store.sql import PageQuery, among, each_of, side
 from reallot.store.tables import lanes
 
@@ -57,5 +58,11 @@ def page_of_lanes(
         side(viewer, lanes.c.supplier, lanes.c.customer),
         by_enterprise(connection, network, lanes.c.supplier, supplier),
         by_enterprise(connection, network, lanes.c.customer, customer),
+        searched(
+            connection,
+            network,
+            page.search,
+            lambda word: [word.names_enterprise(lanes.c.supplier, lanes.c.customer, viewer=viewer)],
+        ),
     )
     return ROWS.page(connection, network, page, *conditions)

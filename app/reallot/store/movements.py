@@ -12,8 +12,9 @@ from reallot.domain.movement import Holding, Movement
 from reallot.domain.names import key_of
 from reallot.domain.units import NEVER, Moment
 from reallot.store.enterprises import find_enterprises
-from reallot.store.filters import by_name, one_of
+from reallot.store.filters import Condition, by_name, one_of
 from reallot.store.mapping import Rows
+from reallot.store.search import Word, searched
 from reallot.store.sql import PageQuery, among, side, unindexed
 from reallot.store.tables import movements
 
@@ -54,6 +55,7 @@ def page_of_movements(
         side(viewer, _movement.enterprise),
         by_name(connection, network, _movement.resource, wanted.resource),
         one_of(_movement.kind, wanted.kind),
+        searched(connection, network, page.search, _places),
     ]
     if (name := wanted.enterprise) is not None:  # one that was removed is still found, as it was spelt
         known = find_enterprises(connection, network, [key_of(name)]).get(key_of(name))
@@ -61,3 +63,8 @@ def page_of_movements(
     if wanted.since or wanted.before:
         conditions += [_movement.at >= (wanted.since or 0), _movement.at < (wanted.before or NEVER)]
     return ROWS.page(connection, network, page, *conditions)
+
+
+def _places(word: Word) -> list[Condition]:
+    named = word.names_enterprise(_movement.enterprise), _movement.resource.in_(word.resources())
+    return [*named, word.names_request(_movement.request), word.is_in(_movement.adjustment), word.is_in(_movement.note)]

@@ -79,7 +79,7 @@ def find_network(connection: Connection, key: str) -> NetworkState | None:
 
 
 def add_network(connection: Connection, key: str, name: str) -> int:
-    statement = insert(networks).values(key=key, **_values(NetworkState(0, name)))
+    statement = insert(networks).values(key=key, **_values(NetworkState(0, name, Settings(catalog="names"))))
     return int(connection.execute(statement.returning(networks.c.id)).scalar_one())
 
 

@@ -7,18 +7,21 @@ from operator import attrgetter, itemgetter
 from typing import Any, NamedTuple, TypedDict, cast, get_args
 
 import msgspec
-from sqlalchemy import Connection, bindparam, func, true
+from sqlalchemy import Connection, bindparam, case, func, true
 
 from reallot.domain.lifecycle import OPEN_STATUSES, Entry, RequestStatus
 from reallot.domain.names import key_of
+from reallot.domain.period import Period
 from reallot.domain.reasons import Reason
-from reallot.domain.request import Request
+from reallot.domain.request import PRIORITIES, Request
 from reallot.domain.reserves import Demand
 from reallot.domain.units import Moment
 from reallot.schemas.hints import hints_of
-from reallot.store.filters import by_enterprise, one_of
+from reallot.store.filters import Condition, by_enterprise, during, one_of, spelling_of
+from reallot.store.json_columns import field_of, has_line_of
+from reallot.store.search import Word, searched
 from reallot.store.shipments import bookings_of, requests_awaiting_delivery, requests_on_the_road
-from reallot.store.sql import AnyRow, PageQuery, Values, among, each_of, encode, page_of, rows_of, side
+from reallot.store.sql import AnyRow, Order, PageQuery, Values, among, each_of, encode, page_of, rows_of, side
 from reallot.store.tables import requests
 
 # A request's fields that lists filter by have columns. The others are kept together as JSON, and need no migration.
@@ -36,6 +39,7 @@ _STATED_BY_KEY = _BY_KEY.with_only_columns(*(requests.c[name] for name in (*IN_C
 _BY_SERIAL = rows_of(requests).where(among(requests.c.serial))
 _BY_STATUS = rows_of(requests).where(among(requests.c.status))
 _CHANGED = rows_of(requests).where(requests.c.revision > bindparam("since"))
+_BY_URGENCY = Order(case({name: rank for rank, name in enumerate(PRIORITIES)}, value=requests.c.priority), 10**17)
 _OPEN_COUNT = (
     rows_of(requests)
     .with_only_columns(func.count())
@@ -47,6 +51,9 @@ class RequestFilter(NamedTuple):
     status: Collection[str] = ()
     priority: Collection[str] = ()
     customer: str | None = None
+    resource: str | None = None
+    placed: Period = Period()
+    by_urgency: bool = False
 
 
 def request_row(entry: Entry) -> Values:
@@ -126,15 +133,26 @@ def count_open_requests(connection: Connection, network: int, customer: str) -> 
 def page_of_requests(
     connection: Connection, network: int, viewer: str | None, page: PageQuery, wanted: RequestFilter
 ) -> tuple[list[Entry], int | None]:
+    lines, note = (field_of(connection, requests.c.content, name) for name in ("lines", "note"))
+
+    def places(word: Word) -> list[Condition]:
+        named = word.names_request(requests.c.id), word.names_enterprise(requests.c.customer)
+        return [*named, word.is_in(note), has_line_of(connection, lines, word.resources())]
+
     conditions = (
         side(viewer, requests.c.customer),
         by_enterprise(connection, network, requests.c.customer, wanted.customer),
         one_of(requests.c.priority, wanted.priority),
+        during(requests.c.created_at, wanted.placed),
+        true() if wanted.resource is None else has_line_of(connection, lines, spelling_of(network, wanted.resource)),
+        searched(connection, network, page.search, places),
     )
     # A customer's requests are indexed by status, so they are read that way even where all are wanted.
     statuses = wanted.status or (() if viewer is None and wanted.customer is None else get_args(RequestStatus))
     ways = [requests.c.status == status for status in set(statuses)] or [true()]
-    rows, after = page_of(connection, requests, network, page, *conditions, any_of=ways)
+    rows, after = page_of(
+        connection, requests, network, page, *conditions, any_of=ways, order=_BY_URGENCY if wanted.by_urgency else None
+    )
     return _entries(connection, network, rows), after
 
 

@@ -17,3 +17,7 @@ _BY_ID = ROWS.all.where(among(resources.c.id))
 
 def find_resources(connection: Connection, network: int, names: Iterable[str]) -> dict[str, Resource]:
     return {resource.id: resource for resource in ROWS.find(connection, network, _BY_ID, names)}
+
+
+def all_resources(connection: Connection, network: int) -> dict[str, Resource]:
+    return {resource.id: resource for resource in ROWS.read(connection, network, ROWS.all)}

@@ -10,6 +10,7 @@ from reallot.domain.names import key_of
 from reallot.domain.window import Schedule
 from reallot.store.filters import by_enterprise, by_name
 from reallot.store.mapping import Rows
+from reallot.store.search import searched
 from reallot.store.sql import PageQuery, among, side
 from reallot.store.tables import schedules
 
@@ -39,5 +40,15 @@ def page_of_schedules(
         side(viewer, _schedule.supplier) | _schedule.supplier.is_(None),
         by_enterprise(connection, network, _schedule.supplier, supplier),
         by_name(connection, network, _schedule.dock, dock),
+        searched(
+            connection,
+            network,
+            page.search,
+            lambda word: [
+                word.is_in(_schedule.id),
+                word.is_in(_schedule.dock),
+                word.names_enterprise(_schedule.supplier),
+            ],
+        ),
     )
     return ROWS.page(connection, network, page, *conditions)

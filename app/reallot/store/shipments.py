@@ -4,24 +4,31 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable
+from functools import partial
 from typing import NamedTuple
 
-from sqlalchemy import Connection, bindparam, false, func, select, true
+from sqlalchemy import Connection, Text, bindparam, cast, exists, false, func, select, true
 
 from reallot.domain.lifecycle import DEPARTED, LIVE, UNSHIPPED, Booking, Entry
 from reallot.domain.names import key_of
+from reallot.domain.period import Period
 from reallot.domain.shipment import Taken
 from reallot.domain.units import Moment
-from reallot.store.filters import by_enterprise, by_request
+from reallot.schemas.shipment import ID_PREFIX
+from reallot.store.filters import Condition, by_enterprise, by_enterprises, by_request, during
+from reallot.store.json_columns import field_of, has_line_of
 from reallot.store.mapping import Rows
-from reallot.store.sql import AnyRow, PageQuery, Values, among, decode, each_of, page_of, side, unindexed
-from reallot.store.tables import shipments
+from reallot.store.search import Word, searched
+from reallot.store.sql import AnyRow, Order, PageQuery, Values, among, decode, each_of, page_of, side, unindexed
+from reallot.store.tables import requests, shipments
 from reallot.store.windows import find_windows
 
 ROWS = Rows(Booking, shipments)
 _shipment, _ahead = shipments.c, shipments.alias("ahead").c
 _OF_REQUESTS = ROWS.all.where(among(_shipment.request_serial))
 _ONE = ROWS.all.where(_shipment.serial == bindparam("serial"))
+_BY_SERIAL = ROWS.all.where(among(_shipment.serial))
+_BY_SHIP_AT = Order(_shipment.ship_at, 3 * 10**6)  # the last moment times that still has a cursor's 18 digits
 _ON_THE_ROAD = ROWS.all.with_only_columns(_shipment.request_serial).where(
     among(unindexed(_shipment.status)), _shipment.dock_until > bindparam("now")
 )
@@ -52,6 +59,11 @@ class ShipmentFilter(NamedTuple):
     customer: str | None = None
     request: str | None = None
     window: str | None = None
+    suppliers: Collection[str] = ()
+    leaving: Period = Period()
+    ends_after: Moment | None = None
+    late: bool | None = None
+    by_ship_at: bool = False
 
 
 def shipment_row(entry: Entry, booking: Booking) -> Values:
@@ -62,6 +74,10 @@ def shipment_row(entry: Entry, booking: Booking) -> Values:
 def find_shipment(connection: Connection, network: int, serial: int) -> StoredShipment | None:
     row = connection.execute(_ONE, {"network": network, "serial": serial}).first()
     return None if row is None else _stored(row)
+
+
+def shipments_by_serial(connection: Connection, network: int, serials: Iterable[int]) -> list[StoredShipment]:
+    return list(map(_stored, each_of(connection, _BY_SERIAL, serials, network=network)))
 
 
 def bookings_of(connection: Connection, network: int, requests: Iterable[int]) -> dict[int, list[Booking]]:
@@ -117,7 +133,14 @@ def page_of_shipments(
         by_enterprise(connection, network, _shipment.supplier, wanted.supplier),
         by_enterprise(connection, network, _shipment.customer, wanted.customer),
         by_request(connection, network, _shipment.request_serial, wanted.request),
+        by_enterprises(connection, network, _shipment.supplier, wanted.suppliers),
+        during(_shipment.ship_at, wanted.leaving),
+        searched(connection, network, page.search, partial(_places, connection)),
     ]
+    if wanted.ends_after is not None:
+        conditions.append((_shipment.dock_until > wanted.ends_after) | (_shipment.arrive_at > wanted.ends_after))
+    if wanted.late is not None:
+        conditions.append(_shipment.late == wanted.late)
     if (window := wanted.window) is not None:
         found = find_windows(connection, network, [key_of(window)]).get(key_of(window))
         conditions.append(_shipment.window_id == (found.id if found else window))
@@ -126,8 +149,22 @@ def page_of_shipments(
         ways = [one_side & (_shipment.status == status) for one_side in sides for status in statuses]
     else:
         ways = [side(viewer, *parties) & unindexed(_shipment.status).in_(statuses)]
-    rows, after = page_of(connection, shipments, network, page, *conditions, any_of=ways)
+    rows, after = page_of(
+        connection, shipments, network, page, *conditions, any_of=ways, order=_BY_SHIP_AT if wanted.by_ship_at else None
+    )
     return list(map(_stored, rows)), after
+
+
+def _places(connection: Connection, word: Word) -> list[Condition]:
+    request = requests.c
+    its_request = request.network_id == _shipment.network_id, request.serial == _shipment.request_serial
+    return [
+        word.is_in(ID_PREFIX + cast(_shipment.serial, Text)),
+        word.names_request(_shipment.request),
+        word.names_enterprise(_shipment.supplier, _shipment.customer),
+        has_line_of(connection, _shipment.lines, word.resources()),
+        exists().where(*its_request, word.is_in(field_of(connection, request.content, "note"))),
+    ]
 
 
 def _stored(row: AnyRow) -> StoredShipment:

@@ -10,6 +10,7 @@ from sqlalchemy import Connection, bindparam, func, select, update
 from reallot.domain.network import Stock
 from reallot.store.filters import by_enterprise, by_name, narrowed_to, one_of
 from reallot.store.mapping import Rows
+from reallot.store.search import searched
 from reallot.store.sql import CHUNK, PageQuery, among, each_of, side
 from reallot.store.tables import stock
 
@@ -79,5 +80,11 @@ def page_of_stock(
         side(viewer, stock.c.enterprise),
         by_enterprise(connection, network, stock.c.enterprise, enterprise),
         by_name(connection, network, stock.c.resource, resource),
+        searched(
+            connection,
+            network,
+            page.search,
+            lambda word: [word.names_enterprise(stock.c.enterprise), stock.c.resource.in_(word.resources())],
+        ),
     )
     return ROWS.page(connection, network, page, *conditions)

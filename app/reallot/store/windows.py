@@ -12,7 +12,7 @@ from sqlalchemy import Connection, bindparam, func, select
 from reallot.domain.names import key_of
 from reallot.domain.units import DAY, Moment
 from reallot.domain.window import Window, made_id_readings
-from reallot.store.filters import by_enterprise, by_name
+from reallot.store.filters import by_enterprise, by_enterprises, by_name
 from reallot.store.mapping import Rows
 from reallot.store.sql import PageQuery, Values, among, each_of, page_of, side
 from reallot.store.tables import windows
@@ -53,6 +53,7 @@ class WindowFilter(NamedTuple):
     dock: str | None = None
     ends_after: Moment | None = None
     starts_before: Moment | None = None
+    suppliers: Collection[str] = ()
     stored_only: bool = False  # without those that schedules make
 
 
@@ -108,6 +109,7 @@ def page_of_windows(
         side(viewer, _window.supplier),
         ~_window.withdrawn,
         by_enterprise(connection, network, _window.supplier, wanted.supplier),
+        by_enterprises(connection, network, _window.supplier, wanted.suppliers),
         by_name(connection, network, _window.dock, wanted.dock),
     ]
     if wanted.ends_after is not None:

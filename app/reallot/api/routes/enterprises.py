@@ -10,7 +10,7 @@ from reallot.api import examples
 from reallot.api.bodies import patch_record, write_records
 from reallot.api.dependencies import Authorized
 from reallot.api.openapi import changes_to, one_or_many
-from reallot.api.pagination import Paging
+from reallot.api.pagination import Searching
 from reallot.api.parameters import Name
 from reallot.api.routing import router_for
 from reallot.schemas.enterprise import Enterprise, EnterpriseIn, enterprise_form
@@ -30,7 +30,7 @@ async def set_enterprises(call: Authorized) -> Enterprise | list[Enterprise]:
 
 @router.get("")
 async def list_enterprises(
-    call: Authorized, page: Paging, name: Annotated[Name | None, Query(alias="id")] = None
+    call: Authorized, page: Searching, name: Annotated[Name | None, Query(alias="id")] = None
 ) -> Page[Enterprise]:
     """A terminal sees its own."""
     return await call.run(enterprises.list_enterprises, page, name)

@@ -10,7 +10,7 @@ from reallot.api import examples
 from reallot.api.bodies import validate_each, write
 from reallot.api.dependencies import Authorized, IdempotencyKey
 from reallot.api.openapi import one_or_many
-from reallot.api.pagination import Paging
+from reallot.api.pagination import Searching
 from reallot.api.parameters import Name
 from reallot.api.routing import router_for
 from reallot.schemas.forms import Page
@@ -40,7 +40,7 @@ async def issue_keys(call: Authorized, idempotency_key: IdempotencyKey = None) -
 
 
 @router.get("/terminals")
-async def list_terminals(call: Authorized, page: Paging, enterprise: Name | None = None) -> Page[Terminal]:
+async def list_terminals(call: Authorized, page: Searching, enterprise: Name | None = None) -> Page[Terminal]:
     """`last_seen` is right to within 30 seconds."""
     return await call.run(keys.list_terminals, page, enterprise)
 

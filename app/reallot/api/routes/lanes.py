@@ -11,7 +11,7 @@ from reallot.api import examples
 from reallot.api.bodies import write_records
 from reallot.api.dependencies import Authorized, placed_in_body
 from reallot.api.openapi import changes_to, one_or_many
-from reallot.api.pagination import Paging
+from reallot.api.pagination import Searching
 from reallot.api.parameters import Name
 from reallot.api.routing import router_for
 from reallot.schemas.forms import Page
@@ -32,7 +32,7 @@ async def set_lanes(call: Authorized) -> Lane | list[Lane]:
 
 @router.get("")
 async def list_lanes(
-    call: Authorized, page: Paging, supplier: Name | None = None, customer: Name | None = None
+    call: Authorized, page: Searching, supplier: Name | None = None, customer: Name | None = None
 ) -> Page[Lane]:
     """The stated lanes. A terminal sees those that begin or end at its enterprise."""
     return await call.run(lanes.list_lanes, page, supplier, customer)

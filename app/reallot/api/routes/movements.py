@@ -12,7 +12,7 @@ from reallot.api import examples
 from reallot.api.bodies import validate_each, write
 from reallot.api.dependencies import Authorized
 from reallot.api.openapi import one_or_many
-from reallot.api.pagination import Paging
+from reallot.api.pagination import Searching
 from reallot.api.parameters import AnyCase, Name
 from reallot.api.routing import router_for
 from reallot.domain.movement import MovementKind
@@ -47,7 +47,7 @@ async def adjust_stock(call: Authorized, response: Response) -> Adjustment | lis
 @router.get("/movements")
 async def list_movements(
     call: Authorized,
-    page: Paging,
+    page: Searching,
     enterprise: Name | None = None,
     resource: Name | None = None,
     kind: Annotated[tuple[Annotated[MovementKind, AnyCase], ...], Query()] = (),

@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 from fastapi import Path, Query, Response
 
 from reallot.api import examples
 from reallot.api.bodies import check_count, patch_record, write, write_records
+from reallot.api.date_range import During
 from reallot.api.dependencies import Authorized, IdempotencyKey
 from reallot.api.openapi import changes_to, one_or_many
-from reallot.api.pagination import Paging
+from reallot.api.pagination import Searching
 from reallot.api.parameters import AnyCase, Name, Wait
 from reallot.api.routing import router_for
 from reallot.domain.lifecycle import RequestStatus
@@ -69,13 +70,17 @@ async def place_requests(
 @router.get("/requests")
 async def list_requests(
     call: Authorized,
-    page: Paging,
+    page: Searching,
+    placed: During,
     status: Annotated[tuple[Annotated[RequestStatus, AnyCase], ...], Query()] = (),
     priority: Annotated[tuple[Annotated[Priority, AnyCase], ...], Query()] = (),
     customer: Name | None = None,
+    resource: Name | None = None,
+    sort: Annotated[Literal["urgency"] | None, Query(description="By priority, and then by age.")] = None,
 ) -> Page[Request]:
-    """`status` and `priority` may each be given more than once."""
-    return await call.run(requests.list_requests, page, RequestFilter(status, priority, customer))
+    """`status` and `priority` may each be given more than once. `from` and `to` go by `created_at`."""
+    wanted = RequestFilter(status, priority, customer, resource, placed, by_urgency=sort is not None)
+    return await call.run(requests.list_requests, page, wanted)
 
 
 @router.get("/requests/{id:path}")

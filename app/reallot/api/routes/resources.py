@@ -10,7 +10,7 @@ from reallot.api import examples
 from reallot.api.bodies import patch_record, write_records
 from reallot.api.dependencies import Authorized
 from reallot.api.openapi import changes_to, one_or_many
-from reallot.api.parameters import Name
+from reallot.api.parameters import Name, Words
 from reallot.api.routing import router_for
 from reallot.schemas.forms import Page
 from reallot.schemas.resource import Resource, ResourceIn, StatedResource, stated_resource
@@ -28,9 +28,9 @@ async def set_resources(call: Authorized) -> StatedResource | list[StatedResourc
 
 
 @router.get("")
-async def list_resources(call: Authorized) -> Page[Resource]:
+async def list_resources(call: Authorized, search: Words = "") -> Page[Resource]:
     """Each resource's stock against what open requests ask for, on one page. A terminal gets its own figures."""
-    return await call.run(resources.list_resources)
+    return await call.run(resources.list_resources, search)
 
 
 @router.patch("/{id:path}", openapi_extra=changes_to(ResourceIn, examples.RESOURCE_CHANGES))

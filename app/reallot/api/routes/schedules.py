@@ -10,7 +10,7 @@ from reallot.api import examples
 from reallot.api.bodies import patch_record, write_records
 from reallot.api.dependencies import Authorized, IdempotencyKey
 from reallot.api.openapi import changes_to, one_or_many
-from reallot.api.pagination import Paging
+from reallot.api.pagination import Searching
 from reallot.api.parameters import Name
 from reallot.api.routing import router_for
 from reallot.schemas.forms import Page
@@ -38,7 +38,7 @@ async def add_schedules(
 
 @router.get("")
 async def list_schedules(
-    call: Authorized, page: Paging, supplier: Name | None = None, dock: Name | None = None
+    call: Authorized, page: Searching, supplier: Name | None = None, dock: Name | None = None
 ) -> Page[Schedule]:
     """A terminal sees its own, and those that name no supplier."""
     return await call.run(schedules.list_schedules, page, supplier, dock)

@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
-from typing import Annotated
+from typing import Annotated, Literal
 
 from fastapi import Path, Query
+from pydantic import AwareDatetime
 
+from reallot.api.date_range import During
 from reallot.api.dependencies import Authorized, Call, IdempotencyKey
 from reallot.api.openapi import optional_body
-from reallot.api.pagination import Paging
-from reallot.api.parameters import AnyCase, Name, WindowName
+from reallot.api.pagination import Searching
+from reallot.api.parameters import AnyCase, Name, Names, WindowName
 from reallot.api.routing import router_for
 from reallot.domain.lifecycle import ShipmentStatus
 from reallot.domain.shipment_steps import Action
+from reallot.domain.units import Moment
 from reallot.formats.json import load_json
 from reallot.schemas.forms import Page
 from reallot.schemas.shipment import DeliveryIn, Shipment, ShippingIn, StepIn
@@ -27,15 +30,25 @@ ShipmentId = Annotated[Name, Path(alias="id", description="From the list, or fro
 @router.get("")
 async def list_shipments(
     call: Authorized,
-    page: Paging,
+    page: Searching,
+    leaving: During,
     status: Annotated[tuple[Annotated[ShipmentStatus, AnyCase], ...], Query()] = (),
     supplier: Name | None = None,
     customer: Name | None = None,
     request: Name | None = None,
     window: WindowName | None = None,
+    suppliers: Names = (),
+    ends_after: Annotated[AwareDatetime | None, Query(description="It is at its dock, or arrives, later.")] = None,
+    late: bool | None = None,
+    sort: Literal["ship_at"] | None = None,
 ) -> Page[Shipment]:
-    """A terminal sees those it sends or receives. Rejected and cancelled ones are listed only if `status` asks."""
-    return await call.run(shipments.list_shipments, page, ShipmentFilter(status, supplier, customer, request, window))
+    """A terminal sees those it sends or receives. Rejected and cancelled ones are listed only if `status` asks.
+
+    `from` and `to` go by `ship_at`.
+    """
+    after = Moment(int(ends_after.timestamp())) if ends_after else None
+    wanted = ShipmentFilter(status, supplier, customer, request, window, suppliers, leaving, after, late, bool(sort))
+    return await call.run(shipments.list_shipments, page, wanted)
 
 
 @router.get("/{id}")

@@ -10,6 +10,7 @@ from fastapi import Path, Query, Response
 
 from reallot.api import examples
 from reallot.api.dependencies import Authorized, IdempotencyKey
+from reallot.api.downloads import MEDIA_TYPES, download
 from reallot.api.parameters import AnyCase
 from reallot.api.routing import router_for
 from reallot.domain.lifecycle import RequestStatus, ShipmentStatus
@@ -21,7 +22,6 @@ from reallot.service import spreadsheets
 from reallot.service.spreadsheets import Exported, Imported, ImportTerms
 
 router = router_for("Spreadsheets")
-MEDIA_TYPES = {"csv": "text/csv", "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"}
 FILES = {
     MEDIA_TYPES["csv"]: {"schema": {"type": "string"}, "example": examples.TABLE},
     MEDIA_TYPES["xlsx"]: {"schema": {"type": "string", "format": "binary"}},
@@ -73,5 +73,4 @@ async def export_table(
     ] = (),
 ) -> Response:
     """All that the table's list shows to this key, as a file. A table that can be imported reads back unchanged."""
-    headers = {"Content-Disposition": f'attachment; filename="{table}.{format}"', "X-Content-Type-Options": "nosniff"}
-    return Response(await call.run(spreadsheets.export_table, table, format, status), 200, headers, MEDIA_TYPES[format])
+    return download(table, format, await call.run(spreadsheets.export_table, table, format, status))

@@ -11,7 +11,7 @@ from reallot.api import examples
 from reallot.api.bodies import write_records
 from reallot.api.dependencies import Authorized, placed_in_body
 from reallot.api.openapi import changes_to, one_or_many
-from reallot.api.pagination import Paging
+from reallot.api.pagination import Searching
 from reallot.api.parameters import Name
 from reallot.api.routing import router_for
 from reallot.schemas.forms import Page
@@ -32,7 +32,7 @@ async def set_stock(call: Authorized) -> Stock | list[Stock]:
 
 @router.get("")
 async def list_stock(
-    call: Authorized, page: Paging, enterprise: Name | None = None, resource: Name | None = None
+    call: Authorized, page: Searching, enterprise: Name | None = None, resource: Name | None = None
 ) -> Page[Stock]:
     """Each quantity, with how much of it is reserved for shipments and how much is available."""
     return await call.run(stock.list_stock, page, enterprise, resource)

@@ -12,7 +12,7 @@ from reallot.api.bodies import patch_record, write_records
 from reallot.api.dependencies import Authorized, IdempotencyKey
 from reallot.api.openapi import changes_to, one_or_many
 from reallot.api.pagination import Paging
-from reallot.api.parameters import Name, WindowName
+from reallot.api.parameters import Name, Names, WindowName
 from reallot.api.routing import router_for
 from reallot.domain.units import Moment
 from reallot.schemas.forms import Page
@@ -47,13 +47,14 @@ async def list_windows(
     dock: Name | None = None,
     ends_after: AwareDatetime | None = None,
     starts_before: AwareDatetime | None = None,
+    suppliers: Names = (),
 ) -> Page[Window]:
     """Stated windows, past ones too unless `ends_after` is set, and then those that schedules make.
 
     Of those, each dock's next `lookahead` are listed, from now or from `ends_after`; with `starts_before`, up to 400.
     """
     after, before = (Moment(int(time.timestamp())) if time else None for time in (ends_after, starts_before))
-    return await call.run(windows.list_windows, page, WindowFilter(supplier, dock, after, before))
+    return await call.run(windows.list_windows, page, WindowFilter(supplier, dock, after, before, suppliers))
 
 
 @router.get("/{id:path}")

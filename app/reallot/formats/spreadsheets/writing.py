@@ -44,17 +44,21 @@ def write_table(name: str, records: Iterable[Fields], format: Format) -> bytes:
     if name == "receiving":
         records = _receiving(records)
     if format == "xlsx":
-        return _workbook({name: (COLUMNS[name], records)})
+        return workbook({name: (COLUMNS[name], records)})
+    return csv_file(COLUMNS[name], records)
+
+
+def csv_file(columns: Columns, records: Iterable[Fields]) -> bytes:
     file = io.StringIO()
-    rows = (map(_as_text, row) for row in _rows(COLUMNS[name], records))
-    csv.writer(file).writerows([COLUMNS[name], *rows])
+    rows = (map(_as_text, row) for row in _rows(columns, records))
+    csv.writer(file).writerows([columns, *rows])
     return file.getvalue().encode("utf-8-sig")  # without the mark, Excel reads it in the local code page
 
 
 def scenario_workbook(scenario: Scenario) -> bytes:
     tables: Fields = {**scenario, "settings": [_flat({"now": scenario["now"], **scenario.get("settings", {})})]}
     tables = {**tables, "receiving": _receiving(scenario["enterprises"])}
-    return _workbook({name: (COLUMNS[name], tables[name]) for name in LAYOUTS})
+    return workbook({name: (COLUMNS[name], tables[name]) for name in LAYOUTS})
 
 
 def plan_workbook(plan: ScenarioPlan) -> bytes:
@@ -63,7 +67,7 @@ def plan_workbook(plan: ScenarioPlan) -> bytes:
     summary |= _flat(plan["objective"])
     shipments = [{"request": request["id"], **shipment} for request in requests for shipment in request["shipments"]]
     waiting = [{"request": request["id"], **reason} for request in requests for reason in request["reasons"]]
-    return _workbook(
+    return workbook(
         {
             "shipments": (dict.fromkeys(SHIPMENTS.split(), Kind.ID), shipments),
             "waiting": (dict.fromkeys(["request", "resource", "code", "message"], Kind.ID), waiting),
@@ -88,7 +92,7 @@ def _flat(nested: Fields) -> dict[str, Any]:
 def _rows(columns: Columns, records: Iterable[Fields]) -> Iterator[list[Value]]:
     """A row for each line. A shipment's cost stands only in its first, so that the column adds up."""
     for record in map(_flat, records) if any("." in column for column in columns) else records:
-        for number, line in enumerate(record.get("lines", [{}])):
+        for number, line in enumerate([{}] if "lines" in columns else record.get("lines", [{}])):
             fields = {**record, **line, **({"cost": None} if number else {})}
             for name in OTHER_LINES if "lines" in record else ():
                 amounts = (
@@ -118,7 +122,7 @@ def _as_text(value: Value) -> str:
     return "" if value is None else str(value).upper()
 
 
-def _workbook(sheets: Mapping[str, tuple[Columns, Iterable[Fields]]]) -> bytes:
+def workbook(sheets: Mapping[str, tuple[Columns, Iterable[Fields]]]) -> bytes:
     file = io.BytesIO()
     with xlsxwriter.Workbook(file, {"in_memory": True}) as book:
         heading, as_text = book.add_format({"bold": True, "bottom": 1}), book.add_format({"num_format": "@"})
