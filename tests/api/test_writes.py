@@ -21,6 +21,7 @@ def stored(api):
 
 def test_a_write_answers_in_kind(api):
     assert ok(api.http.put("/v1/stock", json=stock("a", 5, "CEMENT")), 200) == stock("A", 5) | {
+        "keep": 0,
         "reserved": 0,
         "available": 5,
     }
