@@ -42,7 +42,8 @@ def place(service: Service, caller: Caller, idempotency_key: str | None = None) 
             if entries := [work.admit(Arrival.of(request), call) for request in needed]:
                 work.calls_for_round(ARRIVAL)
     placed = Scenario(work.now, requests=[entry.request for entry in entries])
-    return Stored(placed, entries, work.touched, work.state.due_revision)
+    new = placed if work.touched else Scenario(work.now)
+    return Stored(scenario=placed, new=new, entries=entries, created=work.touched, due_revision=work.state.due_revision)
 
 
 def _needed(connection: Connection, caller: Caller, make_id: Callable[[str, int], str]) -> list[Request]:
