@@ -9,32 +9,49 @@ from itertools import pairwise
 from typing import Any
 
 Record = dict[str, Any]
+Holding = tuple[str, str]  # an enterprise and a resource
 
 
 @dataclass
 class Memory:
-    stock: dict[tuple[str, str], int] = field(default_factory=dict)  # by enterprise and resource, before any shipment
+    stock: dict[Holding, int] = field(default_factory=dict)  # before any shipment or adjustment
     windows: dict[str, Record] = field(default_factory=dict)
     placed: dict[str, str] = field(default_factory=dict)  # each acknowledged request's id, by its note
     ended: dict[str, str] = field(default_factory=dict)  # the status that a request was brought to, by its id
+    adjusted: dict[str, tuple[Holding, int]] = field(default_factory=dict)  # by id, from just before it is sent
+    booked: dict[str, list[tuple[str, int]]] = field(default_factory=dict)  # each shipment's movements: kind and change
     streamed: list[int] = field(default_factory=list)  # event ids as they came
     pushed: list[int] = field(default_factory=list)
 
+    def supply(self) -> Counter[Holding]:
+        supply = Counter(self.stock)
+        for holding, change in list(self.adjusted.values()):
+            supply[holding] += change
+        return supply
 
-def audit(memory: Memory, requests: Sequence[Record], stock: Sequence[Record], events: Sequence[Record]) -> list[str]:
+
+def audit(
+    memory: Memory,
+    requests: Sequence[Record],
+    stock: Sequence[Record],
+    events: Sequence[Record],
+    movements: Sequence[Record],
+) -> list[str]:
     shipments = [shipment for request in requests for shipment in request["shipments"]]
     return [
         *_of_requests(memory, requests),
         *oversold(memory, shipments),
         *_of_stock(memory, stock, shipments),
+        *_of_ledger(memory, stock, movements),
         *_of_events(memory, requests, events),
     ]
 
 
 def oversold(memory: Memory, shipments: Sequence[Record]) -> Iterator[str]:
+    supply = memory.supply()
     for holding, quantity in _taken(shipments).items():
-        if quantity > memory.stock[holding]:
-            yield f"stock {holding} is oversold: {quantity} of {memory.stock[holding]}"
+        if quantity > supply[holding]:
+            yield f"stock {holding} is oversold: {quantity} of {supply[holding]}"
     spans = defaultdict(list)
     for shipment in shipments:
         spans[shipment["window"]].append((shipment["ship_at"], shipment["arrive_at"]))
@@ -58,10 +75,32 @@ def _of_requests(memory: Memory, requests: Sequence[Record]) -> Iterator[str]:
 
 def _of_stock(memory: Memory, stock: Sequence[Record], shipments: Sequence[Record]) -> Iterator[str]:
     taken, gone = _taken(shipments), _taken([shipment for shipment in shipments if shipment["status"] != "assigned"])
-    shown = {(row["enterprise"], row["resource"]): (row["quantity"], row["available"]) for row in stock}
-    for holding, first in memory.stock.items():
-        if shown.get(holding) != (first - gone[holding], first - taken[holding]):
-            yield f"stock {holding} does not add up: {shown.get(holding)} of {first}"
+    shown, supply = {(row["enterprise"], row["resource"]): row for row in stock}, memory.supply()
+    for shipment in shipments:
+        supply.update({(shipment["customer"], x["resource"]): x["quantity"] for x in shipment["received"] or ()})
+    for holding, total in supply.items():
+        row = shown.get(holding, {})
+        due = total - gone[holding], max(0, total - taken[holding] - row.get("keep", 0))
+        if (found := (row.get("quantity"), row.get("available"))) != due:
+            yield f"stock {holding} does not add up: {found} for {due}"
+
+
+def _of_ledger(memory: Memory, stock: Sequence[Record], movements: Sequence[Record]) -> Iterator[str]:
+    totals, booked, adjusted = Counter[Holding](), defaultdict(list), defaultdict(list)
+    for movement in movements:
+        totals[holding := (movement["enterprise"], movement["resource"])] += movement["change"]
+        if movement["shipment"]:
+            booked[movement["shipment"]].append((movement["kind"], movement["change"]))
+        if movement["adjustment"]:
+            adjusted[movement["adjustment"]].append((holding, movement["change"]))
+    if totals != Counter({(row["enterprise"], row["resource"]): row["quantity"] for row in stock}):
+        yield "the movements do not add up to the stock"
+    for name in booked.keys() | memory.booked.keys():
+        if booked[name] != memory.booked.get(name):
+            yield f"shipment {name} is booked as {booked[name]}, not as {memory.booked.get(name)}"
+    for name in adjusted.keys() | memory.adjusted.keys():
+        if adjusted[name] != [memory.adjusted.get(name)]:
+            yield f"adjustment {name} is not booked once, but as {adjusted[name]}"
 
 
 def _of_events(memory: Memory, requests: Sequence[Record], events: Sequence[Record]) -> Iterator[str]:
@@ -83,8 +122,8 @@ def _standing(request: Record) -> object:
     return request["status"], [(s["id"], s["supplier"], s["window"], s["ship_at"]) for s in request["shipments"]]
 
 
-def _taken(shipments: Sequence[Record]) -> Counter[tuple[str, str]]:
-    taken = Counter[tuple[str, str]]()
+def _taken(shipments: Sequence[Record]) -> Counter[Holding]:
+    taken = Counter[Holding]()
     for shipment in shipments:
         taken.update({(shipment["supplier"], line["resource"]): line["quantity"] for line in shipment["lines"]})
     return taken

@@ -16,12 +16,13 @@ import httpx
 
 from benchmarks.faults.audit import Memory, Record, oversold
 from benchmarks.processes import PATIENCE, Process
-from reallot.domain.units import format_time
+from reallot.domain.units import Moment, format_time
 
 SUPPLIERS, CUSTOMERS = ("A", "B", "C"), ("X", "Y", "Z")
 OPEN_PER_CLIENT = 12
 RESTOCK_EVERY = 80  # of one client's steps; seldom enough that stock and time both run out in between
 THINK_SECONDS = 0.15
+CUSTOMERS_HOLD, CUSTOMERS_KEEP = 10**4, 10**6  # so that they can always write some off, and never supply
 
 
 @dataclass
@@ -84,6 +85,8 @@ class Users:
                 plan = self.call("GET", "plan")
                 self.faults += oversold(self.memory, [s for each in plan["requests"] for s in each["shipments"]])
                 self.counts["plans checked on the way"] += 1
+            elif rng.random() < 0.1:
+                self._adjust(rng, f"{number}-{step}")
             elif len(mine) > OPEN_PER_CLIENT:
                 self._finish(rng, mine.popleft())
             else:
@@ -104,7 +107,11 @@ class Users:
         name, start = f"m{len(self.resources)}", int(time.time()) + 86_400
         held = {(supplier, name): rng.randint(30, 90) for supplier in SUPPLIERS}
         stock = [{"enterprise": s, "resource": name, "quantity": quantity} for (s, _), quantity in held.items()]
-        hours = {"dock": name, "start": format_time(start), "end": format_time(start + 2 * 3600)}
+        stock += [
+            {"enterprise": c, "resource": name, "quantity": CUSTOMERS_HOLD, "keep": CUSTOMERS_KEEP} for c in CUSTOMERS
+        ]
+        held |= {(customer, name): CUSTOMERS_HOLD for customer in CUSTOMERS}
+        hours = {"dock": name, "start": format_time(Moment(start)), "end": format_time(Moment(start + 2 * 3600))}
         windows = [{"id": f"{s}-{name}", "supplier": s, **hours} for s in SUPPLIERS]
         self.memory.stock |= held
         self.memory.windows |= {window["id"]: window for window in windows}
@@ -121,6 +128,7 @@ class Users:
                 "customer": rng.choice(CUSTOMERS),
                 "lines": [{"resource": rng.choice(self.resources[-2:]), "quantity": rng.randint(1, 9)}],
                 "duration": 60 * rng.randint(3, 15),
+                "to_stock": True,
                 "priority": rng.choice(("urgent", "normal", "normal", "low")),
             }
             for index in range(rng.choice((1, 1, 1, 3)))
@@ -130,11 +138,42 @@ class Users:
         self.memory.placed |= {request["note"]: request["id"] for request in placed}
         return [request["id"] for request in placed]
 
+    def _adjust(self, rng: random.Random, name: str) -> None:
+        """A supplier only gains, since a loss could break promises."""
+        enterprise, resource = rng.choice(SUPPLIERS + CUSTOMERS), self.resources[-1]
+        change = rng.randint(1, 3) * (1 if enterprise in SUPPLIERS else -1)
+        self.memory.adjusted[name] = (enterprise, resource), change
+        body = {"id": name, "enterprise": enterprise, "resource": resource, "change": change}
+        self.call("POST", "stock/adjustments", body)
+
     def _finish(self, rng: random.Random, name: str) -> None:
-        shipments = self.call("GET", f"requests/{name}")["shipments"] if rng.random() < 0.25 else []
-        # A conflict may be the call's own first try, whose answer was lost. The audit checks the outcome.
-        for action in ("ship", "deliver") if shipments else ():
-            self.call("POST", f"shipments/{shipments[0]['id']}/{action}", may_conflict=True)
-        if not shipments:
+        shipments = self.call("GET", f"requests/{name}")["shipments"] if rng.random() < 0.5 else []
+        complete = bool(shipments) and self._move(rng, shipments[0])
+        if not complete:
             self.call("POST", f"requests/{name}/cancel", may_conflict=True)
-        self.memory.ended[name] = "delivered" if shipments else "cancelled"
+        self.memory.ended[name] = "delivered" if complete else "cancelled"
+
+    def _move(self, rng: random.Random, shipment: Record) -> bool:
+        """Ships all or a part, receives all or less, and takes steps back. Whether all of it left, and for good."""
+        path, [line] = f"shipments/{shipment['id']}", shipment["lines"]
+        booked = self.memory.booked[shipment["id"]] = []
+
+        def step(action: str, kind: str, change: int) -> None:
+            # A conflict may be the call's own first try, whose answer was lost. The audit checks the outcome.
+            self.call("POST", f"{path}/{action}", {"lines": [line | {"quantity": abs(change)}]}, may_conflict=True)
+            booked.append((kind, change))
+
+        def undo() -> None:
+            self.call("POST", f"{path}/undo", headers={"Idempotency-Key": str(len(booked))})
+            booked.append(("undone", -booked[-1][1]))
+
+        shipped = rng.choice((line["quantity"], rng.randint(1, line["quantity"])))
+        step("ship", "shipped", -shipped)
+        if rng.random() < 0.3:
+            undo()
+            return False
+        step("deliver", "received", rng.randint(1, shipped))
+        if rng.random() < 0.4:
+            undo()
+            step("deliver", "received", rng.randint(1, shipped))
+        return bool(shipped == line["quantity"])

@@ -129,11 +129,12 @@ def _settle_and_audit(users: Users) -> list[str]:
     wait_for(lambda: not users.items("requests", status="pending"))
     while True:  # a search may still move shipments, so read until nothing changed meanwhile
         before, all_told = last_event(), wait_for(told_everything)
-        requests, stock, events = map(users.items, ("requests", "stock", "events"))
-        faults = audit(memory, requests, stock, events)
+        requests, stock, events, movements = map(users.items, ("requests", "stock", "events", "movements"))
+        faults = audit(memory, requests, stock, events, movements)
         if not all_told or last_event() == before:
             break
     users.counts += Counter(f"requests {request['status']} in the end" for request in requests)
+    users.counts += Counter(f"movements of the kind {movement['kind']}" for movement in movements)
     users.counts += Counter({"events": len(events), "events pushed again": len(memory.pushed) - len(events)})
     failed = users.items("rounds", status="failed")
     return [*users.faults, *faults, *(f"a round failed: {found['error']}" for found in failed)]

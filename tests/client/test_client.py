@@ -3,7 +3,7 @@ import re
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
-from datetime import timedelta
+from datetime import UTC, datetime, timedelta
 from decimal import Decimal
 from itertools import islice
 
@@ -168,3 +168,18 @@ def test_a_terminal_keeps_a_schedule_over_a_line_that_loses_answers(server):
         assert (shipment.dock, shipment.arrive_at) == ("bay", day + timedelta(days=3, hours=8))
         depot.remove_schedule(schedule.id)
         assert list(depot.schedules()) == []
+
+
+def test_goods_are_booked_once_though_every_first_answer_is_lost(server):
+    placed = ok(server.http.post("/v1/requests?wait=30", json=request("r", 9, to_stock=True)))
+    name, counted = placed["shipments"][0]["id"], datetime.now(UTC) - timedelta(hours=1)
+    with Client(server.url, key_for(server, "A"), transport=Unreliable()) as depot:
+        shipped = depot.ship(name, {"cement": 5}, at=counted + timedelta(minutes=1), supplier="A")
+        assert (shipped.lines[0].quantity, shipped.planned[0].quantity) == (5, 9)
+        assert depot.deliver(name, {"cement": 4}, note="wet", reorder=True).received[0].quantity == 4
+        assert depot.undo(name) == shipped
+        assert depot.adjust_stock("cement", "-0.5", note="spilt").quantity == Decimal("94.5")
+        assert depot.set_stock({"cement": 90}, as_of=counted)[0].quantity == Decimal("84.5")
+        assert depot.change_stock("cement", keep=3).keep == 3
+        assert [movement.change for movement in depot.movements()] == [100, -5, Decimal("-0.5"), -10]
+        assert [movement.shipment for movement in depot.movements("shipped", from_=counted)] == [name]

@@ -14,3 +14,4 @@ def test_nothing_is_lost_doubled_or_oversold_through_kills_and_outages(database_
     assert faults == []
     assert counts["calls answered 503, and repeated"] + counts["calls cut off, and repeated"] > 0
     assert counts["requests assigned in the end"] > 0
+    assert all(counts[f"movements of the kind {kind}"] for kind in ("shipped", "received", "undone", "adjustment"))

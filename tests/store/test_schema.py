@@ -18,6 +18,7 @@ from reallot.store.networks import all_networks
 from reallot.store.tables import metadata
 
 QUEUE_SCHEMA_DIGEST = "c70ec4b400a60ad9"
+from tests.support.harness import START, Harness
 
 
 def test_the_migrations_build_exactly_the_models(database_url):
@@ -89,3 +90,26 @@ def test_the_second_schema_gives_shipments_their_dock_and_raises_only_the_defaul
             assert [state.settings.lookahead for state in all_networks(connection)] == [30, 7]
             found = connection.exec_driver_sql("SELECT dock, dock_until, transit FROM shipments ORDER BY serial")
             assert found.all() == [("truck", 160, 60), (None, 50, 0)]
+
+
+def test_the_fourth_schema_opens_the_ledger_and_tells_only_of_what_turns_late_afterwards(tmp_path):
+    with closing(Database.at(file := tmp_path / "first.db")) as database:
+        migrate(database, to="0001")
+        with database.write() as connection:
+            for statement in (
+                "INSERT INTO networks VALUES (1, 'default', 'default', '{}', 0, 0, 0, 0, 0, '', NULL, 9, 0, 0)",
+                """INSERT INTO stock (network_id, enterprise, resource, quantity, serial, revision)
+                   VALUES (1, 'A', 'sand', 2500000, 7, 0), (1, 'A', 'lime', 0, 8, 0)""",
+                """INSERT INTO requests (network_id, serial, key, id, customer, priority, status, content, reasons,
+                   created_at, revision)
+                   VALUES (1, 1, 'r', 'r', 'X', 'low', 'shipped', '{"lines":[["sand",1]]}', '{}', 0, 0)""",
+                f"""INSERT INTO shipments VALUES (1, 2, 1, 'r', 'X', '', 'shipped', 'A', 'W', 1, 2, 0, 900, '[]', 0),
+                    (1, 3, 1, 'r', 'X', '', 'shipped', 'A', 'W', 2, 3, 0, {START}, '[]', 0)""",
+            ):
+                connection.exec_driver_sql(statement)
+    with Harness(f"sqlite:///{file}") as api:
+        assert [(m["id"], m["kind"], m["change"]) for m in api.items("movements")] == [(1, "opening", 2.5)]
+        assert api.settle().next_timer == START + 1
+        assert [shipment["late"] for shipment in api.items("shipments")] == [True, False]
+        api.advance(1)
+        assert [event["data"]["shipment"]["id"] for event in api.items("events", type="shipment.late")] == ["s-3"]

@@ -27,6 +27,10 @@ def window(name, supplier, start, end, day=DAY, **more):
     return {"id": name, "supplier": supplier, "start": at(start, day), "end": at(end, day), **more}
 
 
+def lines(**quantities):
+    return [{"resource": resource, "quantity": quantity} for resource, quantity in quantities.items()]
+
+
 def request(name, quantity=1, customer="X", resource="cement", **more):
     return {"id": name, "customer": customer, "lines": [{"resource": resource, "quantity": quantity}], **more}
 
