@@ -189,6 +189,20 @@ def test_each_party_to_a_shipment_has_its_own_steps_and_its_own_view(api):
     ok(api.http.post(f"{shipment}/deliver", headers=customer))
 
 
+def test_what_two_parties_say_of_their_goods_reaches_no_third(api):
+    outsider, supplier = api.terminal("Outsider"), api.terminal("Maker")
+    api.call("PATCH", "requests/theirs", {"to_stock": True})
+    api.call("POST", "stock/adjustments", {"id": "hush", "enterprise": "Maker", "resource": "ore", "change": 7713})
+    api.call("POST", f"shipments/{api.act('theirs', 'ship')['id']}/deliver", {"note": "hush"})
+    for path in ("movements", "movements?enterprise=Maker", "exports/movements", "shipments", "events"):
+        assert HUSHED.search(api.http.get(f"/v1/{path}").text)
+        assert not re.search(r"hush|771|\bore", api.http.get(f"/v1/{path}", headers=outsider).text)
+    assert {movement["enterprise"] for movement in api.items("movements", supplier)} == {"Maker"}
+    again = {"id": "hush", "enterprise": "Outsider", "resource": "sand", "change": 1}
+    refusal = api.http.post("/v1/stock/adjustments", json=again, headers=outsider)
+    assert (refusal.status_code, re.search("771|Maker", refusal.text)) == (409, None)
+
+
 def test_only_an_operator_sets_a_requests_costs(api):
     rival = api.terminal("Rival")
     ok(api.http.post("/v1/requests", json=request("r", 1, "Rival", costs={"Maker": 0}), headers=rival), 403)

@@ -83,7 +83,8 @@ def test_an_undo_whose_window_is_gone_is_planned_anew_and_one_of_a_cancelled_req
     api.call("DELETE", "windows/a")
     api.call("POST", "windows", window("later", "A", 20, 23))
     step(api, shipment, "undo")
-    assert (shipment := api.shipment("r"))["window"] == "later"
+    shipment = api.shipment("r")
+    assert shipment["window"] == "later"
     step(api, shipment, "ship", {"lines": lines(cement=1)})
     api.call("POST", "requests/r/cancel")
     assert (step(api, shipment, "undo")["status"], sent(api), held(api)) == ("cancelled", [], 100)

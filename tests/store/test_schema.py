@@ -16,9 +16,9 @@ from reallot.store.database import Database
 from reallot.store.migrate import migrate
 from reallot.store.networks import all_networks
 from reallot.store.tables import metadata
+from tests.support.harness import START, Harness
 
 QUEUE_SCHEMA_DIGEST = "c70ec4b400a60ad9"
-from tests.support.harness import START, Harness
 
 
 def test_the_migrations_build_exactly_the_models(database_url):
