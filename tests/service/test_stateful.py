@@ -129,6 +129,7 @@ class History:
         self.attempt(
             "POST", "windows", window(None, supplier, start, start + 2, dock=self.random.choice(["main", "van"]))
         )
+        self.touched |= {"C"} & {supplier}  # it may replace one that the schedule made
 
     def move_window(self):
         if found := self.pick(self.api.items("windows")):

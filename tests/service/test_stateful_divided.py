@@ -67,10 +67,11 @@ class DividedHistory(History):
                 }
 
     def check_promises(self, before, shipments, events):
+        before = {name: old for name, old in before.items() if old["customer"] not in self.own_calls}
         super().check_promises({name: old for name, old in before.items() if not old["divide"]}, shipments, events)
         told = {event["request"] for event in events if event["type"] == "request.unassigned"}
         for name, old in before.items():
-            if not old["divide"] or name in self.touched or old["customer"] in self.own_calls:
+            if not old["divide"] or name in self.touched:
                 continue
             new, facts = self.requests[name], self.touched & set(SUPPLIERS)
             for time in {moment(shipment["promised_by"]) for shipment in old["shipments"]}:

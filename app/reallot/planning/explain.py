@@ -60,7 +60,7 @@ class Explainer:
         ((resource, missing),), request = job.lines, job.request
         if (reason := self._first_reason(with_amount(job, next_pack(self.network, job)), job)) is None:
             return None
-        lack = f"{from_micros(missing)} of the {from_micros(request.asked[resource])} asked for is missing. "
+        lack = f"Missing: {from_micros(missing)} of {from_micros(request.asked[resource])}. "
         return reason._replace(message=lack + reason.message, discreet=lack + reason.discreet)
 
     def _first_reason(self, job: Job, whole: Job) -> Reason | None:
