@@ -32,9 +32,10 @@ def parts_by_request(shipments: Iterable[Shipment]) -> dict[str, list[Shipment]]
 
 def amounts(jobs: Iterable[Job]) -> Counter[str]:
     """By resource."""
-    total = Counter[str]()
+    total: Counter[str] = Counter()
     for job in jobs:
-        total.update(dict(job.lines))
+        for resource, quantity in job.lines:
+            total[resource] = total.get(resource, 0) + quantity
     return total
 
 

@@ -38,7 +38,10 @@ def tariff_lane(network: Network, supplier: str, customer: str) -> Lane | None:
         return None
     p, q, across = math.radians(here.lat), math.radians(there.lat), math.radians(there.lon - here.lon)
     haversine = math.sin((q - p) / 2) ** 2 + math.cos(p) * math.cos(q) * math.sin(across / 2) ** 2
-    km = round(2 * EARTH_KM * math.asin(math.sqrt(min(1.0, haversine))))
+    return lane_of_length(tariff, round(2 * EARTH_KM * math.asin(math.sqrt(min(1.0, haversine)))), supplier, customer)
+
+
+def lane_of_length(tariff: Tariff, km: int, supplier: str, customer: str) -> Lane:
     rate = tariff.near if km * MICRO <= tariff.near_km else tariff.remote
     drive = 60 * -(-60 * km * MICRO // rate.speed_kmh)
     duration = Seconds(max(SHORTEST_TRIP, rate.handling + LEGS_AT_THE_DOCK[rate.trip] * drive))

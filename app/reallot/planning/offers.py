@@ -11,12 +11,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from reallot.domain.network import Lane, Network
-from reallot.domain.pricing import COST_LIMIT, PICOS_PER_CENT, cost_allowed, cost_of, route
+from reallot.domain.pricing import COST_LIMIT, EARTH_KM, PICOS_PER_CENT, cost_allowed, cost_of, lane_of_length, route
 from reallot.domain.request import Job
 from reallot.domain.shipment import Taken
 from reallot.domain.situation import Situation
 from reallot.domain.units import MICRO, NUMBER_LIMIT
 from reallot.planning.arrays import expand, ints, starts
+from reallot.planning.shortlist import Holdings, Reach, shortlist
 from reallot.solver import Ints
 from reallot.solver.problem import MAX_TOTAL
 
@@ -42,6 +43,7 @@ class Offers:
     fixed_cost: Ints  # in millionths, before rounding
     unit_cost: Ints  # of the job's first line
     chance: NDArray[np.float64] | None = None  # that it is taken; with none, a job's offers are alike
+    is_complete: bool = True  # no pair was left off a shortlist
 
     def only(self, kept: Ints) -> Offers:
         _, uses = expand(self.first_use, kept)
@@ -55,8 +57,9 @@ class Offers:
         )
 
 
-def find_offers(network: Network, jobs: Sequence[Job], taken: Taken) -> Offers:
-    priced = _terms(network, jobs, _stocked_pairs(network, jobs, taken))
+def find_offers(network: Network, jobs: Sequence[Job], taken: Taken, reach: Sequence[Reach] | None = None) -> Offers:
+    """With each job's `reach`, the offers of a large group are a shortlist."""
+    priced = _terms(network, jobs, _stocked_pairs(network, jobs, taken, reach))
     return priced.only(np.flatnonzero(priced.cost != NO_COST))
 
 
@@ -70,7 +73,7 @@ def worth_making(situation: Situation, jobs: Sequence[Job], offers: Offers) -> O
     return offers.only(np.flatnonzero((offers.cost <= allowed[offers.job]) | (offers.supplier == present[offers.job])))
 
 
-def _stocked_pairs(network: Network, jobs: Sequence[Job], taken: Taken) -> Offers:
+def _stocked_pairs(network: Network, jobs: Sequence[Job], taken: Taken, reach: Sequence[Reach] | None) -> Offers:
     """Pairs whose supplier has enough of every line left; they have no cost or times yet."""
     enterprises = {name: index for index, name in enumerate(network.enterprises)}
     lines = [line for job in jobs for line in job.lines]
@@ -81,7 +84,7 @@ def _stocked_pairs(network: Network, jobs: Sequence[Job], taken: Taken) -> Offer
     first_line = starts(ints(len(job.lines) for job in jobs))
 
     rows = sorted(
-        (index, enterprises[holder], max(0, item.spare - taken[holder, resource]))
+        (index, enterprises[holder], max(0, item.spare - taken.get((holder, resource), 0)))
         for resource, index in resources.items()
         for holder, item in network.stock.get(resource, {}).items()
     )
@@ -89,7 +92,9 @@ def _stocked_pairs(network: Network, jobs: Sequence[Job], taken: Taken) -> Offer
     first_row = starts(np.bincount(row_resource, minlength=len(resources)))
     row_code = row_resource * len(enterprises) + row_holder
 
-    job, holding = expand(first_row, line_resource[first_line[:-1]])
+    first_resource, holdings = line_resource[first_line[:-1]], Holdings(first_row, row_holder, row_capacity)
+    listed = shortlist(network, jobs, reach, first_resource, holdings) if reach else None
+    job, holding = listed or expand(first_row, first_resource)
     supplier = row_holder[holding]
     pair, line = expand(first_line, job)
     code = line_resource[line] * len(enterprises) + supplier[pair]
@@ -99,7 +104,9 @@ def _stocked_pairs(network: Network, jobs: Sequence[Job], taken: Taken) -> Offer
     job, supplier, kept = job[enough], supplier[enough], enough[pair]
     first_use, blank = starts(np.diff(first_line)[job]), np.zeros(len(job), np.int64)
     uses = first_use, row[kept], line_amount[line[kept]]
-    return Offers(enterprises, job, supplier, blank, blank, blank, *uses, row_capacity, blank, blank)
+    return Offers(
+        enterprises, job, supplier, blank, blank, blank, *uses, row_capacity, blank, blank, is_complete=not listed
+    )
 
 
 def _terms(network: Network, jobs: Sequence[Job], pairs: Offers) -> Offers:
@@ -147,14 +154,28 @@ def _terms(network: Network, jobs: Sequence[Job], pairs: Offers) -> Offers:
 
 
 def _routes(network: Network, names: list[str], supplier: Ints, customer: Ints) -> list[Lane]:
-    """`route` for many pairs: each one's lane, or NO_LANE.
-
-    A country has 100,000 of them, so only those that need the tariff get a call of their own.
-    """
-    named = np.array(names, object)
+    """`route` for many pairs: each one's lane, or NO_LANE. The tariff's lanes of one length are one, with no names."""
+    named, tariff = np.array(names, object), network.settings.tariff
     lanes = list(map(network.lanes.get, zip(named[supplier], named[customer], strict=True), repeat(NO_LANE)))
-    if tariff := network.settings.tariff:
-        for index, lane in enumerate(lanes):
-            if not lane.duration or (not lane.transit and tariff.gives_transit):
-                lanes[index] = route(network, names[supplier[index]], names[customer[index]]) or NO_LANE
+    if tariff is None:
+        return lanes
+    km = _kilometres(network, names, supplier, customer)
+    # NumPy and `math` may differ in the last digit, which matters only next to a half.
+    is_plain = np.fromiter(map(is_, lanes, repeat(NO_LANE)), bool, len(lanes)) & (np.abs(km % 1 - 0.5) > 1e-6)
+    lengths = np.where(is_plain, np.rint(km), -1).astype(np.int64).tolist()
+    by_length = {length: lane_of_length(tariff, length, "", "") for length in set(lengths) - {-1}}
+    lanes = list(map(by_length.get, lengths, lanes))
+    for index in np.flatnonzero(~is_plain & ~np.isnan(km)).tolist():
+        if not (lane := lanes[index]).duration or (not lane.transit and tariff.gives_transit):
+            lanes[index] = route(network, names[supplier[index]], names[customer[index]]) or NO_LANE
     return lanes
+
+
+def _kilometres(network: Network, names: list[str], supplier: Ints, customer: Ints) -> NDArray[np.float64]:
+    """NaN where either has no coordinates."""
+    sites = map(network.enterprises.__getitem__, names)
+    lat, lon = np.array([(site.lat, site.lon) for site in sites], float).reshape(-1, 2).T
+    p, q, across = np.radians(lat[supplier]), np.radians(lat[customer]), np.radians(lon[customer] - lon[supplier])
+    haversine = np.sin((q - p) / 2) ** 2 + np.cos(p) * np.cos(q) * np.sin(across / 2) ** 2
+    km: NDArray[np.float64] = 2 * EARTH_KM * np.arcsin(np.sqrt(np.minimum(1.0, haversine)))
+    return km

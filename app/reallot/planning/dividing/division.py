@@ -14,6 +14,7 @@ from reallot.domain.situation import Situation
 from reallot.domain.units import MICROS_PER_CENT, Cents
 from reallot.errors import BadInput, Fault
 from reallot.planning.assignment import Assignment, assign
+from reallot.planning.collector import collector_paused
 from reallot.planning.dividing.claims import PROMISED, Rank, demand_of, in_a_shortage
 from reallot.planning.dividing.loading_plan import loading_plan
 from reallot.planning.dividing.trips import TripModel, build_trips
@@ -24,12 +25,13 @@ from reallot.solver.sourcing import Flows, Result, solve
 from reallot.solver.sourcing.filling import fitting_part
 from reallot.solver.sourcing.solving import Method
 
-FINISH_RATIO = 0.8  # timing, explaining and verifying a plan take about this share of the time that its model took
+FINISH_RATIO = 1.5  # timing, explaining and verifying a plan take about this many times as long as building its model
 MANY_WHOLE_JOBS = 30  # from here on the 0-1 engine, which is better at them, plans them first
 MOST_RUNS = 30  # of the solver on one model, each with more options barred for want of a timetable
 METHODS: dict[str, Method] = {"lagrange": "annealing", "highs": "highs"}
 
 
+@collector_paused()
 def divide(
     situation: Situation, jobs: Sequence[Job], fixed: Collection[Shipment], effort: Effort, began: float
 ) -> Assignment:
@@ -55,7 +57,8 @@ def divide(
 
     problem, settings = trips.problem, situation.network.settings
     lacking = problem.sent(result.flows) < problem.lines.wanted
-    is_true_model = demand.is_exact and trips.model.has_every_window and not lacking[trips.counted_on].any()
+    is_whole_model = demand.is_exact and trips.model.has_every_window and trips.model.offers.is_complete
+    is_true_model = is_whole_model and not lacking[trips.counted_on].any()
     if not is_true_model or (situation.holds_still and trips.model.moves.any()):
         return Assignment(shipments, False, None, False)
     bound = None
@@ -75,8 +78,9 @@ def search(
     run = Run(deadline, effort.iterations, effort.threads, effort.seed, effort.interrupted)
     method, standing = _method(effort), fitting_part(trips.problem, trips.flows_of({})).flows()
 
+    promised = [claim.rank == PROMISED for claim in trips.demand.claims]
+
     def keeps_promises(flows: Flows) -> bool:
-        promised = [claim.rank == PROMISED for claim in trips.demand.claims]
         return bool((trips.problem.sent(flows) >= trips.problem.sent(standing))[promised].all())
 
     start = fitting_part(trips.problem, trips.flows_of(head_start)).flows() if head_start else standing

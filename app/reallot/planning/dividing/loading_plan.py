@@ -119,7 +119,7 @@ def _named_parts(
             key = key[0], f"{PART}{next(numbers)}"
             if earlier and (heir := leaving.pop((carrier.order, supplier), None)):
                 key, earlier = heir.job.key, heir._replace(promised_by=min(heir.promised_by, earlier.promised_by))
-        load = Counter[str]()
+        load: Counter[str] = Counter()
         for arc, amount in loads[trip].items():
             load[demand.claims[line[arc]].resource] += amount
         lines = tuple(Line(name, Micros(load[name])) for name in carrier.job.request.asked if name in load)

@@ -18,10 +18,10 @@ from reallot.domain.shipment import Shipment, stock_taken
 from reallot.domain.situation import Situation
 from reallot.domain.units import MICROS_PER_CENT, NEVER
 from reallot.planning.arrays import expand, ints, starts
-from reallot.planning.collector import collector_paused
 from reallot.planning.dividing.claims import PROMISED, Demand
 from reallot.planning.formulation import LEFT_OUT, Flags, Model, build_model
 from reallot.planning.offers import Offers, find_offers, worth_making
+from reallot.planning.shortlist import Reach
 from reallot.solver import NO_SLOT, Ints
 from reallot.solver.first_fit import OPEN
 from reallot.solver.sourcing import Arcs, Flows, Lines, Options, Orders, Problem, Trips
@@ -80,7 +80,6 @@ def _is_place_of(model: Model, option: int, shipment: Shipment) -> bool:
     return window.id == shipment.window and opens <= shipment.ship_at < end
 
 
-@collector_paused()
 def build_trips(
     situation: Situation,
     demand: Demand,
@@ -92,7 +91,7 @@ def build_trips(
 ) -> TripModel:
     """Where facts force moves, any promised job may be left out, and each move outweighs all delay."""
     settings, carriers = situation.network.settings, demand.carriers
-    probed = find_offers(situation.network, demand.probes, stock_taken(fixed))
+    probed = find_offers(situation.network, demand.probes, stock_taken(fixed), _reach(situation, demand))
     probed = worth_making(situation, demand.probes, probed)
     lines = _lines(situation, demand)
     links = _links(demand, probed, lines)
@@ -135,6 +134,19 @@ def build_trips(
         change_cost=max(settings.move_cost, _dearest(trips) if is_calm else 0),
     )
     return TripModel(demand, model, problem, trip_offer, model_option, counted_on)
+
+
+def _reach(situation: Situation, demand: Demand) -> list[Reach]:
+    """By probe. Each keeps its order's present suppliers, and a promise that is at stake looks everywhere."""
+    present: dict[int, list[str]] = defaultdict(list)
+    for carrier in demand.carriers:
+        if carrier.earlier:
+            present[carrier.order].append(carrier.earlier.supplier)
+    return [
+        Reach(claim.amount, present.get(claim.order, ()), situation.moves_forced and claim.rank != PROMISED)
+        for claim in demand.claims
+        if not claim.place
+    ]
 
 
 def _dearest(trips: Trips) -> int:
@@ -205,6 +217,7 @@ def _offers(demand: Demand, probed: Offers, links: Links) -> tuple[Offers, Ints]
         row_capacity=probed.row_capacity,
         fixed_cost=np.where(whole[is_first], probed.cost[source] * MICROS_PER_CENT, probed.fixed_cost[source]),
         unit_cost=probed.unit_cost[source],
+        is_complete=probed.is_complete,
         chance=np.minimum(1, np.bincount(link_offer, np.where(whole, 1, CROWDING) * stock_share, len(source))),
     )
     return offers, link_offer

@@ -29,9 +29,9 @@ class Loads:
 
     def flows(self) -> Flows:
         flows = self.problem.nothing()
-        for trip, load in self.load.items():
-            flows.option[trip] = self.option[trip]
-            flows.amount[list(load)] = list(load.values())
+        flows.option[list(self.option)] = list(self.option.values())
+        amounts = {arc: amount for load in self.load.values() for arc, amount in load.items()}
+        flows.amount[list(amounts)] = list(amounts.values())
         return flows
 
     def room(self, arc: int, most: int) -> int:
@@ -142,9 +142,12 @@ def fill(loads: Loads, aim: Ints | None = None) -> None:
     """Add to the plan until no line can get one more pack: first up to `aim`, and then whatever is left."""
     problem = loads.problem
     lines = problem.lines
+    if not any(loads.missing):
+        return
     by_line = np.argsort(problem.arcs.line, kind="stable")
     first = np.searchsorted(problem.arcs.line[by_line], np.arange(len(lines.order) + 1)).tolist()
-    in_turn = np.lexsort((lines.asked, lines.rank)).tolist()
+    # Lines that share alike may go in any order, and the large ones need the large holders.
+    in_turn = np.lexsort((np.where(lines.fair, -lines.asked, lines.asked), lines.rank)).tolist()
     for may_lack in ([] if aim is None else [(lines.wanted - aim).tolist()]) + [[0] * len(in_turn)]:
         for line in in_turn:
             while loads.missing[line] > may_lack[line]:

@@ -9,7 +9,7 @@ from typing import Literal
 
 from reallot.solver.problem import Ints
 from reallot.solver.run import Run
-from reallot.solver.sourcing.filling import fill, fitting_part
+from reallot.solver.sourcing.filling import Loads, fill, fitting_part
 from reallot.solver.sourcing.ideal_amounts import ideal_amounts
 from reallot.solver.sourcing.transportation import Flows, Problem, Result
 
@@ -27,10 +27,10 @@ def solve(problem: Problem, run: Run, method: Method = "annealing", start: Flows
     if not arcs:
         return Result("optimal", problem.nothing(), 0)
     aim, loads = ideal_amounts(problem), fitting_part(problem, start or problem.nothing())
-    if method == "annealing" and not run.over():
+    if method == "annealing" and not run.interrupted():  # even with no time, its first plan is quicker than `fill`'s
         share = 1 - PROOF_SHARE if arcs <= PROVABLE_ARCS else 1.0
         deadline = run.deadline if math.isinf(run.deadline) else time.perf_counter() + share * run.remaining()
-        loads = fitting_part(problem, _annealed(problem, replace(run, deadline=deadline), loads.flows(), aim))
+        loads = _annealed(problem, replace(run, deadline=deadline), loads, aim)
     fill(loads, aim)
     if run.over() or arcs > {"annealing": HOPELESS_ARCS, "highs": MOST_ARCS_FOR_HIGHS, "greedy": 0}[method]:
         return Result("feasible", loads.flows())
@@ -41,9 +41,10 @@ def solve(problem: Problem, run: Run, method: Method = "annealing", start: Flows
     return solve_by_levels(problem, run, loads.flows(), aim)
 
 
-def _annealed(problem: Problem, run: Run, start: Flows, aim: Ints) -> Flows:
+def _annealed(problem: Problem, run: Run, start: Loads, aim: Ints) -> Loads:
     from reallot.solver.sourcing.annealing.stages import anneal_in_threads
 
     # The kernels compare in floats, so the last word on which plan is best is said here.
-    found = (fitting_part(problem, flows).flows() for flows in anneal_in_threads(problem, run, start, aim))
-    return min([start, *found], key=problem.objective)
+    found = [fitting_part(problem, flows) for flows in anneal_in_threads(problem, run, start.flows(), aim)]
+    rivals = [start, *found] if start.load else found
+    return rivals[0] if len(rivals) == 1 else min(rivals, key=lambda loads: problem.objective(loads.flows()))

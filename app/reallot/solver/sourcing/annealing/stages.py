@@ -94,7 +94,7 @@ class Annealer:
         in_turn = np.lexsort((lines["asked"], lines["rank"]))
         in_turn = in_turn[(lines["sent"] < lines["aim"])[in_turn]]
         for first in range(0, len(in_turn), batch):
-            if not self.run.over():
+            if not self.run.interrupted():
                 anneal(self.state, self.moves, Temperatures(), 0, in_turn[first : first + batch], NO_LINES, 0.0)
         self._note()
 
@@ -102,7 +102,7 @@ class Annealer:
         """How far the stage has come before each batch: in moves or by the clock, whichever is further."""
         began, seconds = time.perf_counter(), share * self.run.remaining()
         before, moves = self.moves_left, share * self.moves_left
-        while moves > 0 and not self.run.over():
+        while moves > 0 and seconds > 0 and not self.run.over():
             progress = max((before - self.moves_left) / moves, (time.perf_counter() - began) / seconds)
             if progress >= 1:
                 return
