@@ -244,12 +244,11 @@ def augment(state: State, last: int) -> bool:
             if label.arc != NONE and (label.line != NONE) == gives:
                 add_amount(state, wide(label.arc), -amount if gives else amount)
             index = wide(label.parent)
-    if labels[last].line == NONE or labels[last].arc != NONE:
-        index = last
-        while index:  # a line that let a peer have the stock does not ask for it back
-            label = labels[index]
-            if label.arc == NONE:
-                state.lines[labels[label.parent].line].goal -= amount
-                state.lines[label.line].goal = max(state.lines[label.line].goal, state.lines[label.line].sent)
-            index = wide(label.parent)
+    index = last
+    while index:  # a line that let a peer have the stock does not ask for it back
+        label = labels[index]
+        if label.arc == NONE:
+            state.lines[labels[label.parent].line].goal -= amount
+            state.lines[label.line].goal = max(state.lines[label.line].goal, state.lines[label.line].sent)
+        index = wide(label.parent)
     return True

@@ -51,7 +51,7 @@ ARC = _record(
     "trip line row next_open next_flow prior_flow", "amount amount_before standing touched", "unit_cost value opening"
 )
 OPTION = _record("slot", "due", "delay charge")
-ROW = _record("resource flows first_arc end_arc", "spare widest seen")
+ROW = _record("resource flows first_arc end_arc", "capacity spare widest seen")
 SLOT = _record("trips later", "free", flags="has_dues")
 RESOURCE = _record("rows_with_spare unfilled")
 # The end of a path from the line that is being filled. It comes to `line` by taking over a part of `arc`, or to the
@@ -107,7 +107,7 @@ def empty_state(problem: Problem, aim: Ints, seed: int) -> State:
     lists[ARCS_BY_LINE, : len(arcs)] = np.lexsort((at_full_load, arcs["line"]))
     lists[ARCS_BY_ROW, : len(arcs)] = np.lexsort((at_full_load, arcs["row"]))
     rows = _table(ROW, len(row_resource), resource=row_resource, flows=NONE)
-    rows["spare"] = np.where(row_resource >= 0, problem.row_capacity // unit[row_resource], 0)
+    rows["capacity"] = rows["spare"] = np.where(row_resource >= 0, problem.row_capacity // unit[row_resource], 0)
     for table, owner in ((lines, arcs["line"]), (rows, arcs["row"])):
         counts = np.bincount(owner, minlength=len(table))
         table["end_arc"] = np.cumsum(counts)

@@ -349,16 +349,50 @@ def _ruin_for_money(state: State, odds: MoveParams, draws: int) -> None:
 
 
 @kernel
-def _ruin_for_shortage(state: State, index: int) -> None:
+def _idle_row(state: State, index: int) -> int:
+    """A row that the line could draw on and that has a pack to spare, or NONE."""
+    line = state.lines[index]
+    arcs = wide(line.end_arc - line.first_arc)
+    offset = _below(state, arcs)
+    for turn in range(min(arcs, 16 * NEARBY) if state.resources[line.resource].rows_with_spare else 0):
+        row = wide(state.arcs[state.lists[ARCS_BY_LINE, line.first_arc + (offset + turn) % arcs]].row)
+        if state.rows[row].spare >= line.pack:
+            return row
+    return NONE
+
+
+@kernel
+def _promising_arc(state: State, index: int, draws: int) -> int:
+    """Of some of the line's arcs, the one whose supplier holds most of what the order should get."""
+    line, best, most = state.lines[index], NONE, -1.0
+    for _ in range(draws):
+        drawn = _some_arc(state, index, (line.end_arc - line.first_arc) * uniform(state))
+        trip, shares = state.trips[state.arcs[drawn].trip], 0.0
+        for arc in range(trip.first_arc, trip.end_arc if trip.option == CLOSED else 0):
+            other = state.lines[state.arcs[arc].line]
+            weight = other.short_weight * (3 if other.sent < other.aim else 1)
+            shares += weight * min(state.rows[state.arcs[arc].row].capacity, max(other.aim, other.sent))
+        if shares > most:
+            best, most = drawn, shares
+    return best
+
+
+@kernel
+def _ruin_for_shortage(state: State, odds: MoveParams, index: int) -> None:
     line = state.lines[index]
     order = state.orders[line.order]
-    while uniform(state) < 0.3:
+    while uniform(state) < odds.drop:
         other = _some_trip(state, wide(line.order))
         if other == NONE:
             break
         _clear_trip(state, other)
-    if uniform(state) < 0.8:
-        arc = state.arcs[_some_arc(state, index, (line.end_arc - line.first_arc) * uniform(state))]
+    idle = _idle_row(state, index) if uniform(state) < odds.idle else NONE
+    if idle != NONE:  # whoever takes this stock frees some of its own, which a path may bring to the line
+        row = state.rows[idle]
+        place = int((row.end_arc - row.first_arc) * uniform(state) ** 2)
+        _force_open(state, wide(state.arcs[state.lists[ARCS_BY_ROW, row.first_arc + place]].trip))
+    elif uniform(state) < 0.8:
+        arc = state.arcs[_promising_arc(state, index, 1 + _below(state, wide(odds.draws)))]
         flow = _some_flow(state, wide(arc.row)) if uniform(state) < 0.3 else NONE
         if flow != NONE:
             _clear_trip(state, wide(state.arcs[flow].trip))
@@ -402,8 +436,8 @@ def anneal(
             state.lines[line].goal = state.lines[line].aim
             scalars.blink, scalars.caution, patience = 0.0, 1.0, LABELS
         elif len(needy) and (uniform(state) < needy_share or not scalars.open_trips):
-            scalars.caution = 4 * uniform(state)
-            _ruin_for_shortage(state, needy[_below(state, len(needy))])
+            scalars.caution = odds.needy_caution * uniform(state)
+            _ruin_for_shortage(state, odds, needy[_below(state, len(needy))])
         elif scalars.open_trips:
             for_shortage = False
             budget = money_slack + scalars.delay_weight * (delay_slack if delay_slack >= scalars.delay_step else 0.0)

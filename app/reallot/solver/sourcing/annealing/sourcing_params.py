@@ -15,6 +15,11 @@ class MoveParams(NamedTuple):
     blink: float = 0.03  # the chance that a search for a path overlooks a closed trip
     caution: float = 1.5  # a narrow path counts up to this much dearer for each further one that would be needed
     patience: int = 400  # the most closed trips that one search for a path looks at
+    # For a move that starts from a line that lacks something:
+    drop: float = 0.3  # the chance that one of its order's trips goes, and then again
+    idle: float = 0.4  # that a trip is opened from a holder whose stock lies idle
+    draws: int = 6  # otherwise the line gets a trip, from the best of up to this many suppliers
+    needy_caution: float = 10.0  # as `caution`; here a wide path matters more than a cheap one
 
 
 class Temperatures(NamedTuple):
@@ -40,7 +45,7 @@ class StageParams(NamedTuple):
     delay: Cooling = Cooling(0.4, 0.1)  # of the least delay
     money: Cooling = Cooling(0.6, 0.015)  # of the mean cost of a trip
     # The most that a stage takes of the effort that is left. It ends sooner where its level meets its bound.
-    shortage_share: float = 0.5
+    shortage_share: float = 0.7
     delay_share: float = 0.4
     # The share of moves that start from a line that lacks something: in the shortage's stage, and after it.
     needy_share: float = 0.6

@@ -61,7 +61,7 @@ class Annealer:
         # Lines of one resource and rank can stand in for each other.
         self.group = np.unique(problem.lines.resource * problem.ranks + problem.lines.rank, return_inverse=True)[1]
         self.reachable = lines["first_arc"] < lines["end_arc"]
-        self.needy = NO_LINES
+        self.needy, self.progress = NO_LINES, 0.0
         self.best = Flows(start.amount // self.unit, start.option)
         load(self.state, self.best.amount, self.best.option)
         self.best_score = self._score()
@@ -74,9 +74,7 @@ class Annealer:
                 break
             # Most shortages reach their bound at once, and heat would only hold them up.
             shortage = stages.shortage.at(progress) if progress > 0.1 else 0.0
-            self._batch(
-                Temperatures(shortage, stages.delay.warm * self.delay_step, self._money_at(0)), stages.needy_share
-            )
+            self._batch(Temperatures(shortage, stages.delay.warm * self.delay_step, self._money()), stages.needy_share)
         self._back_to_best()
         for progress in self._stage(stages.delay_share):
             if not self.state.scalars[0]["delay"]:
@@ -85,7 +83,7 @@ class Annealer:
             self._batch(Temperatures(0.0, delay, self._money_at(0)), stages.later_needy_share)
         self._back_to_best()
         for progress in self._stage(1.0):
-            money = self._money_at(progress) if progress < 0.98 else 0.0
+            money = self._money() if progress < 0.98 else 0.0
             self._batch(Temperatures(0.0, 0.0, money), stages.later_needy_share)
         return Flows(self.best.amount * self.unit, self.best.option)
 
@@ -102,10 +100,12 @@ class Annealer:
         """How far the stage has come before each batch: in moves or by the clock, whichever is further."""
         began, seconds = time.perf_counter(), share * self.run.remaining()
         before, moves = self.moves_left, share * self.moves_left
+        done = self.progress
         while moves > 0 and seconds > 0 and not self.run.over():
             progress = max((before - self.moves_left) / moves, (time.perf_counter() - began) / seconds)
             if progress >= 1:
                 return
+            self.progress = done + (1 - done) * share * progress
             yield progress
 
     def _batch(self, temperatures: Temperatures, needy_share: float) -> None:
@@ -141,6 +141,7 @@ class Annealer:
             load(self.state, self.best.amount, self.best.option)
             self._note()
 
-    def _money_at(self, progress: float) -> float:
+    def _money(self) -> float:
+        """Money cools through all the stages, so that a long one for an earlier level is not lost on it."""
         costs: Table = self.state.trips["cost"][self.state.lists[OPEN_TRIPS, : self.state.scalars[0]["open_trips"]]]
-        return self.stages.money.at(progress) * float(costs.mean()) if len(costs) else 0.0
+        return self.stages.money.at(self.progress) * float(costs.mean()) if len(costs) else 0.0
