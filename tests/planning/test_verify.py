@@ -5,6 +5,8 @@ from dataclasses import replace
 
 import pytest
 
+from reallot.domain.parts import jobs_after, with_amount
+from reallot.domain.request import Line
 from reallot.domain.situation import Situation
 from reallot.formats.scenario import read_scenario
 from reallot.planning.effort import Effort
@@ -68,3 +70,51 @@ def test_a_broken_promise_is_named(sound):
     ):
         with pytest.raises(UnsoundPlan, match=rule):
             verify(bound, bad)
+
+
+@pytest.fixture
+def in_parts():
+    """Of 10 in packs of 2, A sends 6 and B sends 2."""
+    records = network(now=at(6), stock=[stock("A", 7), stock("B", 2)], requests=[request("r", 10, divide=True)])
+    records["resources"] = [{"id": "cement", "pack": 2, "value": 6}]
+    situation = Situation.fresh(read_scenario(json.dumps(records).encode(), 0))
+    return situation, {part.supplier: part for part in plan(situation, Effort(0)).shipments.values()}
+
+
+def carrying(part, amount):
+    return part._replace(job=part.job._replace(lines=(Line("cement", amount * 10**6),)))
+
+
+def keyed(*parts):
+    return {part.job.key: part for part in parts}
+
+
+def test_a_broken_rule_of_a_divided_request_is_named(in_parts):
+    situation, parts = in_parts
+    (job,), a, b = situation.jobs, parts["A"], parts["B"]
+    strict = replace(situation.network, settings=replace(situation.network.settings, max_cost_share=500_000))
+    cases = {
+        "pack of cement is broken": (situation, keyed(carrying(a, 7), b)),
+        "more than was asked": (replace(situation, jobs=[with_amount(job, 6 * 10**6)]), keyed(a, b)),
+        "too many": (
+            replace(situation, jobs=[job._replace(request=replace(job.request, max_shipments=1))]),
+            keyed(a, b),
+        ),
+        "not worth": (replace(situation, network=strict), keyed(a, b)),
+    }
+    verify(situation, keyed(a, b))
+    for rule, case in cases.items():
+        with pytest.raises(UnsoundPlan, match=rule):
+            verify(*case)
+
+
+def test_a_promised_amount_may_change_hands_but_not_shrink_or_come_later(in_parts):
+    situation, parts = in_parts
+    a, b = carrying(parts["A"], 4), parts["B"]._replace(promised_by=parts["B"].arrive_at)
+    promised = replace(situation, jobs=jobs_after(situation.jobs, keyed(a, b)), standing=keyed(a, b))
+    verify(promised, keyed(carrying(a, 6)._replace(promised_by=b.promised_by)))
+    for shipments in (keyed(a), keyed(carrying(a, 6))):
+        with pytest.raises(UnsoundPlan, match="less is promised than was, or later"):
+            verify(promised, shipments)
+    with pytest.raises(UnsoundPlan, match="frozen, and its lines change"):
+        verify(replace(promised, now=a.ship_at), keyed(carrying(a, 6), b))

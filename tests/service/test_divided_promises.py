@@ -153,3 +153,4 @@ def test_a_quote_shows_how_a_request_would_go_divided(api):
         ("B", 3, at(8)),
     ]
     assert [reason["code"] for reason in divided["reasons"]] == ["stock_taken"]
+    assert "divided" not in ok(api.http.post("/v1/quotes", json=request("q", 10), headers=api.terminal("X")))

@@ -30,7 +30,7 @@ class Quote(TypedDict):
         about("Best first; for a split request, those of each line in turn; for a divided one, its parts."),
     ]
     reasons: list[Reason]
-    divided: NotRequired[Annotated[Divided, about("With `divide`, or where setting it would send more.")]]
+    divided: NotRequired[Annotated[Divided, about("With `divide`; for an operator, also where it would send more.")]]
 
 
 def option_form(shipment: Shipment, delay: int) -> Option:

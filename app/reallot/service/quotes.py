@@ -38,7 +38,8 @@ def _quote(explainer: Explainer, request: Request, seconds: float, *, discreet: 
         divided = _divided(preview(explainer.situation, request, seconds), discreet=discreet)
         return {"options": divided["shipments"], "reasons": divided["reasons"], "divided": divided}
     whole = _whole(explainer, jobs_of(request), discreet=discreet)
-    if whole["reasons"]:
+    # A part shows what its supplier can spare, so a terminal sees parts only where it asks for them.
+    if whole["reasons"] and not discreet:
         found, lacking = preview(explainer.situation, request, seconds), {r.get("resource") for r in whole["reasons"]}
         sent = {line.resource for part in found.parts for line in part.shipment.job.lines}
         if sent & lacking or (sent and None in lacking):

@@ -80,7 +80,7 @@ class Annealer:
             if not self.state.scalars[0]["delay"]:
                 break
             delay = stages.delay.at(progress) * self.delay_step
-            self._batch(Temperatures(0.0, delay, self._money_at(0)), stages.later_needy_share)
+            self._batch(Temperatures(0.0, delay, self._money()), stages.later_needy_share)
         self._back_to_best()
         for progress in self._stage(1.0):
             money = self._money() if progress < 0.98 else 0.0

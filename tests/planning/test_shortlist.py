@@ -1,0 +1,67 @@
+"""A large group's divided requests see only the nearest holders at first, and still get all that there is."""
+
+import json
+import random
+
+import pytest
+
+from reallot.domain.pricing import terms
+from reallot.domain.shipment import Taken
+from reallot.domain.situation import Situation
+from reallot.formats.scenario import read_scenario
+from reallot.planning.effort import Effort
+from reallot.planning.offers import find_offers
+from reallot.planning.optimise import plan
+from reallot.planning.shortlist import Reach
+from tests.support.small_scenarios import at, lane, request, stock
+
+SITES, CUSTOMERS = 150, 40
+
+
+def group(quantity, **changes):
+    """The sites lie along a line, and the customers are at one end of it."""
+    rng = random.Random(0)
+    rates = {
+        "near": {"speed_kmh": 40, "cost": 5, "km_cost": 1},
+        "remote": {"speed_kmh": 70, "trip": "carrier", "km_cost": 2},
+    }
+    written = {
+        "now": at(6),
+        "settings": {"tariff": {"near_km": 30, **rates}, "timezone": "UTC", "divide": True},
+        "enterprises": [
+            {"id": str(n), "lat": 50 + n / 20, "lon": round(9 + rng.random() / 50, 4)} for n in range(SITES)
+        ],
+        "stock": [stock(str(n), 10) for n in range(CUSTOMERS, SITES)],
+        "schedules": [{"id": "day", "days": "mon-sun", "from": "08:00", "to": "20:00"}],
+        "requests": [request(f"r{n}", [("cement", quantity)], str(n)) for n in range(CUSTOMERS)],
+    }
+    return Situation.fresh(read_scenario(json.dumps(written | changes).encode(), 0))
+
+
+@pytest.fixture(autouse=True)
+def no_group_is_small(monkeypatch):
+    monkeypatch.setattr("reallot.planning.shortlist.FEW_PAIRS", 0)
+
+
+def test_arrays_price_the_tariff_as_the_domain_does():
+    situation = group(1, lanes=[lane("149", customer="0", duration=None), lane("148", customer="0", closed=True)])
+    offers = find_offers(situation.network, situation.jobs, Taken())
+    assert (offers.is_complete, len(offers.job)) == (True, CUSTOMERS * (SITES - CUSTOMERS) - 1)
+    for job, supplier, *found in zip(
+        offers.job, offers.supplier, offers.cost, offers.duration, offers.transit, strict=True
+    ):
+        assert terms(situation.network, situation.jobs[job], str(supplier)) == tuple(found)
+
+
+def test_a_shortlist_has_the_nearest_holders_and_those_that_are_named():
+    situation = group(1, lanes=[lane("149", customer="0")])
+    reach = [Reach(10**6, ["120"]), Reach(10**6, everywhere=True), *[Reach(10**6)] * (CUSTOMERS - 2)]
+    offers = find_offers(situation.network, situation.jobs, Taken(), reach)
+    first, second = (offers.supplier[offers.job == job].tolist() for job in (0, 1))
+    assert (offers.is_complete, first, len(second)) == (False, [*range(40, 46), 120, 149], SITES - CUSTOMERS)
+
+
+@pytest.mark.parametrize(("quantity", "short"), [(5, 0), (50, 18)])
+def test_what_the_shortlist_misses_is_still_sent_and_nothing_is_called_proved(quantity, short):
+    found = plan(group(quantity), Effort(iterations=50))
+    assert (sum(found.objective.short), found.status, found.cost_bound) == (pytest.approx(short), "feasible", None)
