@@ -8,9 +8,10 @@ from __future__ import annotations
 import argparse
 from pathlib import Path
 
+from reallot.domain.units import Moment
 from reallot.formats.scenario import read_scenario
 from reallot.service.planner.engines import Engines
-from reallot.service.simulation import Verdict, simulate
+from reallot.simulation.comparison import Verdict, simulate
 
 SPAN = 1_800
 
@@ -29,7 +30,7 @@ def main() -> None:
     print("| Round | Way | Unserved | Delay | Cost | Recovered | Moves each | New times each | Broken |")
     print("|---|---|--:|--:|--:|--:|--:|--:|--:|")
     for path in parser.parse_args().scenarios:
-        scenario = read_scenario(path.read_bytes(), 0)
+        scenario = read_scenario(path.read_bytes(), Moment(0))
         found, requests = simulate(scenario, SPAN, engines, threads=1), len(scenario.requests)
         first, live, best = (way.objective for way in (found.first_come, found.replanning, found.hindsight))
         # Costs compare only between plans that are as good in the levels before cost.

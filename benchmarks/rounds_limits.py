@@ -17,6 +17,7 @@ import highspy
 import numpy as np
 
 from reallot.domain.situation import Situation
+from reallot.domain.units import Moment
 from reallot.formats.scenario import read_scenario
 from reallot.planning.arrays import expand, starts
 from reallot.planning.formulation import build_model
@@ -30,7 +31,7 @@ COLUMNS = ("size", "shape", "seed", "method", *LEVELS)
 
 
 def load(path: Path) -> Situation:
-    return Situation.fresh(read_scenario(path.read_bytes(), int(time.time())))
+    return Situation.fresh(read_scenario(path.read_bytes(), Moment(int(time.time()))))
 
 
 def problem_of(situation: Situation) -> Problem:

@@ -19,6 +19,7 @@ from benchmarks.rounds import SECONDS, cells, print_header, print_row, totals_of
 from benchmarks.rounds_limits import load
 from reallot.domain.request import Job, Request, jobs_of
 from reallot.domain.situation import Situation
+from reallot.domain.units import Micros, Seconds
 from reallot.planning.effort import Effort
 from reallot.planning.optimise import plan
 from reallot.solver import lagrange
@@ -48,12 +49,12 @@ def footprint(path: Path, threads: int) -> list[str]:
 
 def odd_seconds(request: Request, rng: random.Random) -> Request:
     """Up to 29 s either way, so the mean duration and the linear relaxation stay as they were."""
-    return replace(request, duration=request.duration and request.duration + rng.randrange(-29, 30, 2))
+    return replace(request, duration=request.duration and Seconds(request.duration + rng.randrange(-29, 30, 2)))
 
 
 def millionths(request: Request, rng: random.Random) -> Request:
     """Less than 0.01 off each line, so the same sets of lines fit a stock of whole units."""
-    lines = tuple(line._replace(quantity=line.quantity - rng.randrange(1, 10_000)) for line in request.lines)
+    lines = tuple(line._replace(quantity=Micros(line.quantity - rng.randrange(1, 10_000))) for line in request.lines)
     return replace(request, lines=lines)
 
 

@@ -11,6 +11,7 @@ from pydantic import TypeAdapter
 from reallot.api.responses import PROBLEM
 from reallot.schemas.fields import Input
 from reallot.schemas.movement import AdjustmentIn
+from reallot.schemas.pin import PinIn
 from reallot.schemas.problem_details import Problem
 from reallot.schemas.scenario import COLLECTIONS, ScenarioIn
 from reallot.schemas.shipment import DeliveryIn, ShippingIn
@@ -81,7 +82,7 @@ def complete_document(app: FastAPI) -> None:
 
 
 def _completed(document: dict[str, Any]) -> dict[str, Any]:
-    models = (ScenarioIn, TerminalIn, WebhookIn, AdjustmentIn, ShippingIn, DeliveryIn, Problem)
+    models = (ScenarioIn, PinIn, TerminalIn, WebhookIn, AdjustmentIn, ShippingIn, DeliveryIn, Problem)
     _, found = TypeAdapter.json_schemas(
         [(model, "validation", TypeAdapter(model)) for model in models], ref_template=REFERENCE
     )

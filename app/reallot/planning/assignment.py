@@ -20,6 +20,7 @@ from reallot.planning.effort import Effort, search
 from reallot.planning.formulation import SPARE_WINDOWS, Model, build_model
 from reallot.planning.holding_back import reserve_rows
 from reallot.planning.idle_docks import leaving_early
+from reallot.planning.making_way import with_way_made
 from reallot.planning.release_times import loads_for
 from reallot.planning.scaling import weighted_level
 from reallot.planning.seniority import by_age, by_priority, cohorts
@@ -94,13 +95,17 @@ def _decide(
     if effort.urgent_first or cohort.any():
         order = order[np.lexsort((cohort[order], model.priority[problem.first_option[order]]))]
     start = first_come(problem, partial, order.tolist(), loads_for(model, problem))
+    if situation.holds_still and not reserves.rows:
+        start = with_way_made(model, problem, start, order)
     service = by_age(model, cohort, start) if cohort.any() else None
     if service:
         problem = replace(problem, costs=np.array([*service.levels, *after_service], np.int64))
+    if situation.holds_still and model.moves.any() and not model.left_out[start].any():
+        return _Decision(problem, start, False, None)
     choice, result = search(model, problem, start, effort, began)
 
     is_true_model = (service is None or service.exact) and not model.left_out[choice[reserves.counted_on]].any()
-    if not is_true_model or (situation.holds_still and model.moves.any()):
+    if not is_true_model or (situation.holds_still and model.moves.any()) or model.defers_moves:
         return _Decision(problem, choice, False, None)
     proved = result.status == "optimal" and all(level.exact for level in levels)
     bound = problem.objective(choice)[-1] if result.status == "optimal" else result.bound

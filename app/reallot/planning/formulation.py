@@ -47,6 +47,7 @@ class Model:
     delay: Ints  # weighted by priority
     moves: Flags  # takes a promised job to another window
     present: Ints  # by job: the option that it has now, or OPEN
+    defers_moves: bool  # it leaves out moves that can wait
     hidden_delay: Ints  # by job: no usable window that the model leaves out has less weighted delay; NEVER with none
 
     @property
@@ -130,7 +131,9 @@ def build_model(
     offer = horizon.offer[pair]
     job, duration = offers.job[offer], offers.duration[offer]
     leaves, due = np.maximum(opens[slot], release[job]), np.minimum(end[slot], leaves_by[offer] + duration)
-    kept = np.flatnonzero(leaves + duration <= due)
+    fits = leaves + duration <= due
+    deferred = fits & _far_moves(situation, horizon, offers, now_window)[pair]
+    kept = np.flatnonzero(fits & ~deferred)
     pair, offer, slot, job, leaves, due = (column[kept] for column in (pair, offer, slot, job, leaves, due))
 
     window = horizon.window[pair]
@@ -177,8 +180,23 @@ def build_model(
         delay=column(delay, 0, 0),
         moves=promised[every_job] & column(~same_window, ~stays[slotless], 0).astype(bool),
         present=present,
+        defers_moves=bool(deferred.any()),
         hidden_delay=horizon.first_hidden * np.where(horizon.first_hidden < NEVER, weight, 1),
     )
+
+
+def _far_moves(situation: Situation, horizon: Horizon, offers: Offers, now_window: Ints) -> Flags:
+    """By pair. Where improvements wait for a lull, a move between two later windows waits until one is its dock's next.
+
+    Nothing is lost by that, and the orders of the days between would only undo it.
+    """
+    if not situation.network.settings.lull or situation.holds_still or situation.moves_forced:
+        return np.zeros(len(horizon.offer), bool)
+    job = offers.job[horizon.offer]
+    stays, is_far = horizon.window == now_window[job], np.zeros(len(now_window), bool)
+    is_far[job[stays]] = horizon.rank[stays] > 0
+    far: Flags = is_far[job] & (horizon.rank > 0) & ~stays
+    return far
 
 
 def _last_reach(situation: Situation, jobs: Sequence[Job], latest: Ints) -> Ints:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from bisect import bisect_left
 from collections import Counter, defaultdict
-from collections.abc import Collection, Container, Iterator, Mapping
+from collections.abc import Collection, Container, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice, tee
@@ -80,7 +80,7 @@ class Residual:
         for supplier, offer in offers.items():
             if supplier != job.request.customer:
                 for dock in network.calendar.docks(supplier).values():
-                    yield from islice(self._at_dock(job, dock, offer), per_dock)
+                    yield from islice(self._in_windows(job, self.in_view(dock, start), offer), per_dock)
             elif start <= min(job.deadline, LAST_MOMENT):
                 yield Opening(from_own_stock(job, start, None), 0)
 
@@ -95,6 +95,11 @@ class Residual:
     def best_openings(self, job: Job, count: int, among: Container[str] | None = None) -> list[Opening]:
         offers = {name: offer for name, offer in self.offers(job).items() if among is None or name in among}
         return sorted(self.openings(job, offers, count), key=self._preference)[:count]
+
+    def openings_in(self, job: Job, window: Window) -> list[Opening]:
+        """Even where the window is past the lookahead."""
+        offer = self.offers(job).get(window.supplier)
+        return list(self._in_windows(job, [window], offer)) if offer and offer.duration else []
 
     def _preference(self, opening: Opening) -> tuple[int, int, int]:
         """The planner's order, and then the earlier arrival."""
@@ -140,10 +145,11 @@ class Residual:
     def in_view(self, dock: Dock, start: Moment) -> Iterator[Window]:
         return islice(self.ahead(dock, start), dock.in_view(self.situation.network.settings.lookahead))
 
-    def _at_dock(self, job: Job, dock: Dock, offer: Terms) -> Iterator[Opening]:
+    def _in_windows(self, job: Job, windows: Iterable[Window], offer: Terms) -> Iterator[Opening]:
+        """Of one dock, in time order."""
         start = self.situation.start(job)
         leaves_by = self.situation.network.gate(job.request.customer).last_reach(job.deadline) - offer.transit
-        for window in self.in_view(dock, start):
+        for window in windows:
             if max(start, window.start) > leaves_by:
                 return
             for queue in self._queues_of(window):

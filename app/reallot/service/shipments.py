@@ -36,7 +36,7 @@ AS_PLANNED = StepIn()
 
 def get_shipment(service: Service, caller: Caller, name: str) -> Shipment:
     with service.database.read() as connection:
-        return _forms(connection, caller, [_find(connection, caller, name)])[0]
+        return _forms(connection, caller, [visible_shipment(connection, caller, name)])[0]
 
 
 def list_shipments(
@@ -58,7 +58,7 @@ def act(
     """A step that was taken with this key before is not taken again."""
     with service.unit_of_work(caller.network) as work:
         where = work.connection, caller.network
-        booking, serial, request, customer = stored = _find(work.connection, caller, name)
+        booking, serial, request, customer = stored = visible_shipment(work.connection, caller, name)
         [current] = _forms(work.connection, caller, [stored])
         if idempotency_key is not None:
             if find_done(*where, [key := IdMaker(caller, idempotency_key)(action, booking.serial)]):
@@ -122,7 +122,7 @@ def _call_for_round(work: UnitOfWork, action: Action, effect: Effect) -> None:
         work.calls_for_round("rest")
 
 
-def _find(connection: Connection, caller: Caller, name: str) -> StoredShipment:
+def visible_shipment(connection: Connection, caller: Caller, name: str) -> StoredShipment:
     match = SHIPMENT_ID.fullmatch(key_of(name))
     stored = find_shipment(connection, caller.network, int(match[1])) if match else None
     if stored is None or not caller.sees(stored.booking.supplier, stored.customer):

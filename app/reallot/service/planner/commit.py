@@ -126,11 +126,18 @@ def _advance(work: UnitOfWork, snapshot: Snapshot, *, finished: bool) -> None:
         state.triggers = ""
 
 
+def _may_be_improvable(snapshot: Snapshot) -> bool:
+    """Any timer but the improvement's own may be a window's end, which makes another the next of its dock."""
+    state, situation = snapshot.state, snapshot.situation
+    by_time = situation.holds_still and state.timer_is_due(situation.now)
+    return by_time or bool(set(state.triggers.split(",")) - NOTHING_TO_IMPROVE)
+
+
 def _time_improvement(work: UnitOfWork, snapshot: Snapshot, plan: Plan) -> None:
     state = work.state
     if not state.settings.lull:
         state.improve_at = None
-    elif snapshot.kind == "answer" and set(snapshot.state.triggers.split(",")) - NOTHING_TO_IMPROVE:
+    elif snapshot.kind == "answer" and _may_be_improvable(snapshot):
         leaving = (shipment.ship_at for shipment in plan.shipments.values())
         state.improve_at = improvement_time(state.settings, work.now, state.improve_at, leaving)
     # A search that a change cuts short has had its turn: that change sets a new time.
