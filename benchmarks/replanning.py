@@ -17,7 +17,7 @@ SPAN = 1_800
 
 
 def row(name: str, way: str, verdict: Verdict, requests: int, recovered: str = "") -> str:
-    urgent, normal, low, delay, cost = verdict.objective
+    urgent, normal, low, delay, cost, _ = verdict.objective
     changes = f"{verdict.moves / requests:.2f} | {verdict.retimed / requests:.2f} | {verdict.promises_broken}"
     return f"| {name} | {way} | {urgent} / {normal} / {low} | {delay:,} | {cost / 100:,.2f} | {recovered} | {changes} |"
 

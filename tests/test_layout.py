@@ -20,7 +20,7 @@ TO_DEVELOP = [*TO_RUN, *EXTRAS["dev"]]
 PEERS = (ROOT / "benchmarks/peers/requirements.txt").read_text().split()
 # What the service keeps or hands out. Each layer may have one file for each, in the singular or the plural.
 KINDS = {
-    *("catalog", "overview", "report"),
+    *("catalog", "overview", "pin", "report"),
     *(
         "backup",
         "enterprise",

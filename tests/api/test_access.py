@@ -72,6 +72,7 @@ BODIES = {
     "PATCH /v1/schedules/{id}": {"to": "10:00"},
     "POST /v1/requests": request("new", 1, "Rival", "ore"),
     "PATCH /v1/requests/{id}": {"priority": "low"},
+    "POST /v1/shipments/{id}/pin": {},
     "POST /v1/quotes": request(None, 1, "Rival", "ore"),
     "POST /v1/scenario": {"stock": [stock("Maker", 0, "ore")]},
     "PATCH /v1/settings": {"lookahead": 1},

@@ -20,7 +20,7 @@ def poison(monkeypatch):
             raise OverflowError("in the model")
         return build_model(situation, jobs, *more, **options)
 
-    monkeypatch.setattr("reallot.planning.optimise.build_model", build_unless_poisoned)
+    monkeypatch.setattr("reallot.planning.assignment.build_model", build_unless_poisoned)
     return notes
 
 

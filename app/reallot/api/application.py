@@ -19,6 +19,7 @@ from reallot.api.routes import (
     metrics,
     movements,
     overview,
+    pins,
     planning,
     probes,
     report,
@@ -38,7 +39,7 @@ from reallot.web import add_dashboard
 API_VERSION = "1"
 ROUTES = (
     *(requests, top_ups, enterprises, resources, stock, movements, lanes, windows, schedules, shipments),
-    *(planning, catalog, report, overview, spreadsheets, events, webhooks, keys),
+    *(pins, planning, catalog, report, overview, spreadsheets, events, webhooks, keys),
 )
 
 

@@ -13,10 +13,10 @@ from reallot.domain.request import Line, Priority
 from reallot.domain.units import DAY, MICRO, NEVER, Micros, Moment, Seconds
 
 MEMORY = Seconds(28 * DAY)  # demand older than this is forgotten
-SHORTEST_SPAN = DAY  # orders come in bursts, so an hour's are not taken for the rate of a day
+SHORTEST_SPAN = Seconds(3_600)  # the first minute's orders are not taken for the rate of every minute
 PRIOR_ORDERS = 20  # a resource's own split by priority counts for half once it has had this many orders
 DEVIATIONS = 2  # the safety margin, in standard deviations of the demand until the restock
-EXTRA_ORDERS = 2  # and in average orders, since the last stock lies in scraps that fill no line
+EXTRA_ORDERS = 4  # and in average orders, since the last stock lies in scraps that fill no line
 
 
 class HeldBack(NamedTuple):
@@ -67,7 +67,9 @@ class DemandSeen:
             expected = to_come * (orders[priority] + PRIOR_ORDERS * usual) / (count + PRIOR_ORDERS)
             if not expected:
                 return Micros(0)
-            quantity = (expected + EXTRA_ORDERS) * mean + DEVIATIONS * math.sqrt(expected * mean_square)
+            # The rate is itself a guess, and the less sure the fewer orders it rests on.
+            variance = expected * mean_square * (1 + to_come / count)
+            quantity = (expected + EXTRA_ORDERS) * mean + DEVIATIONS * math.sqrt(variance)
             step = MICRO if mean >= MICRO else 1
             return Micros(math.ceil(quantity / step) * step)
 

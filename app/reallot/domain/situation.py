@@ -51,6 +51,10 @@ class Situation:
         end = self.network.calendar.next_end(self.earliest)
         return NEVER if end == NEVER else Moment(end - self.network.settings.notice)
 
+    @property
+    def improves_after_a_lull(self) -> bool:
+        return bool(self.network.settings.lull and self.standing) and not (self.holds_still or self.moves_forced)
+
     def start(self, job: Job) -> Moment:
         """The job never leaves earlier, and its windows and its delay are counted from here."""
         return max(self.earliest, job.ready_at)
@@ -65,6 +69,10 @@ class Situation:
         """Of a job with this start, before it is weighted by priority."""
         wait = max(0, window.start - start) + max(0, terms.transit - terms.duration)
         return self.network.calendar.dock_of(window).rank(window, start) + wait // self.network.settings.patience
+
+    def delay_of(self, shipment: Shipment) -> int:
+        window = self.network.calendar.window(shipment.supplier, shipment.window or "")
+        return self.delay(window, self.start(shipment.job), shipment.terms) if window else 0
 
     def is_frozen(self, shipment: Shipment) -> bool:
         return shipment.window is None or shipment.pinned or shipment.ship_at <= self.frozen_until

@@ -9,11 +9,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from reallot.domain.calm import cost_of_a_move
 from reallot.domain.request import Job, JobKey
 from reallot.domain.settings import Settings
 from reallot.domain.shipment import Shipment
 from reallot.domain.situation import Situation
-from reallot.domain.units import MICROS_PER_CENT, NEVER, Cents
+from reallot.domain.units import MICROS_PER_CENT, NEVER, Cents, Micros
 from reallot.planning.arrays import ints
 from reallot.planning.decoding import shipments_of
 from reallot.planning.effort import Effort, search
@@ -81,10 +82,14 @@ def _decide(
     situation: Situation, model: Model, fixed: Collection[Shipment], partial: Ints, effort: Effort, began: float
 ) -> _Decision:
     settings, jobs = situation.network.settings, len(model.jobs)
-    moves = model.moves.astype(np.int64)
-    money = [(MICROS_PER_CENT, model.cost), (settings.move_cost, moves), (settings.delay_cost or 0, model.delay)]
+    moves, move_cost = model.moves.astype(np.int64), cost_of_a_move(situation)
+    delay_cost = settings.delay_cost
+    if delay_cost is None and situation.improves_after_a_lull:
+        # Any one trip is still worth a rank of delay. Reshuffling a whole day for it is not, as tomorrow undoes that.
+        delay_cost = Micros((int(model.cost.max(initial=0)) + 1) * MICROS_PER_CENT + move_cost)
+    money = [(MICROS_PER_CENT, model.cost), (move_cost, moves), (delay_cost or 0, model.delay)]
     levels = [weighted_level(money, jobs)]
-    if settings.delay_cost is None:
+    if delay_cost is None:
         levels.insert(0, weighted_level([(1, model.delay)], jobs))
     after_service = [*([moves] if situation.holds_still else []), *(level.values for level in levels)]
     reserves = reserve_rows(situation, model, fixed)
@@ -103,16 +108,19 @@ def _decide(
     if situation.holds_still and model.moves.any() and not model.left_out[start].any():
         return _Decision(problem, start, False, None)
     choice, result = search(model, problem, start, effort, began)
+    served = len(problem.costs) - len(after_service)
+    if situation.holds_still and model.moves.any() and problem.objective(choice)[:served] == problem.objective(start)[:served]:
+        choice = start  # the engine serves no more, and would only take back the way that was made
 
     is_true_model = (service is None or service.exact) and not model.left_out[choice[reserves.counted_on]].any()
-    if not is_true_model or (situation.holds_still and model.moves.any()) or model.defers_moves:
+    if not is_true_model or (situation.holds_still and model.moves.any()) or situation.improves_after_a_lull:
         return _Decision(problem, choice, False, None)
     proved = result.status == "optimal" and all(level.exact for level in levels)
     bound = problem.objective(choice)[-1] if result.status == "optimal" else result.bound
     if bound is None or settings.delay_cost is not None or not levels[0].exact:
         return _Decision(problem, choice, proved, None)
     # The level also charges for moves, and a rival plan may move every promised job.
-    most_for_moves = settings.move_cost * len(np.unique(model.job[model.moves]))
+    most_for_moves = move_cost * len(np.unique(model.job[model.moves]))
     cents = max(0, -((most_for_moves - bound * levels[-1].unit) // MICROS_PER_CENT))
     return _Decision(problem, choice, proved, Cents(cents))
 

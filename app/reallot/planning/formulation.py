@@ -47,7 +47,6 @@ class Model:
     delay: Ints  # weighted by priority
     moves: Flags  # takes a promised job to another window
     present: Ints  # by job: the option that it has now, or OPEN
-    defers_moves: bool  # it leaves out moves that can wait
     hidden_delay: Ints  # by job: no usable window that the model leaves out has less weighted delay; NEVER with none
 
     @property
@@ -132,8 +131,7 @@ def build_model(
     job, duration = offers.job[offer], offers.duration[offer]
     leaves, due = np.maximum(opens[slot], release[job]), np.minimum(end[slot], leaves_by[offer] + duration)
     fits = leaves + duration <= due
-    deferred = fits & _far_moves(situation, horizon, offers, now_window)[pair]
-    kept = np.flatnonzero(fits & ~deferred)
+    kept = np.flatnonzero(fits & ~_far_moves(situation, horizon, offers, now_window)[pair])
     pair, offer, slot, job, leaves, due = (column[kept] for column in (pair, offer, slot, job, leaves, due))
 
     window = horizon.window[pair]
@@ -180,7 +178,6 @@ def build_model(
         delay=column(delay, 0, 0),
         moves=promised[every_job] & column(~same_window, ~stays[slotless], 0).astype(bool),
         present=present,
-        defers_moves=bool(deferred.any()),
         hidden_delay=horizon.first_hidden * np.where(horizon.first_hidden < NEVER, weight, 1),
     )
 
@@ -190,7 +187,7 @@ def _far_moves(situation: Situation, horizon: Horizon, offers: Offers, now_windo
 
     Nothing is lost by that, and the orders of the days between would only undo it.
     """
-    if not situation.network.settings.lull or situation.holds_still or situation.moves_forced:
+    if not situation.improves_after_a_lull:
         return np.zeros(len(horizon.offer), bool)
     job = offers.job[horizon.offer]
     stays, is_far = horizon.window == now_window[job], np.zeros(len(now_window), bool)

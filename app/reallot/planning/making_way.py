@@ -1,4 +1,4 @@
-"""Serves a job that finds no gap by moving the fewest shipments out of one slot.
+"""Serves a job that finds no gap, or an urgent one sooner, by moving the fewest shipments out of one slot.
 
 An engine would serve it too, but in the moment that an answer has, its chains move several people's goods for one.
 """
@@ -19,13 +19,13 @@ Moves = dict[int, int]  # options, by job
 
 def with_way_made(model: Model, problem: Problem, choice: Ints, newcomers: Ints) -> Ints:
     """`newcomers` are jobs, in the order in which they are to be served."""
-    waiting = newcomers[model.left_out[choice[newcomers]]].tolist()
+    has = choice[newcomers]
+    waiting = newcomers[model.left_out[has] | ((model.priority[has] == 0) & (model.delay[has] > 0))].tolist()
     if not waiting or len(waiting) > MOST_JOBS or not model.moves.any():
         return choice
     ejection = _Ejection(model, problem, choice)
     for job in waiting:
-        ways = (moves for option in ejection.ranked(job) if (moves := ejection.way_into(job, option)))
-        if best := min(ways, key=ejection.harm, default=None):
+        if best := min(ejection.ways(job), key=ejection.harm, default=None):
             ejection.apply(best)
     return choice if crowded_slots(model, ejection.choice) else ejection.choice
 
@@ -44,7 +44,17 @@ class _Ejection:
             self._ranked[job] = options[np.lexsort(self.problem.costs[::-1, options])].tolist()
         return self._ranked[job]
 
-    def way_into(self, job: int, option: int) -> Moves | None:
+    def ways(self, job: int) -> list[Moves]:
+        """For one that is served already, only those that lessen the delay of all concerned."""
+        delay, present = self.model.delay, int(self.choice[job])
+        if self.model.left_out[present]:
+            return [moves for option in self.ranked(job) if (moves := self._way_into(job, option))]
+        self.loads.release(present)
+        sooner = [self._way_into(job, option) for option in self.ranked(job) if delay[option] < delay[present]]
+        self.loads.take(present)
+        return [m for m in sooner if m and delay[list(m.values())].sum() < delay[self.choice[list(m)]].sum()]
+
+    def _way_into(self, job: int, option: int) -> Moves | None:
         """The least urgent go first. Of those, one that leaves a gap just long enough, and else the longest."""
         slot, time, choice = self.model.slot[option], self.problem.time, self.choice
         inside = np.flatnonzero(self.model.slot[choice] == slot) if slot != NO_SLOT else choice[:0]
@@ -67,9 +77,10 @@ class _Ejection:
         return moves | {job: option} if fits else None
 
     def harm(self, moves: Moves) -> list[int]:
-        """How many move, and then what it adds to each level."""
-        costs, before = self.problem.costs, self.choice[list(moves)]
-        return [len(moves), *(costs[:, list(moves.values())] - costs[:, before]).sum(axis=1).tolist()]
+        """An urgent newcomer's own delay, then how many move, and then what it adds to each level."""
+        costs, before, (*_, own) = self.problem.costs, self.choice[list(moves)], moves.values()
+        added = (costs[:, list(moves.values())] - costs[:, before]).sum(axis=1).tolist()
+        return [int(self.model.delay[own]) if self.model.priority[own] == 0 else 0, len(moves), *added]
 
     def apply(self, moves: Moves) -> Moves:
         """Returns the moves that undo these."""

@@ -80,13 +80,22 @@ def place(situation: Situation, newcomers: Sequence[Job], effort: Effort) -> Pla
     if situation.reserves and left_out:  # no making way helps against a reserve
         after = Residual(situation, placed.shipments.values())
         left_out = [job for job in left_out if not after.held_back(job)]
-    if any(next(alone.openings(job, alone.offers(job)), None) for job in left_out):
+    has_to_wait = situation.holds_still and any(_could_go_sooner(alone, placed.shipments.get(j.key)) for j in newcomers)
+    if has_to_wait or any(next(alone.openings(job, alone.offers(job)), None) for job in left_out):
         # With every shipment of these suppliers movable, a newcomer that is still left out cannot be added.
         rivals = {supplier for job in newcomers for supplier in stocked_suppliers(network, job)}
         if movable := {key: s for key, s in standing.items() if s.supplier in rivals and not situation.is_frozen(s)}:
             placed = around(movable)
     whole = Assignment(placed.shipments, False, None, placed.is_exhaustive)
     return _finished(situation, whole, newcomers, effort, began)
+
+
+def _could_go_sooner(alone: Residual, shipment: Shipment | None) -> bool:
+    """An urgent newcomer does not wait for a lull to get its turn."""
+    if shipment is None or shipment.job.request.priority != "urgent":
+        return False
+    best = alone.best_openings(shipment.job, 1)
+    return bool(best) and best[0].delay < alone.situation.delay_of(shipment)
 
 
 def _optimised(situation: Situation, effort: Effort, began: float) -> Assignment:

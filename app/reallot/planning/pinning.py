@@ -44,13 +44,8 @@ def pin(situation: Situation, key: JobKey, supplier: str | None, window: Window 
         raise _refusal(residual, job, window)
     new, delay, retimed = openings[0]
     changes = {shipment.job.key: shipment for shipment in retimed} | {key: new._replace(job=old.job, pinned=True)}
-    extra_delay = DELAY_WEIGHTS[request.priority] * (delay - _present(situation, old).delay)
+    extra_delay = DELAY_WEIGHTS[request.priority] * (delay - situation.delay_of(old))
     return Pinning(changes, Cents(new.cost - old.cost), extra_delay)
-
-
-def _present(situation: Situation, shipment: Shipment) -> Opening:
-    window = situation.network.calendar.window(shipment.supplier, shipment.window or "")
-    return Opening(shipment, situation.delay(window, situation.start(shipment.job), shipment.terms) if window else 0)
 
 
 def _refusal(residual: Residual, job: Job, window: Window | None) -> Conflict:

@@ -39,7 +39,7 @@ from reallot.store.requests import changed_entries
 # and a longer one wherever the service has waited for a lull.
 SEARCHES = 100
 SEARCH_SECONDS = 0.1
-SECONDS_PER_OPEN_REQUEST = 0.002
+SECONDS_PER_OPEN_REQUEST = 0.005
 
 
 class Arrival(NamedTuple):
@@ -72,9 +72,9 @@ class LiveRun:
             self._pass_time(call[0].at)
             self._post(Scenario(self.now, requests=[arrival.request for arrival in call]))
             if number == len(calls) and not self.state.holds_still(self.now):
-                self._search(math.inf)
-            elif number % math.ceil(len(calls) / SEARCHES) == 0:
-                self._search(0 if self.state.holds_still(self.now) else SEARCH_SECONDS)
+                self._search()
+            elif number % math.ceil(len(calls) / SEARCHES) == 0 and not self.state.holds_still(self.now):
+                self._search(least=SEARCH_SECONDS)
             arrived(len(call))
         while (until := self._last_to_happen()) is not None:
             self._pass_time(until)
@@ -102,7 +102,7 @@ class LiveRun:
             self._move_goods(timer)
             self._answer()
             if self.state.improve_at is not None and self.state.improve_at <= self.now:
-                self._search(SECONDS_PER_OPEN_REQUEST * len(self.rounds.open_state.entries))
+                self._search(most=SECONDS_PER_OPEN_REQUEST * len(self.rounds.open_state.entries))
         self._move_goods(until)
 
     def _next_timer(self) -> Moment:
@@ -152,10 +152,10 @@ class LiveRun:
             self._read_changes()
         self._read_changes()
 
-    def _search(self, seconds: float) -> None:
-        if seconds:
-            self.rounds.search(interrupted=lambda: True, least=seconds)
-            self._read_changes()
+    def _search(self, least: float = math.inf, most: float = math.inf) -> None:
+        """It is cut short after `least` seconds, or has the time limit and no more than `most`."""
+        self.rounds.search(lambda: True, least, most)
+        self._read_changes()
 
     def _read_changes(self) -> None:
         with self.service.database.read() as connection:

@@ -7,7 +7,7 @@ from typing import Annotated
 from fastapi import Query
 
 from reallot.api.dependencies import Authorized
-from reallot.api.openapi import body, reference
+from reallot.api.openapi import optional_body
 from reallot.api.routes.shipments import ShipmentId
 from reallot.api.routing import router_for
 from reallot.formats.json import load_json
@@ -17,10 +17,9 @@ from reallot.schemas.validate import validate
 from reallot.service import pins
 
 router = router_for("Shipments", "/shipments")
-OPTIONAL_BODY = {"requestBody": body(reference(PinIn), {})["requestBody"] | {"required": False}}
 
 
-@router.post("/{id}/pin", openapi_extra=OPTIONAL_BODY)
+@router.post("/{id}/pin", openapi_extra=optional_body(PinIn))
 async def pin(
     call: Authorized,
     name: ShipmentId,

@@ -6,7 +6,7 @@ import time
 from collections.abc import Mapping
 from dataclasses import replace
 
-from reallot.domain.calm import improvement_time
+from reallot.domain.calm import after_a_change, before_the_next_window
 from reallot.domain.lifecycle import Entry
 from reallot.domain.outcome import Outcome, steps
 from reallot.domain.parts import is_part
@@ -61,8 +61,7 @@ def commit_plan(service: Service, open_state: OpenState, snapshot: Snapshot, pla
                     plan = replace(plan, status="feasible", cost_bound=None, objective=objective_of(situation, kept))
                 if whole or _has_answered(snapshot, state, before, entries):
                     searched = snapshot.kind == "search" and whole and not snapshot.cut_short
-                    all_served = situation.holds_still and not any(plan.objective.short)
-                    _advance(work, snapshot, finished=searched or all_served or plan.status == "optimal")
+                    _advance(work, snapshot, finished=searched or _leaves_nothing_to_seek(snapshot, plan))
                 _time_improvement(work, snapshot, plan)
                 state.wake_at = _next_moment(situation, entries, state.improve_at)
                 record_round(work, snapshot, result_form(plan), stored)
@@ -126,23 +125,25 @@ def _advance(work: UnitOfWork, snapshot: Snapshot, *, finished: bool) -> None:
         state.triggers = ""
 
 
-def _may_be_improvable(snapshot: Snapshot) -> bool:
-    """Any timer but the improvement's own may be a window's end, which makes another the next of its dock."""
-    state, situation = snapshot.state, snapshot.situation
-    by_time = situation.holds_still and state.timer_is_due(situation.now)
-    return by_time or bool(set(state.triggers.split(",")) - NOTHING_TO_IMPROVE)
+def _leaves_nothing_to_seek(snapshot: Snapshot, plan: Plan) -> bool:
+    """While improvements wait, a search could only serve more."""
+    situation = snapshot.situation
+    if not situation.holds_still:
+        return plan.status == "optimal"
+    return snapshot.state.holds_still(situation.now) and not any(plan.objective.short)
 
 
 def _time_improvement(work: UnitOfWork, snapshot: Snapshot, plan: Plan) -> None:
-    state = work.state
+    state, seen, situation = work.state, snapshot.state, snapshot.situation
     if not state.settings.lull:
         state.improve_at = None
-    elif snapshot.kind == "answer" and _may_be_improvable(snapshot):
-        leaving = (shipment.ship_at for shipment in plan.shipments.values())
-        state.improve_at = improvement_time(state.settings, work.now, state.improve_at, leaving)
+    elif snapshot.kind == "answer" and set(seen.triggers.split(",")) - NOTHING_TO_IMPROVE:
+        state.improve_at = after_a_change(situation, state.improve_at, plan.shipments.values())
+    elif snapshot.kind == "answer" and state.improve_at is None and seen.timer_is_due(situation.now):
+        state.improve_at = before_the_next_window(situation, plan.shipments.values())
     # A search that a change cuts short has had its turn: that change sets a new time.
     had_turn = not state.needs_search or (snapshot.kind == "search" and state.needs_answer(work.now))
-    if had_turn and not snapshot.situation.holds_still:
+    if had_turn and not situation.holds_still:
         state.improve_at = None
 
 

@@ -7,6 +7,7 @@ on the whole plan. The database says which is needed, so a crash or a lost wake-
 from __future__ import annotations
 
 import logging
+import math
 import time
 from collections.abc import Callable
 from dataclasses import replace
@@ -98,7 +99,7 @@ class Rounds:
         snapshot.lead = self._lead(seconds + COMMIT_SECONDS_PER_JOB * len(newcomers))
         return self._run(snapshot, Effort(0, least_search=seconds, interrupted=cut_short), decide)
 
-    def search(self, interrupted: Callable[[], bool] = lambda: False, least: float = 0) -> NetworkState:
+    def search(self, interrupted: Callable[[], bool] = lambda: False, least: float = 0, most: float = math.inf) -> NetworkState:
         """Improves the plan, if it has not had its full search. `interrupted` counts after `least` seconds of it."""
         state, snapshot = self._snapshot(
             "search", lambda state, now: state.needs_search and not state.needs_answer(now)
@@ -113,7 +114,7 @@ class Rounds:
             snapshot.cut_short |= time.perf_counter() - searching_since >= least and interrupted()
             return snapshot.cut_short
 
-        limit = snapshot.situation.network.settings.time_limit
+        limit = min(most, snapshot.situation.network.settings.time_limit)
         effort = Effort(limit, least_search=limit / 2, interrupted=cut_short)
         snapshot.lead = self._lead(limit + 1)
         return self._run(snapshot, effort, improve)
@@ -130,7 +131,9 @@ class Rounds:
             if not needed(state, now):
                 return state, None
             self.open_state.refresh(connection, state, now)
-        situation = replace(self.open_state.situation(now), holds_still=state.holds_still(now))
+        # With a lull set, only a search improves: an answer's hurried improvement would be undone by it at once.
+        holds_still = state.holds_still(now) or (kind == "answer" and state.settings.lull > 0)
+        situation = replace(self.open_state.situation(now), holds_still=holds_still)
         return state, Snapshot(kind, state, situation, dict(self.open_state.entries))
 
     def _run(self, snapshot: Snapshot, effort: Effort, decide: Decide) -> NetworkState:
