@@ -5,6 +5,7 @@ import pytest
 from typer.testing import CliRunner
 
 from reallot.cli import cli
+from reallot.errors import BadInput
 from tests.support.records import at, lane, network, request, stock, window
 
 
@@ -56,3 +57,41 @@ def test_replanning_recovers_nearly_all_on_a_tight_round(simulate):
     first_come, replanning, hindsight = costs(found)
     assert first_come - replanning >= 0.95 * (first_come - hindsight) > 0
     assert (sum(found["replanning"]["unserved"].values()), found["replanning"]["promises_broken"]) == (0, 0)
+
+
+WEEK = network(
+    stock=[stock("A", 9)],
+    windows=[window(f"day {day}", "A", 8 + 24 * day, 9 + 24 * day) for day in range(1, 4)],
+    requests=[request("easy", created_at=at(14)), request("pressing", created_at=at(15), deadline=at(40))],
+)
+
+
+def test_requests_arrive_when_they_were_created_and_a_setting_can_be_tried(simulate):
+    unserved = [
+        simulate(WEEK, "--json", *more)["replanning"]["unserved"]["normal"]
+        for more in ([], ["--set", "slack.normal=2d"])
+    ]
+    assert unserved == [1, 0]
+
+
+def test_what_was_shipped_is_written_as_a_plan(simulate, tmp_path):
+    found = simulate(
+        WEEK | {"settings": {"slack": {"normal": "2d"}}}, "--json", "--output", str(tmp_path / "plan.json")
+    )
+    plan = json.loads((tmp_path / "plan.json").read_text())
+    assert {r["id"]: r["shipments"][0]["ship_at"] for r in plan["requests"]} == {"easy": at(56), "pressing": at(32)}
+    assert (plan["objective"]["delay"], found["replanning"]["moves"], found["span"]) == (10, 1, 9 * 3600)
+
+
+def test_a_divided_request_is_followed_to_its_last_part(simulate, tmp_path):
+    simulate(network(requests=[request("r", 250, divide=True)]), "--output", str(tmp_path / "plan.json"))
+    [shipped] = json.loads((tmp_path / "plan.json").read_text())["requests"]
+    assert (shipped["status"], [s["lines"][0]["quantity"] for s in shipped["shipments"]]) == ("partial", [100, 100])
+
+
+@pytest.mark.parametrize(
+    ("setting", "words"), [("slack.normal=-1", "slack.normal"), ("slak=1", "slack"), ("x", "NAME=")]
+)
+def test_a_bad_setting_is_refused_with_its_place(simulate, setting, words):
+    with pytest.raises(BadInput, match=words):
+        simulate(WEEK, "--set", setting)

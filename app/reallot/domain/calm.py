@@ -34,7 +34,8 @@ def after_a_change(situation: Situation, due: Moment | None, shipments: Iterable
     last_chance = _last_chance(situation, (shipment.ship_at for shipment in shipments))
     if due is not None and (due <= now or last_chance <= due <= now + lull):
         return due
-    return Moment(min(now + lull, max(last_chance, now + lull // BUSY_SHARE)))
+    latest = last_chance if due is not None and due <= last_chance else max(last_chance, now + lull // BUSY_SHARE)
+    return Moment(min(now + lull, latest))
 
 
 def before_the_next_window(situation: Situation, shipments: Iterable[Shipment]) -> Moment | None:

@@ -109,7 +109,11 @@ def _decide(
         return _Decision(problem, start, False, None)
     choice, result = search(model, problem, start, effort, began)
     served = len(problem.costs) - len(after_service)
-    if situation.holds_still and model.moves.any() and problem.objective(choice)[:served] == problem.objective(start)[:served]:
+    if (
+        situation.holds_still
+        and model.moves.any()
+        and problem.objective(choice)[:served] == problem.objective(start)[:served]
+    ):
         choice = start  # the engine serves no more, and would only take back the way that was made
 
     is_true_model = (service is None or service.exact) and not model.left_out[choice[reserves.counted_on]].any()

@@ -12,7 +12,7 @@ from reallot.domain.units import NEVER, Cents, format_time
 from reallot.domain.window import Window
 from reallot.errors import Conflict, Fault
 from reallot.planning.explain import Explainer
-from reallot.planning.residual import Opening, Residual
+from reallot.planning.residual import Residual
 
 
 class Pinning(NamedTuple):

@@ -86,7 +86,7 @@ def _repair_whole(situation: Situation, damage: Damage, effort: Effort) -> tuple
     bystanders = {key: shipment for key, shipment in situation.standing.items() if key in standing and key not in hit}
     as_they_were = {key: shipment for key, shipment in may_stay.items() if standing.get(key) == shipment}
     held_over = {key: situation.standing[key] for key in hit.keys() - frozen.keys() if key in standing}
-    verify(replace(situation, standing=bystanders | as_they_were | held_over), standing)
+    verify(replace(situation, standing=bystanders | as_they_were | held_over, reserves={}), standing)
     causes = {job.key: hit.get(job.key, GAVE_WAY) for job in jobs if job.key not in standing}
     return replace(situation, standing=standing, moves_forced=False), causes
 

@@ -99,7 +99,9 @@ class Rounds:
         snapshot.lead = self._lead(seconds + COMMIT_SECONDS_PER_JOB * len(newcomers))
         return self._run(snapshot, Effort(0, least_search=seconds, interrupted=cut_short), decide)
 
-    def search(self, interrupted: Callable[[], bool] = lambda: False, least: float = 0, most: float = math.inf) -> NetworkState:
+    def search(
+        self, interrupted: Callable[[], bool] = lambda: False, least: float = 0, most: float = math.inf
+    ) -> NetworkState:
         """Improves the plan, if it has not had its full search. `interrupted` counts after `least` seconds of it."""
         state, snapshot = self._snapshot(
             "search", lambda state, now: state.needs_search and not state.needs_answer(now)
