@@ -178,3 +178,18 @@ def test_no_stock_says_where_divide_would_help_and_offers_a_near_spelling():
 def test_balas_refuses_divided_requests_and_names_the_engines_that_take_them():
     with pytest.raises(BadInput, match="use lagrange or highs"):
         planned(group([stock("A")], [divided("r", 1)]), "balas")
+
+
+def test_millions_of_units_in_fair_shares_are_proved_like_any_others(plan):
+    requests = [divided("1", 4_763_612), divided("2", 2_906_431, "Y")]
+    case = group([stock("A", 9_000_000), stock("B", 9_000_000)], requests, {"B": 11}, settings={"shortage": "fair"})
+    assert proved(plan(case)) == (0, 20)
+
+
+def test_many_whole_jobs_that_were_planned_first_still_make_room_for_a_more_urgent_line(plan):
+    requests = [request(str(number), [("cement", 2)]) for number in range(40)] + [divided("r", 9, priority="urgent")]
+    case = group([stock("A", 41), stock("B", 40)], requests)
+    for one in case["lanes"]:
+        one["duration"] = 60
+    found = plan(case)
+    assert (sent(found)["r"], *proved(found)) == (9, 4, 370)

@@ -50,7 +50,8 @@ class _Search:
         self.best = start, self._values(start)
         # By level: the values that the levels before it were held to, and a bound under that condition.
         self.bounds: dict[int, tuple[tuple[Fraction, ...], Fraction]] = {}
-        self.abandoned = self.restricted = False
+        self.restricted = False  # the program is no relaxation any more, so its bounds prove nothing
+        self.abandoned = self.holds_amounts = False
 
     def result(self) -> Result:
         flows, values = self.best
@@ -71,13 +72,20 @@ class _Search:
                 continue
             if index == last - 1 and problem.delay_cost is not None:
                 continue
+            values = self.best[1]
+            if index < last - 1 and not values[index]:
+                program.hold_amounts(np.where(problem.lines.rank == index // 2, problem.lines.wanted, 0))
+                continue
             level = (
                 program.money if index == last else program.delay() if index == last - 1 else program.shortage(index)
             )
-            values = self.best[1]
             if values[index] > (least[index] if index < len(least) and values[:index] == least[:index] else 0):
                 self._minimise(program, index, level, 1.0 if index == last else 0.5)
-            if index < last:
+            is_fluid = program.fluid & problem.lines.fair & (2 * problem.lines.rank == index)
+            if is_fluid.any():  # the chords only come near a fluid's unevenness, so they cannot hold it
+                self.restricted = True
+                program.hold_amounts(problem.sent(self.best[0]) * (2 * problem.lines.rank == index))
+            elif index < last:
                 program.hold(level, self.best[1][index])
 
     def _values(self, flows: Flows) -> tuple[Fraction, ...]:
@@ -115,8 +123,8 @@ class _Search:
         values = self._consider(program, solution.col_value)
         raise_bound(highs.getInfo().mip_dual_bound)
         shortage = min(index, 2 * self.problem.ranks)
-        if values[:shortage] > held[:shortage] and not self.restricted:  # it gave up a few units inside its tolerance
-            self.restricted = True
+        if values[:shortage] > held[:shortage] and not self.holds_amounts:  # it gave up a few units within tolerance
+            self.restricted = self.holds_amounts = True
             program.hold_amounts(self.problem.sent(self.best[0]))
             self._minimise(program, index, level, share_of_time)
 

@@ -29,7 +29,7 @@ Entries = tuple[ArrayLike, ArrayLike, ArrayLike]  # rows, columns and weights
 
 MAX_PACKS = 2**17  # a line of more packs is taken as a fluid, since one pack would vanish in HiGHS's tolerances
 MAX_COEFFICIENT = 2.0**20
-MAX_SPREAD = 1e12  # between the coefficients of one row; past it, HiGHS may drop some, and proves nothing
+MAX_SPREAD = 1e9  # between the coefficients of one row; past it, HiGHS may drop some, and proves nothing
 MAX_DUES = 64  # rows for one slot; the exact check catches what the others would have
 CHORDS = 32
 
@@ -88,8 +88,12 @@ class Program:
         self._rows(np.zeros(len(level.columns), np.int64), level.columns, level.weights, [limit])
 
     def hold_amounts(self, sent: Ints) -> None:
-        """No line gets less than this. That is no relaxation, but a float cannot get round it."""
-        self._rows(self.term_line, self.term_column, -self.term_amount, -sent.astype(float))
+        """No line gets less than this. Unlike a sum of shares, it leaves a float nothing to trade."""
+        held = np.flatnonzero(sent)
+        terms = np.flatnonzero(sent[self.term_line])
+        self._rows(
+            np.searchsorted(held, self.term_line[terms]), self.term_column[terms], -self.term_amount[terms], -sent[held]
+        )
 
     def flows(self, values: ArrayLike) -> Flows:
         """The nearest plan in exact amounts. It may break a rule."""
@@ -255,6 +259,7 @@ class Program:
         """A column that lies above the chords between neighbouring amounts, which are dense around the line's aim."""
         problem = self.problem
         wanted, pack = int(problem.lines.wanted[line]), int(problem.lines.pack[line])
+        self.well_scaled &= not self.fluid[line]
         count, near = -(-wanted // pack), int(self.aim[line]) // pack
         starts = {count * k // CHORDS for k in range(CHORDS)} | set(range(near - CHORDS // 2, near + CHORDS // 2))
         column, terms = self._columns([np.inf], False), np.flatnonzero(self.term_line == line)
