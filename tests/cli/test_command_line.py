@@ -208,3 +208,14 @@ def test_warmup_leaves_nothing_to_compile():
     status, output, errors = reallot("warmup")
     assert (status, errors) == (0, "")
     assert output.startswith("The kernels are ready")
+
+
+def test_a_folders_columns_are_settled_by_the_option_and_what_is_not_read_is_named(tmp_path):
+    (tmp_path / "enterprises.csv").write_text("id\nA\n")
+    (tmp_path / "stock.csv").write_text("Site,Teil,Qty\nA,sand,5\n")
+    (tmp_path / "requests.csv").write_text("customer,Teil,Qty\nA,sand,2\n")
+    (tmp_path / "lanes.pdf").touch()
+    (tmp_path / "old").mkdir()
+    code, output, notes = reallot("plan", tmp_path, "--json", "--columns", "Teil=resource", *QUICK)
+    assert (code, len(json.loads(output)["requests"][0]["shipments"])) == (0, 1)
+    assert re.findall(r"note: (\S+): not read", notes) == ["lanes.pdf", "old"]

@@ -183,3 +183,14 @@ def test_goods_are_booked_once_though_every_first_answer_is_lost(server):
         assert depot.change_stock("cement", keep=3).keep == 3
         assert [movement.change for movement in depot.movements()] == [100, -5, Decimal("-0.5"), -10]
         assert [movement.shipment for movement in depot.movements("shipped", from_=counted)] == [name]
+
+
+def test_a_table_is_imported_once_and_exported(server):
+    file = b"customer,Teil,quantity\nX,cement,2"
+    with Client(server.url, KEY, transport=Unreliable()) as client:
+        assert client.import_table("requests", file, columns={"Teil": "resource"}, dry_run=True).changes["created"] == 1
+        assert client.import_table("requests", file, columns={"Teil": "resource"}).records == 1
+        assert client.export_table("requests").count(b"cement") == 1
+        counted = tomorrow() + timedelta(days=1)
+        with pytest.raises(ApiError, match="as_of"):
+            client.import_table("stock", b"site,item,qty\nA,sand,1", snapshot=True, as_of=counted)

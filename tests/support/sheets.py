@@ -9,7 +9,7 @@ import xlsxwriter
 
 from reallot.errors import UserError
 from reallot.formats.scenario import standalone
-from reallot.formats.spreadsheets import Options, read_files
+from reallot.formats.spreadsheets import Options, read_files, read_table
 from reallot.schemas.scenario import scenario_form
 
 ENTERPRISES = b"id,timezone\nA,Europe/Moscow\nB,\n"
@@ -23,6 +23,11 @@ def scenario_of(files, **options):
 def read(table, data, **options):
     """The table's records, as the API shows them."""
     return scenario_form(scenario_of({"enterprises": ENTERPRISES, table: data}, **options))[table]
+
+
+def notes(table, data, **options):
+    contents = read_table(table, data.encode() if isinstance(data, str) else data, Options(**options))
+    return list(map(str, contents.notes))
 
 
 def faults(table, data, **options):

@@ -13,6 +13,7 @@ from reallot.domain.network import Network
 from reallot.domain.reasons import Reason
 from reallot.domain.request import JobKey
 from reallot.domain.scenario import Scenario
+from reallot.domain.shipment import Shipment
 from reallot.domain.situation import Situation
 from reallot.planning.effort import Effort
 from reallot.planning.repair import repair
@@ -35,13 +36,13 @@ def foresee(service: Service, caller: Caller, collection: str, tried: Stored) ->
     with service.open_state(caller.network) as (_, open_state):
         situation = open_state.situation(service.now())
         entries = {key_of(entry.request.id): entry for entry in open_state.entries.values()}
-    before = _broken(situation)  # by facts that the planner has yet to see
-    after = _broken(replace(situation, network=_with(situation.network, tried.new)))
+    _, before = _repaired(situation)  # by facts that the planner has yet to see
+    repaired, after = _repaired(replace(situation, network=_with(situation.network, tried.new)))
     promises = [
         promise
         for key, cause in after.items()
         if key not in before
-        for promise in _promises(caller, entries[key_of(key[0])], key[1], cause)
+        for promise in _promises(caller, entries[key_of(key[0])], key[1], cause, repaired)
     ]
     return _changes(situation.network, collection, tried), promises
 
@@ -61,16 +62,21 @@ def _with(network: Network, new: Scenario) -> Network:
     return copy
 
 
-def _broken(situation: Situation) -> Mapping[JobKey, Reason]:
+def _repaired(situation: Situation) -> tuple[Situation, Mapping[JobKey, Reason]]:
     """With HiGHS, since a process that only answers calls may not have compiled the other engine."""
-    return repair(situation, Effort(0, engine="highs"))[1]
+    return repair(situation, Effort(0, engine="highs"))
 
 
-def _promises(caller: Caller, entry: Entry, part: str, cause: Reason) -> Iterator[BrokenPromise]:
+def _promises(caller: Caller, entry: Entry, part: str, cause: Reason, repaired: Situation) -> Iterator[BrokenPromise]:
     """A divided request's promises break by resource."""
     request = entry.request
     for booking in entry.promised.values():
-        is_hit = booking.part == part or (request.divide and any(line.resource == part for line in booking.lines))
+        if request.divide:
+            was, now = entry.standing.get(key := (request.id, booking.part)), repaired.standing.get(key)
+            carries = any(line.resource == part for line in booking.lines)
+            is_hit = carries and not (was and now and _carries_as_much(was, now))
+        else:
+            is_hit = booking.part == part
         if is_hit and caller.sees(booking.supplier, request.customer):
             yield {
                 "shipment": f"{ID_PREFIX}{booking.serial}",
@@ -79,6 +85,11 @@ def _promises(caller: Caller, entry: Entry, part: str, cause: Reason) -> Iterato
                 "supplier": booking.supplier,
                 "message": cause.message if caller.is_operator else cause.discreet,
             }
+
+
+def _carries_as_much(was: Shipment, now: Shipment) -> bool:
+    lines = dict(now.job.lines)
+    return was.supplier == now.supplier and all(lines.get(name, 0) >= amount for name, amount in was.job.lines)
 
 
 def _changes(network: Network, collection: str, tried: Stored) -> Changes:

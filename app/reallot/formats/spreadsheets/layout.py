@@ -38,12 +38,12 @@ class Layout:
     @cached_property
     def meanings(self) -> dict[str, dict[str, int]]:
         """By a heading's key: the columns that it may be, each with its rank."""
-        found: dict[str, dict[str, int]] = {}
+        found = {name_key(column): {column: EXACT} for column in self.columns}
         for column, headings in USUAL_HEADINGS.get(self.table, {}).items():
             for rank, group in enumerate(headings.split("|") if column in self.columns else (), EXACT + 1):
                 for key in keys_of(group):
                     found.setdefault(key, {}).setdefault(column, rank)
-        return found | {name_key(column): {column: EXACT} for column in self.columns}
+        return found
 
     @property
     def stated(self) -> dict[str, InputField]:

@@ -14,6 +14,7 @@ from reallot.formats.spreadsheets.columns import STATE_A_UNIT, TEXTUAL, Column, 
 from reallot.formats.spreadsheets.dates import Dates
 from reallot.formats.spreadsheets.header import Matcher
 from reallot.formats.spreadsheets.layout import DATE, END_DATE, HOURS, MAX_NAME, Layout, place
+from reallot.formats.spreadsheets.numbers import readings
 from reallot.formats.spreadsheets.options import Options
 from reallot.formats.spreadsheets.records import MAX_FAULTS, UNREADABLE, Findings, number_in
 from reallot.formats.spreadsheets.sheet import Number, Row, Sheet, as_shown, column_letters
@@ -139,12 +140,13 @@ class SheetReader:
     def _date_the_times(self, fields: Fields, number: int) -> None:
         """With no date of its own, an end at or before the start is on the next day."""
         day, last_day = fields.pop(DATE, None), fields.pop(END_DATE, None)
-        for name in [name for name, value in fields.items() if isinstance(value, TimeOfDay)]:
+        undated = [name for name, value in fields.items() if isinstance(value, TimeOfDay)]
+        for name in sorted(undated, key=lambda name: name == "end"):
             clock, start = fields[name].text, fields.get("start")
             try:
                 if name != "end":
                     fields[name] = _on(day, clock)
-                elif last_day:
+                elif last_day is not None:
                     fields[name] = _on(last_day, clock)
                 elif (end := _on(start, clock)) > str(start):
                     fields[name] = end
@@ -153,15 +155,22 @@ class SheetReader:
             except (ValueError, OverflowError):
                 self.findings.causes[number, name] = f"has a time of day, {clock}, and needs a date with it"
                 fields[name] = UNREADABLE
-        for name in (DATE, END_DATE):  # beside whole moments, these are not needed
-            if UNREADABLE not in fields.values():
+        if not undated:  # beside whole moments, the dates are not needed
+            for name in (DATE, END_DATE):
                 self.findings.causes.pop((number, name), None)
 
     def _lacks_a_record(self, row: Row) -> bool:
-        """Whether it says `Total`, and has an empty cell where a record could not."""
+        """Whether it says `Total`, and has an empty cell where a record could not.
+
+        Where an id is all that a record needs, it must be the last row, with only numbers beside that word.
+        """
         if self.required <= row.cells.keys():
-            return False
-        labels = [cell for cell in row.cells.values() if isinstance(cell, str)]
+            if len(self.required) > 1 or row is not self.rows[-1] or len(row.cells) == 1:
+                return False
+            labels = [cell for cell in row.cells.values() if isinstance(cell, str) and not readings(cell)]
+            return len(labels) == 1 < len(self.rows) and says_total(labels[0])
+        named = [cell for index, cell in row.cells.items() if self.header.columns.get(index) == "resource"]
+        labels = [cell for cell in named or row.cells.values() if isinstance(cell, str)]
         return any(says_total(label, self._groups(row)) for label in labels[:2])
 
     def _is_subtotal(self, fields: Fields, row: Row) -> bool:

@@ -22,8 +22,8 @@ UNKNOWN = "not read, since its name is not known"
 LIKENESS = 0.75
 SAMPLED_CELLS = 200
 HARMLESS_HEADINGS = keys_of(vocabulary.HARMLESS_HEADINGS)
+WITH_A_STATUS = ("stock", "lanes", "windows", "requests")
 NEVER_SUGGESTED = ("name", "note", "address", "contact", "created_at", "as_of")
-ENDED = ("cancel", "closed", "done", "complete", "reject", "inactive", "отмен", "закрыт", "выполнен", "аннулир")
 
 
 def check_unread(layout: Layout, header: Header, rows: Sequence[Row]) -> None:
@@ -33,7 +33,7 @@ def check_unread(layout: Layout, header: Header, rows: Sequence[Row]) -> None:
         heading = header.heading(index)
         if index in header.chosen or index in header.in_doubt or _is_harmless(layout, heading):
             continue
-        cells = list(islice((row.cells[index] for row in rows if index in row.cells), SAMPLED_CELLS))
+        cells = list(islice(dict.fromkeys(row.cells[index] for row in rows if index in row.cells), SAMPLED_CELLS))
         if rows and not cells:
             continue
         skip = shown(f"{heading}=-")
@@ -62,10 +62,8 @@ def column_notes(header: Header) -> Iterator[Fault]:
 
 def _is_harmless(layout: Layout, heading: str) -> bool:
     key = name_key(heading)
-    if key in HARMLESS_HEADINGS or key in map(name_key, layout.withheld):
-        return True
-    is_a_rate = layout.table == "lanes" and _has_word(heading, f"cost {vocabulary.TELLING_WORDS['lanes']['cost']}")
-    return _has_word(heading, vocabulary.HARMLESS_WORDS) and (not is_a_rate or _has_word(heading, "center centre"))
+    is_listed = key in HARMLESS_HEADINGS or key in map(name_key, layout.withheld)
+    return is_listed or _has_word(heading, vocabulary.HARMLESS_WORDS)
 
 
 def _may_mean(layout: Layout, header: Header, index: int, absent: list[str], cells: list[Cell]) -> str | None:
@@ -73,6 +71,8 @@ def _may_mean(layout: Layout, header: Header, index: int, absent: list[str], cel
     telling = vocabulary.TELLING_WORDS.get(table, {})
     if table == "lanes" and "transit" not in absent and not _resembles(heading, "duration"):
         absent = [name for name in absent if name != "duration"]
+    if _has_word(heading, vocabulary.INCIDENTAL_WORDS):
+        absent, cells = [name for name in absent if name != "id"], []
     by_word = (name for name in absent if _has_word(heading, telling.get(name, "")))
     if index in header.outranked:
         return next(by_word, None)
@@ -93,8 +93,8 @@ def _qualifies_the_rows(table: str, header: Header, index: int, cells: list[Cell
     if table == "stock" and _has_word(heading, vocabulary.SET_ASIDE_WORDS):
         usual = [i for i, name in header.columns.items() if name == "quantity" and i not in header.exact]
         return any(not _has_word(header.heading(i), "availab free доступ свобод") for i in usual)
-    if _has_word(heading, "status state статус состояние") and table in ("requests", "lanes", "windows"):
-        return any(name_key(cell).startswith(ENDED) for cell in cells)
+    if _has_word(heading, "status state type quality статус состояни качеств") and table in WITH_A_STATUS:
+        return any(name_key(cell).startswith(tuple(vocabulary.VOID_STATUSES.split())) for cell in cells)
     if table == "requests" and _has_word(heading, "due deliver deadline достав постав") and all(map(_is_time, cells)):
         return True
     return _has_word(heading, vocabulary.ADDING_WORDS.get(table, ""))

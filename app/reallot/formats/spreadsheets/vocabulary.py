@@ -172,8 +172,15 @@ ADDING_WORDS = {"lanes": "surcharge toll extra надбав доплат", "requ
 SET_ASIDE_WORDS = "reserved committed allocated резерв зарезерв"
 # A heading with one of these words says nothing that a plan goes by.
 HARMLESS_WORDS = (
-    "center centre phone tel fax mail created creation updated modified changed author user line row external internal"
-    " distance km miles currency expir телефон автор создан изменен ответствен расстоян км валют годност строк"
+    "center centre phone fax email created creation updated modified changed author expir"
+    " телефон автор создан изменен ответствен годност"
+)
+# One with these is no record's id, and its cells are not looked at. Its other words still count: `Line due date`.
+INCIDENTAL_WORDS = "line row external internal user distance km miles строк расстоян км"
+# A row whose status begins so may not be meant to count.
+VOID_STATUSES = (
+    "cancel closed done complete reject inactive block quarant damaged expired"
+    " отмен закрыт выполнен аннулир брак заблок карантин просроч"
 )
 HARMLESS_HEADINGS = (
     "no, № п/п, order date, date ordered, document date, doc date, request date, requisition date, po date,"
