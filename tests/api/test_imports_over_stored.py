@@ -61,7 +61,8 @@ def test_an_import_changes_only_its_columns_and_an_empty_cell_clears(group, tabl
         [found] = (
             one
             for one in stored(group, table)
-            if next(iter(one.values())) in ("A", "sand") and one.get("customer") != "Y"
+            if (one.get("id") or one.get("enterprise") or one["supplier"]) in ("A", "sand")
+            and one.get("customer") != "Y"
         )
         return found
 

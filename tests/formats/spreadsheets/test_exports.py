@@ -92,8 +92,8 @@ def test_no_exported_cell_runs_as_a_formula_whatever_the_separator(name):
 def test_another_reader_finds_ids_as_text_and_numbers_as_numbers():
     book = write_table("enterprises", [{"id": "007", "name": "=1+1", "lat": -33.9, "lon": 18.4}], "xlsx")
     assert CalamineWorkbook.from_filelike(io.BytesIO(book)).get_sheet_by_name("enterprises").to_python() == [
-        ["id", "name", "lat", "lon", "timezone"],
-        ["007", "=1+1", -33.9, 18.4, ""],
+        ["id", "name", "lat", "lon", "timezone", "address", "contact"],
+        ["007", "=1+1", -33.9, 18.4, "", "", ""],
     ]
 
 

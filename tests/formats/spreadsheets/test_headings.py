@@ -20,7 +20,7 @@ def chosen(*entries):
 
 def test_the_vocabulary_speaks_only_of_columns_that_exist():
     for table, columns in (*USUAL_HEADINGS.items(), *TELLING_WORDS.items()):
-        assert columns.keys() - {"address", "contact"} <= LAYOUTS[table].columns.keys()
+        assert columns.keys() <= LAYOUTS[table].columns.keys()
 
 
 @pytest.mark.parametrize(
@@ -93,6 +93,9 @@ def test_the_notes_say_how_each_column_was_read():
         ("requests", ORDER, ("Termin", "07.01.2030")),
         ("requests", ORDER, ("Date", "2030-01-07")),
         ("requests", ORDER, ("Line due date", "2030-01-07")),
+        ("requests", ORDER, ("PO Ref", "7")),
+        ("requests", "customer,item,qty,due,{}\nA,x,1,2030-01-07,{}", ("Ship date", "2030-01-05")),
+        ("enterprises", "id,{}\nC,{}", ("Y", "5.3")),
         ("requests", ORDER, ("Class", "High")),
         ("requests", ORDER, ("Einheit", "kg")),
         ("requests", ORDER, ("Status", "Cancelled")),

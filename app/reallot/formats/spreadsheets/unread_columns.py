@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 from datetime import date, timedelta
 from difflib import SequenceMatcher
@@ -14,7 +15,7 @@ from reallot.formats.spreadsheets.header import Header
 from reallot.formats.spreadsheets.layout import ONLY_IN_TABLES, UNIT, Layout, keys_of, name_key, words_of
 from reallot.formats.spreadsheets.measures import SYMBOLS, split_unit, with_time_symbols
 from reallot.formats.spreadsheets.numbers import readings
-from reallot.formats.spreadsheets.sheet import Cell, Number, Row
+from reallot.formats.spreadsheets.sheet import Cell, Number, Row, as_shown
 from reallot.formats.spreadsheets.words import PRIORITIES
 from reallot.schemas.values import CLOCK_DURATION, WORDY_DURATION, shown
 
@@ -23,6 +24,7 @@ LIKENESS = 0.75
 SAMPLED_CELLS = 200
 HARMLESS_HEADINGS = keys_of(vocabulary.HARMLESS_HEADINGS)
 WITH_A_STATUS = ("stock", "lanes", "windows", "requests")
+DEGREES = re.compile(r"-?1?\d?\d[.,]\d+")
 NEVER_SUGGESTED = ("name", "note", "address", "contact", "created_at", "as_of")
 
 
@@ -76,6 +78,9 @@ def _may_mean(layout: Layout, header: Header, index: int, absent: list[str], cel
     by_word = (name for name in absent if _has_word(heading, telling.get(name, "")))
     if index in header.outranked:
         return next(by_word, None)
+    names_an_order = all(not set(words.split()).isdisjoint(words_of(heading)) for words in vocabulary.ORDER_WORDS)
+    if table == "requests" and "id" in absent and names_an_order:
+        return "id"
     by_name = (name for name in absent if name not in ONLY_IN_TABLES.get(table, ()) and _resembles(heading, name))
     by_cells = (
         name
@@ -95,7 +100,7 @@ def _qualifies_the_rows(table: str, header: Header, index: int, cells: list[Cell
         return any(not _has_word(header.heading(i), "availab free доступ свобод") for i in usual)
     if _has_word(heading, "status state type quality статус состояни качеств") and table in WITH_A_STATUS:
         return any(name_key(cell).startswith(tuple(vocabulary.VOID_STATUSES.split())) for cell in cells)
-    if table == "requests" and _has_word(heading, "due deliver deadline достав постав") and all(map(_is_time, cells)):
+    if table == "requests" and _has_word(heading, vocabulary.TIMING_WORDS) and all(map(_is_timing, cells)):
         return True
     return _has_word(heading, vocabulary.ADDING_WORDS.get(table, ""))
 
@@ -124,8 +129,12 @@ def _is_date(cell: Cell) -> bool:
     return isinstance(cell, date) or (isinstance(cell, str) and is_date(cell))
 
 
-def _is_time(cell: Cell) -> bool:
-    return isinstance(cell, timedelta) or (isinstance(cell, str) and is_clock_time(cell))
+def _is_degrees(cell: Cell) -> bool:
+    return bool(DEGREES.fullmatch(as_shown(cell)))
+
+
+def _is_timing(cell: Cell) -> bool:
+    return _is_date(cell) or isinstance(cell, timedelta) or (isinstance(cell, str) and is_clock_time(cell))
 
 
 def _is_duration(cell: Cell) -> bool:
@@ -139,6 +148,7 @@ def _is_unit(cell: Cell) -> bool:
 
 # A column of only such cells may be this field, whatever its heading.
 TELLING_CELLS: dict[str, dict[str, Callable[[Cell], bool]]] = {
+    "enterprises": {"lat": _is_degrees},
     "resources": {UNIT: _is_unit},
     "stock": {"quantity": _is_number, UNIT: _is_unit},
     "lanes": {"cost": _is_number, "duration": _is_duration},

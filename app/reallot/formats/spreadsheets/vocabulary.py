@@ -167,6 +167,13 @@ TELLING_WORDS: dict[str, dict[str, str]] = {
         "unit": "uom измер",
     },
 }
+# A heading with a whole word from each of these may be an order's id.
+ORDER_WORDS = (
+    "order po request requisition doc document заказа заявки",
+    "no nr num number ref reference key код номер",
+)
+# A column of dates or times under one of these bears on when goods leave or arrive.
+TIMING_WORDS = "due deliver deadline ship dispatch earliest latest достав постав отгруз"
 # These add to what another column says, so they matter even beside it.
 ADDING_WORDS = {"lanes": "surcharge toll extra надбав доплат", "requests": "shipped delivered отгружено получено"}
 SET_ASIDE_WORDS = "reserved committed allocated резерв зарезерв"
