@@ -273,7 +273,7 @@ class History:
 
     def check_events(self, events):
         def state(view):
-            unnumbered = [s | {"interval": None, "position": None} for s in view["shipments"]]
+            unnumbered = [s | dict.fromkeys(("interval", "position", "priority")) for s in view["shipments"]]
             return view["status"], unnumbered, sorted((r.get("resource", ""), r["code"]) for r in view["reasons"])
 
         for event in events:
