@@ -50,7 +50,7 @@ def rounded(plain: str) -> tuple[str, bool]:
         return plain, False
     if (short := number.quantize(MILLIONTH)) == number:
         return plain, False
-    return f"{short.normalize() + 0:f}", abs(short - number) > NOISE * max(1, abs(number))
+    return f"{short.normalize() + 0:f}", abs(short - number) > NOISE * max(Decimal(1), abs(number))
 
 
 class Numbers:

@@ -92,7 +92,8 @@ def _flat(nested: Fields) -> dict[str, Any]:
 def _rows(columns: Columns, records: Iterable[Fields]) -> Iterator[list[Value]]:
     """A row for each line. A shipment's cost stands only in its first, so that the column adds up."""
     for record in map(_flat, records) if any("." in column for column in columns) else records:
-        for number, line in enumerate([{}] if "lines" in columns else record.get("lines", [{}])):
+        lines: list[Fields] = [{}] if "lines" in columns else record.get("lines", [{}])
+        for number, line in enumerate(lines):
             fields = {**record, **line, **({"cost": None} if number else {})}
             for name in OTHER_LINES if "lines" in record else ():
                 amounts = (
