@@ -193,3 +193,13 @@ def test_many_whole_jobs_that_were_planned_first_still_make_room_for_a_more_urge
         one["duration"] = 60
     found = plan(case)
     assert (sent(found)["r"], *proved(found)) == (9, 4, 370)
+
+
+def test_divided_requests_that_crowd_the_docks_do_no_worse_than_whole_ones(plan):
+    requests = [request(str(n), [("cement", 1), ("sand", 1)], duration=600 + 60 * (n % 7)) for n in range(32)]
+    holdings = [stock(name, 99, resource) for name in "AB" for resource in ("cement", "sand")]
+    windows = [window(name, start, start + 2) for name in "AB" for start in (8, 32, 56)]
+    case = scenario(holdings, [lane("A"), lane("B", 15)], windows, requests)
+    whole, in_parts = (plan(case | {"settings": {"divide": divide}})["objective"] for divide in (False, True))
+    assert whole["delay"] > 0
+    assert in_parts == whole

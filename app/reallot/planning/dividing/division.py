@@ -13,9 +13,10 @@ from reallot.domain.shipment import Shipment
 from reallot.domain.situation import Situation
 from reallot.domain.units import MICROS_PER_CENT, Cents
 from reallot.errors import BadInput, Fault
-from reallot.planning.assignment import Assignment, assign
+from reallot.planning.assignment import Assignment
 from reallot.planning.collector import collector_paused
 from reallot.planning.dividing.claims import PROMISED, Rank, demand_of, in_a_shortage
+from reallot.planning.dividing.head_start import head_start
 from reallot.planning.dividing.loading_plan import loading_plan
 from reallot.planning.dividing.trips import TripModel, build_trips
 from reallot.planning.effort import Effort
@@ -26,7 +27,6 @@ from reallot.solver.sourcing.filling import fitting_part
 from reallot.solver.sourcing.solving import Method
 
 FINISH_RATIO = 1.5  # timing, explaining and verifying a plan take about this many times as long as building its model
-MANY_WHOLE_JOBS = 30  # from here on the 0-1 engine, which is better at them, plans them first
 MOST_RUNS = 30  # of the solver on one model, each with more options barred for want of a timetable
 METHODS: dict[str, Method] = {"lagrange": "annealing", "highs": "highs"}
 
@@ -41,19 +41,12 @@ def divide(
         return PROMISED if job.key in situation.standing else in_a_shortage(situation, job)
 
     _method(effort)
-    whole, head_start = [job for job in jobs if not job.request.divide], {}
-    if len(whole) >= MANY_WHOLE_JOBS and effort.searches:
-        share = 0.7 * len(whole) / len(jobs)
-        brief = replace(effort, time_limit=share * effort.time_limit, least_search=share * effort.least_search)
-        parts = [situation.standing[job.key] for job in jobs if job.request.divide and job.key in situation.standing]
-        head_start = assign(situation, whole, [*fixed, *parts], brief, began).shipments
-        effort = replace(effort, least_search=(1 - share) * effort.least_search)
-
     building, demand = time.perf_counter(), demand_of(situation, jobs, ranking, ())
     trips = build_trips(situation, demand, fixed, spare_windows=SPARE_WINDOWS, may_stay={})
     built = time.perf_counter()
     deadline = max(began + effort.time_limit - FINISH_RATIO * (built - building), built + effort.least_search)
-    shipments, result = search(situation, trips, head_start, effort, deadline)
+    planned_first = head_start(situation, jobs, fixed, trips, effort, deadline)
+    shipments, result = search(situation, trips, planned_first, effort, deadline)
 
     problem, settings = trips.problem, situation.network.settings
     lacking = problem.sent(result.flows) < problem.lines.wanted
@@ -72,7 +65,7 @@ def divide(
 
 
 def search(
-    situation: Situation, trips: TripModel, head_start: Mapping[JobKey, Shipment], effort: Effort, deadline: float
+    situation: Situation, trips: TripModel, planned_first: Mapping[JobKey, Shipment], effort: Effort, deadline: float
 ) -> tuple[dict[JobKey, Shipment], Result]:
     """The solver knows no release times. Where they leave a slot with no timetable, it runs again with less choice."""
     run = Run(deadline, effort.iterations, effort.threads, effort.seed, effort.interrupted)
@@ -83,7 +76,7 @@ def search(
     def keeps_promises(flows: Flows) -> bool:
         return bool((trips.problem.sent(flows) >= trips.problem.sent(standing))[promised].all())
 
-    start = fitting_part(trips.problem, trips.flows_of(head_start)).flows() if head_start else standing
+    start = fitting_part(trips.problem, trips.flows_of(planned_first)).flows() if planned_first else standing
     for attempt in range(MOST_RUNS):
         if trips.model.release.any():  # leave time for another run
             run = replace(run, deadline=(time.perf_counter() + 3 * deadline) / 4)

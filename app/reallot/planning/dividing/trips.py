@@ -53,7 +53,7 @@ class TripModel:
     counted_on: Ints  # the claims that the reserves' quotas take to be served
 
     def flows_of(self, shipments: Mapping[JobKey, Shipment]) -> Flows:
-        """The standing plan as far as it has its places, and these shipments for the whole jobs that have none."""
+        """The standing plan as far as it has its places, and these shipments, by carrier, with all its claims."""
         model, problem, chosen = self.model, self.problem, self.model.present.copy()
         first = starts(np.bincount(model.job, minlength=len(model.jobs))).tolist()
         for index, job in enumerate(model.jobs):
@@ -62,8 +62,9 @@ class TripModel:
                 chosen[index] = next((o for o in own if _is_place_of(model, o, shipment)), chosen[index])
         flows, options = problem.nothing(), np.flatnonzero(np.isin(self.model_option, chosen))
         flows.option[problem.options.trip[options]] = options
-        whole, line = problem.orders.whole[problem.trips.order], problem.arcs.line
-        amount = np.where(whole[problem.arcs.trip], problem.lines.wanted[line], problem.arcs.standing)
+        in_full = np.array([not job.request.divide or job.key in shipments for job in model.jobs], bool)
+        in_full = in_full[model.offers.job[self.trip_offer[problem.arcs.trip]]]
+        amount = np.where(in_full, problem.lines.wanted[problem.arcs.line], problem.arcs.standing)
         return Flows(amount * (flows.option[problem.arcs.trip] >= 0), flows.option)
 
     def without(self, options: Ints) -> TripModel:
@@ -77,7 +78,7 @@ def _is_place_of(model: Model, option: int, shipment: Shipment) -> bool:
     if (slot := model.slot[option]) == NO_SLOT:
         return shipment.window is None and int(model.offer[option]) != LEFT_OUT
     window, opens, end = model.slots[slot]
-    return window.id == shipment.window and opens <= shipment.ship_at < end
+    return bool(window.id == shipment.window and opens <= shipment.ship_at < end)
 
 
 def build_trips(

@@ -42,11 +42,11 @@ class Cooling(NamedTuple):
 
 class StageParams(NamedTuple):
     shortage: Cooling = Cooling(0.015, 0.0007)  # of a whole line
-    delay: Cooling = Cooling(0.4, 0.1)  # of the least delay
+    delay: Cooling = Cooling(0.3, 0.06)  # of the mean delay of a trip that has any
     money: Cooling = Cooling(0.6, 0.015)  # of the mean cost of a trip
     # The most that a stage takes of the effort that is left. It ends sooner where its level meets its bound.
     shortage_share: float = 0.7
-    delay_share: float = 0.4
+    delay_share: float = 0.5
     # The share of moves that start from a line that lacks something: in the shortage's stage, and after it.
     needy_share: float = 0.6
     later_needy_share: float = 0.02

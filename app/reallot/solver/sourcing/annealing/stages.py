@@ -57,7 +57,7 @@ class Annealer:
         self.moves_left = arcs * min(max(stages.moves_per_pair * arcs, least), most)
         if run.iterations is not None:
             self.moves_left = min(self.moves_left, run.iterations * stages.moves_per_iteration)
-        lines, self.delay_step = self.state.lines, float(self.state.scalars[0]["delay_step"])
+        lines = self.state.lines
         # Lines of one resource and rank can stand in for each other.
         self.group = np.unique(problem.lines.resource * problem.ranks + problem.lines.rank, return_inverse=True)[1]
         self.reachable = lines["first_arc"] < lines["end_arc"]
@@ -74,12 +74,12 @@ class Annealer:
                 break
             # Most shortages reach their bound at once, and heat would only hold them up.
             shortage = stages.shortage.at(progress) if progress > 0.1 else 0.0
-            self._batch(Temperatures(shortage, stages.delay.warm * self.delay_step, self._money()), stages.needy_share)
+            self._batch(Temperatures(shortage, self._delay_at(0), self._money()), stages.needy_share)
         self._back_to_best()
         for progress in self._stage(stages.delay_share):
             if not self.state.scalars[0]["delay"]:
                 break
-            delay = stages.delay.at(progress) * self.delay_step
+            delay = self._delay_at(progress)
             self._batch(Temperatures(0.0, delay, self._money()), stages.later_needy_share)
         self._back_to_best()
         for progress in self._stage(1.0):
@@ -141,7 +141,14 @@ class Annealer:
             load(self.state, self.best.amount, self.best.option)
             self._note()
 
+    def _open_trips(self) -> Table:
+        return self.state.trips[self.state.lists[OPEN_TRIPS, : self.state.scalars[0]["open_trips"]]]
+
+    def _delay_at(self, progress: float) -> float:
+        delays = self.state.options["delay"][self._open_trips()["option"]]
+        return self.stages.delay.at(progress) * float(delays[delays > 0].mean()) if delays.any() else 0.0
+
     def _money(self) -> float:
         """Money cools through all the stages, so that a long one for an earlier level is not lost on it."""
-        costs: Table = self.state.trips["cost"][self.state.lists[OPEN_TRIPS, : self.state.scalars[0]["open_trips"]]]
+        costs = self._open_trips()["cost"]
         return self.stages.money.at(self.progress) * float(costs.mean()) if len(costs) else 0.0
