@@ -38,6 +38,10 @@ class Config(BaseSettings):
     rate_limit: float = Field(50, ge=0)  # calls a second for a terminal's key; 0 is no limit
     operator_rate_limit: float = Field(0, ge=0)
     terminal_records: int = Field(100_000, ge=1)  # of each kind, that an enterprise's terminals may keep open
+    terminal_docks: int = Field(500, ge=1)
+    supplier_docks: int = Field(5_000, ge=1)  # this limit and the next two bind operators too
+    network_jobs: int = Field(1_000_000, ge=1)
+    network_records: int = Field(5_000_000, ge=1)  # of each other kind
     webhook_allow: Annotated[list[IPvAnyNetwork], NoDecode] = []  # private ranges that webhooks may reach
     webhook_timeout: float = Field(10, gt=0)
     notice: str | None = None  # shown across the top of the dashboard, such as "Staging"

@@ -1,12 +1,10 @@
 """Finished requests must not slow anything down. SQLite's own count of steps shows that without a clock."""
 
-from sqlalchemy import event
-
 from benchmarks.service.history import LISTS, store_history
 from tests.support.harness import Harness, ok
-from tests.support.records import lane, network, request, stock, window
+from tests.support.records import at, lane, network, request, stock, window
+from tests.support.steps import step_counter
 
-STEPS_PER_TICK = 20
 SUPPLY = network(
     stock=[stock("A", 150)],
     lanes=[lane("A", "X", 1, duration=60)],
@@ -20,17 +18,10 @@ def work_by_call(url, finished):
     with Harness(url) as api:
         api.load({"requests": [request(f"r{n}") for n in range(160)]})
         terminals = {name: api.terminal(name) for name in "AXY"}
-        ticks, work = [], {}
-        engine = api.service.database.engine
-        engine.dispose()
-        event.listen(
-            engine, "connect", lambda raw, _: raw.set_progress_handler(lambda: ticks.append(1), STEPS_PER_TICK)
-        )
+        ticks_of, work = step_counter(api), {}
 
         def count(name, call):
-            ticks.clear()
-            call()
-            work[name] = len(ticks)
+            work[name] = ticks_of(call)
 
         count("start", lambda: ok(api.http.get("/v1/resources")))
         for path in LISTS:
@@ -41,6 +32,10 @@ def work_by_call(url, finished):
         count("history of one", lambda: api.events("r1"))
         count("shipments of one", lambda: api.items("shipments", request="r1"))
         count("shipments of a window", lambda: api.items("shipments", window="a"))
+        for headers in (None, terminals["X"]):
+            for path in (f"report?from={at(5)}", "overview", "catalog"):
+                count(f"{path} {bool(headers)}", lambda p=path, h=headers: ok(api.http.get(f"/v1/{p}", headers=h)))
+        count("flows", lambda: ok(api.http.get("/v1/flows")))
         count("place", lambda: api.place(request("new")))
         count("cancel", lambda: api.call("POST", "requests/r0/cancel"))
         count("ship", lambda: api.act("r1", "ship"))

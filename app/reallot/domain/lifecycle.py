@@ -20,6 +20,8 @@ WAITING: tuple[RequestStatus, ...] = ("waiting", "partial")
 UNSHIPPED: tuple[ShipmentStatus, ...] = ("assigned", "overdue")
 DEPARTED: tuple[ShipmentStatus, ...] = ("shipped", "delivered")
 LIVE = UNSHIPPED + DEPARTED
+# A request's event repeats all its shipments. With more than these, an event for each would come to their square.
+FEW_SHIPMENTS = 20
 
 
 class Booking(NamedTuple):

@@ -16,7 +16,7 @@ def key_of(name: str) -> str:
 
 
 def search_words(search: str) -> list[str]:
-    return unicodedata.normalize("NFC", search).split()
+    return list(dict.fromkeys(unicodedata.normalize("NFC", search).split()))
 
 
 def start_of_made_id(kind: str, short: str) -> str | None:

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Container, Iterator
+from collections.abc import Callable, Container, Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 from operator import attrgetter
 
-from reallot.domain.lifecycle import Booking, Entry, Step
+from reallot.domain.lifecycle import FEW_SHIPMENTS, Booking, Entry, Step
 from reallot.domain.parts import amounts, parts_by_request
 from reallot.domain.reasons import Reason
 from reallot.domain.request import JobKey
@@ -64,10 +64,9 @@ def steps(entry: Entry, outcome: Outcome, now: Moment, new_serial: Callable[[], 
 
 
 def _steps_of_whole(entry: Entry, outcome: Outcome, now: Moment, new_serial: Callable[[], int]) -> Iterator[Step]:
-    for part, booking in entry.promised.items():
-        if cause := outcome.broken.get((entry.request.id, part)):
-            entry = entry.having(_without_promise(entry, booking), entry.reasons, now)
-            yield Step(entry, "request.unassigned", cause)
+    for cause, broken in _broken_promises(entry, outcome):
+        entry = entry.having(_without_promises(entry, broken), entry.reasons, now)
+        yield Step(entry, "request.unassigned", cause)
 
     bookings, reasons, events = entry.bookings, dict(entry.reasons), set()
     for job in entry.open_jobs:
@@ -145,10 +144,20 @@ def _standing_as(entry: Entry, *, discreet: bool) -> tuple[str, dict[str, str]]:
     return entry.status, {part: r.for_terminal[0] if discreet else r.code for part, r in entry.reasons.items()}
 
 
-def _without_promise(entry: Entry, booking: Booking) -> list[Booking]:
+def _broken_promises(entry: Entry, outcome: Outcome) -> Iterable[tuple[Reason, set[int]]]:
+    """Each with its cause and its booking's serial. Of many shipments, those with one code are told of together."""
+    groups: dict[str, tuple[Reason, set[int]]] = {}
+    for part, booking in entry.promised.items():
+        if cause := outcome.broken.get((entry.request.id, part)):
+            group = cause.code if len(entry.promised) > FEW_SHIPMENTS else part
+            groups.setdefault(group, (cause, set()))[1].add(booking.serial)
+    return groups.values()
+
+
+def _without_promises(entry: Entry, serials: Container[int]) -> list[Booking]:
     """A rejected booking stays on record, since its supplier is not asked again."""
-    others = [other for other in entry.bookings if other.serial != booking.serial]
-    return sorted([*others, booking._replace(owed=False)]) if booking.status == "rejected" else others
+    staying = (b for b in entry.bookings if b.serial not in serials or b.status == "rejected")
+    return sorted(booking._replace(owed=False) if booking.serial in serials else booking for booking in staying)
 
 
 def _event(old: Booking | None, new: Booking) -> str:

@@ -13,6 +13,7 @@ PRIORITIES: tuple[Priority, ...] = ("urgent", "normal", "low")
 DELAY_WEIGHTS: dict[Priority, int] = {"urgent": 100, "normal": 10, "low": 1}
 
 MAX_LINES = 200
+LINES_AS_ONE_JOB = 20
 MOST_SHIPMENTS = 1_000  # the limit on a request's `max_shipments`
 
 WHOLE = ""
@@ -47,6 +48,11 @@ class Request:
     divide: bool = False
     max_shipments: int = 5
     to_stock: bool = False
+
+    @property
+    def job_count(self) -> int:
+        """What it counts for in a quota. A long request that is one job still counts for several."""
+        return len(self.lines) if self.split or self.divide else -(-len(self.lines) // LINES_AS_ONE_JOB)
 
     @property
     def asked(self) -> dict[str, Micros]:

@@ -16,6 +16,7 @@ from reallot.schemas.shipment import ShipmentState
 
 WITH_REQUEST = ("request.created", "request.changed")
 WITH_PREVIOUS = ("request.rescheduled", "request.unassigned", "request.rejected", "request.cancelled", "request.undone")
+PROGRESS = ("shipped", "delivered", "overdue", "late", "undone")
 EVENT_TYPES = (
     *WITH_REQUEST,
     *WITH_PREVIOUS,
@@ -23,6 +24,7 @@ EVENT_TYPES = (
     *(f"shipment.{name}" for name in ("assigned", "rescheduled", "updated", "overdue", "shipped", "delivered")),
     *(f"shipment.{name}" for name in ("rejected", "cancelled", "late", "undone")),
     "request.late",
+    *(f"progress.{name}" for name in PROGRESS),
 )
 CancelCause = Literal["moved", "withdrawn", "unplanned"]
 # An object that is passed on as it was stored, without being parsed.
@@ -52,5 +54,5 @@ class Event(TypedDict):
     request: str
     data: Annotated[
         StoredJson,
-        about("For `request.*`: its `status`, `shipments` and `reasons` afterwards. For `shipment.*`: `shipment`."),
+        about("For `request.*`: its `status`, `shipments` and `reasons` afterwards. For the others: `shipment`."),
     ]

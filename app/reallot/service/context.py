@@ -44,6 +44,8 @@ class Service:
         self.database, self.config, self.clock = database, config, clock
         self.signals = Signals()
         self.before_commit: Callable[[UnitOfWork], None] | None = None
+        # For quotas, by network, enterprise and kind: how many records there were, and the last serial then.
+        self.counted: dict[tuple[int, str | None, str], tuple[int, int]] = {}
         self._open_states = lru_cache(NETWORKS_IN_MEMORY)(lambda network: (threading.Lock(), OpenState()))
 
     def now(self) -> Moment:

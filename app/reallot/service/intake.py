@@ -13,7 +13,7 @@ from reallot.planning.collector import collector_paused
 from reallot.schemas.scenario import COLLECTIONS, ScenarioIn
 from reallot.service.context import Caller, Service
 from reallot.service.intake_checks import Checked, Checker, Completion, Posting
-from reallot.service.permissions import Quota
+from reallot.service.quota import Quota
 from reallot.service.stocktaking import book_counts
 from reallot.service.unit_of_work import ARRIVAL, UnitOfWork
 from reallot.store.batch import Record
@@ -49,14 +49,14 @@ def store_records(
         with service.database.read() as connection:
             checker = Checker(connection, read_network(connection, caller.network), service.now(), [posting])
             checked = checker.check(posting)
-            Quota(connection, checker.now, service.config.terminal_records).take(caller, checked.new)
+            Quota(service, connection, checker.state, checker.now).take(caller, checked.new)
         if dry_run or checked.is_a_repeat:
             return _stored(checked, None if dry_run else checker.entries, checker.state.due_revision)
     with collector_paused(), service.unit_of_work(caller.network) as work:
         if checked is None or not checker.still_holds(checked, work.connection, work.state):
             checker = Checker(work.connection, work.state, work.now, [posting])
             checked = checker.check(posting)
-        _store(work, checker, checked, Quota(work.connection, work.now, service.config.terminal_records))
+        _store(work, checker, checked, Quota(service, work.connection, work.state, work.now))
     return _stored(checked, checker.entries, work.state.due_revision)
 
 
@@ -65,7 +65,7 @@ def store_together(service: Service, network: int, postings: Sequence[Posting]) 
     results: list[Stored | UserError] = []
     with service.unit_of_work(network) as work:
         checker = Checker(work.connection, work.state, work.now, postings)
-        quota = Quota(work.connection, work.now, service.config.terminal_records)
+        quota = Quota(service, work.connection, work.state, work.now)
         for posting in postings:
             try:
                 _store(work, checker, checked := checker.check(posting), quota)

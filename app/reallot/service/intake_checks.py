@@ -7,7 +7,6 @@ from dataclasses import dataclass, replace
 from typing import Any, NamedTuple, TypeVar
 
 from reallot.domain.names import key_of
-from reallot.domain.network import Lane
 from reallot.domain.pricing import dearest_prices, may_be_too_dear
 from reallot.domain.request import Request
 from reallot.domain.scenario import Scenario
@@ -38,7 +37,7 @@ from reallot.store.database import Connection
 from reallot.store.mapping import Rows
 from reallot.store.networks import NetworkState
 from reallot.store.requests import changed_keys, find_entries
-from reallot.store.surroundings import around_customers
+from reallot.store.surroundings import around_requests
 
 Created = TypeVar("Created", Window, Schedule, Request)
 Completion = Callable[[Connection, Scenario], Scenario]  # fills in resolved records from the stored ones
@@ -73,8 +72,6 @@ class Checker:
         self.names = StoredNames(connection, state.id, [posting.written for posting in postings])
         self._request_keys = {key for one in postings for key in _keys(one, "request", one.written.requests)}
         self.entries = find_entries(connection, state.id, self._request_keys)
-        known = [enterprise.id for enterprise in self.names.enterprises.values()]
-        self._dearest = lanes.dearest_lanes(connection, state.id, known)
 
     def check(self, posting: Posting) -> Checked:
         caller, written, idempotency_key, complete = posting
@@ -107,7 +104,7 @@ class Checker:
         )
         arriving = ((index, one) for index, one in enumerate(given.requests) if key_of(one.id) not in self.entries)
         check_terminal_bounds(caller, self.state.settings, arriving)
-        check_affordable(self.connection, self.state, given, self._dearest)
+        check_affordable(self.connection, self.state, given)
         return Checked(caller, given, new, list(map(Arrival.of, new.requests)), directory, stocktaking)
 
     def still_holds(self, checked: Checked, connection: Connection, later: NetworkState) -> bool:
@@ -188,12 +185,11 @@ def check_among_stored_schedules(connection: Connection, network: int, given: Se
     check_schedules(given, schedules.schedules_of(connection, network, suppliers))
 
 
-def check_affordable(connection: Connection, state: NetworkState, scenario: Scenario, dearest: Sequence[Lane]) -> None:
-    """`dearest` are at least as dear as any stored lane to the scenario's customers."""
+def check_affordable(connection: Connection, state: NetworkState, scenario: Scenario) -> None:
     settings = scenario.settings or state.settings
-    ceiling = dearest_prices([*scenario.lanes, *dearest], settings.tariff)
-    if any(may_be_too_dear(request, *ceiling) for request in scenario.requests):
-        around = around_customers(connection, state.id, settings, {request.customer for request in scenario.requests})
+    ceiling = dearest_prices([*scenario.lanes, state.dearest_lane], settings.tariff)
+    if doubtful := [request for request in scenario.requests if may_be_too_dear(request, *ceiling)]:
+        around = around_requests(connection, state.id, settings, doubtful)
         around.put(scenario.enterprises, scenario.stock, scenario.lanes)
         check_costs(around, scenario.requests)
 

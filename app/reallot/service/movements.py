@@ -18,7 +18,7 @@ from reallot.schemas.stock import StockIn
 from reallot.schemas.values import suggestion, to_moment
 from reallot.service.context import Caller, Service
 from reallot.service.directory import StoredNames
-from reallot.service.permissions import Quota
+from reallot.service.quota import Quota
 from reallot.service.unit_of_work import UnitOfWork
 from reallot.store.enterprises import find_enterprises
 from reallot.store.movements import MovementFilter, find_movements, page_of_movements
@@ -52,6 +52,7 @@ def list_movements(
 def adjust(service: Service, caller: Caller, written: Sequence[AdjustmentIn]) -> tuple[list[Adjustment], bool]:
     """All of them or none, and whether any was new."""
     with service.unit_of_work(caller.network) as work:
+        quota = Quota(service, work.connection, work.state, work.now)
         where, adjustments = (work.connection, caller.network), _resolved(work, caller, written)
         keys = [f"adjustment/{key_of(one.id)}" for one in adjustments]
         done = find_done(*where, keys)
@@ -73,7 +74,6 @@ def adjust(service: Service, caller: Caller, written: Sequence[AdjustmentIn]) ->
             held[holding], [booked[key]] = change.after, work.book([change])
         if new := {key: found for key, found in booked.items() if key not in done}:
             stock = [held[found.enterprise, found.resource] for found in new.values()]
-            quota = Quota(work.connection, work.now, service.config.terminal_records)
             quota.take(caller, Scenario(work.now, stock=stock))
             note_done(*where, {key: found.serial for key, found in new.items()})
             work.calls_for_round("stock")

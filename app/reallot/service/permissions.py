@@ -1,23 +1,16 @@
-"""What a terminal may write: its own enterprise's side, and no more records than the operator allows."""
+"""What a terminal may write: its own enterprise's side, within the bounds that the operator sets."""
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Iterable, Iterator
 
 from reallot.domain.names import key_of
 from reallot.domain.request import Request
-from reallot.domain.scenario import Scenario
 from reallot.domain.settings import Settings
-from reallot.domain.units import Moment
 from reallot.domain.validation import past_terminal_bounds
-from reallot.errors import Conflict, Fault, Forbidden
+from reallot.errors import Fault, Forbidden
 from reallot.schemas.scenario import COLLECTIONS, ScenarioIn
 from reallot.service.context import Caller
-from reallot.store.database import Connection
-from reallot.store.requests import count_open_requests
-from reallot.store.stock import count_stock, find_stock
-from reallot.store.windows import count_windows_ahead
 
 OWNERS = {name: model.owner for name, model in COLLECTIONS.items() if model.owner}
 FOR_OPERATORS = ["settings", "receiving", *(name for name in COLLECTIONS if name not in OWNERS)]
@@ -58,36 +51,3 @@ def check_terminal_bounds(
         ]
     ):
         raise Forbidden(*faults)
-
-
-class Quota:
-    """For one transaction. Every round pays for every open record, so no enterprise may pile them up without end."""
-
-    def __init__(self, connection: Connection, now: Moment, most: int) -> None:
-        self.connection, self.now, self.most = connection, now, most
-        self._unwritten: Counter[tuple[str, str]] = Counter()
-
-    def take(self, caller: Caller, new: Scenario) -> None:
-        """Refuses the new records, or counts them in."""
-        if (enterprise := caller.enterprise) is None:
-            return
-        whose = self.connection, caller.network, enterprise
-        if new.requests:
-            self._add(enterprise, "open requests", count_open_requests(*whose), len(new.requests))
-        if new.windows:
-            self._add(enterprise, "windows ahead", count_windows_ahead(*whose, self.now), len(new.windows))
-        if new.stock:
-            held, pairs = count_stock(*whose), {(item.enterprise, item.resource) for item in new.stock}
-            if held + len(pairs) > self.most:  # one that is there already is only replaced
-                pairs -= find_stock(self.connection, caller.network, pairs).keys()
-            self._add(enterprise, "resources in stock", held, len(pairs))
-
-    def _add(self, enterprise: str, what: str, stored: int, added: int) -> None:
-        held = stored + self._unwritten[enterprise, what]
-        if added and held + added > self.most:
-            cause = (
-                f"{added:,} more would take {enterprise!r} from {held:,} past a terminal's limit of "
-                f"{self.most:,} {what}; an operator can add them, or raise the limit"
-            )
-            raise Conflict(Fault("", cause))
-        self._unwritten[enterprise, what] += added

@@ -18,9 +18,9 @@ from reallot.service.numbering import numberings
 from reallot.service.parties import introduce_parties
 from reallot.service.patching import patched
 from reallot.service.permissions import check_terminal_bounds
+from reallot.service.quota import Quota
 from reallot.service.unit_of_work import UnitOfWork
 from reallot.store.database import Connection
-from reallot.store.lanes import dearest_lanes
 from reallot.store.requests import RequestFilter, entries_by_serial, find_entries, page_of_requests
 from reallot.store.shipments import reserved
 from reallot.store.sql import PageQuery
@@ -76,7 +76,10 @@ def change_request(service: Service, caller: Caller, name: str, patch: object) -
         if (request := replace(scenario.requests[0], created_at=entry.request.created_at)) == entry.request:
             return
         check_terminal_bounds(caller, state.settings, [(0, request)], entry.request)
-        check_affordable(connection, state, scenario, dearest_lanes(connection, state.id, [request.customer]))
+        check_affordable(connection, state, scenario)
+        if request.job_count > entry.request.job_count:
+            Quota(service, connection, state, work.now).check_growth(caller, entry.request, request)
+            work.new_serial()  # by which later quotas know that there may be more jobs
 
         suppliers = {booking.supplier for booking in entry.promised.values()}
         since = min([work.now, *(booking.ship_at for booking in entry.promised.values())])

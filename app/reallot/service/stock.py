@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Collection
 
 from reallot.domain import network
 from reallot.errors import BadInput, Fault, NotFound
@@ -23,13 +23,13 @@ def list_stock(
 ) -> Page[Stock]:
     with service.database.read() as connection:
         found, after = page_of_stock(connection, caller.network, caller.enterprise, page, enterprise, resource)
-        taken = reserved(connection, caller.network)
+        taken = reserved(connection, caller.network, {item.enterprise for item in found})
     return page_form((stock_form(item, taken) for item in found), after)
 
 
-def with_reservations(service: Service, caller: Caller, items: Iterable[network.Stock]) -> list[Stock]:
+def with_reservations(service: Service, caller: Caller, items: Collection[network.Stock]) -> list[Stock]:
     with service.database.read() as connection:
-        taken = reserved(connection, caller.network)
+        taken = reserved(connection, caller.network, {item.enterprise for item in items})
     return [stock_form(item, taken) for item in items]
 
 

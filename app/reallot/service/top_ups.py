@@ -14,7 +14,7 @@ from reallot.schemas import request as schema
 from reallot.service.context import Caller, Service
 from reallot.service.ids import IdMaker
 from reallot.service.intake import Stored
-from reallot.service.permissions import Quota
+from reallot.service.quota import Quota
 from reallot.service.unit_of_work import ARRIVAL, Arrival
 from reallot.store.database import Connection
 from reallot.store.requests import entries_under_way, find_entries
@@ -35,9 +35,7 @@ def place(service: Service, caller: Caller, idempotency_key: str | None = None) 
     with service.unit_of_work(caller.network) as work:
         if not (entries := _first_try(work.connection, make_id)):
             needed = _needed(work.connection, caller, lambda *_: make_id(KIND, next(numbers)))
-            Quota(work.connection, work.now, service.config.terminal_records).take(
-                caller, Scenario(work.now, requests=needed)
-            )
+            Quota(service, work.connection, work.state, work.now).take(caller, Scenario(work.now, requests=needed))
             call = work.state.last_serial + 1
             if entries := [work.admit(Arrival.of(request), call) for request in needed]:
                 work.calls_for_round(ARRIVAL)

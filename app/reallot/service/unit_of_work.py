@@ -5,12 +5,12 @@ So can stock and its movements.
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from typing import NamedTuple
 
 from reallot.domain.lifecycle import Entry, Step
 from reallot.domain.movement import Movement, StockChange, removal
-from reallot.domain.network import Stock
+from reallot.domain.network import Lane, Stock
 from reallot.domain.request import Request
 from reallot.domain.units import NEVER, Moment
 from reallot.schemas.round import Round
@@ -64,10 +64,11 @@ class UnitOfWork:
         if trigger != ARRIVAL:
             state.reshaped_revision = self.revision
 
-    def put(self, records: Iterable[Record], *, withdrawn: bool = False) -> None:
+    def put(self, records: Collection[Record], *, withdrawn: bool = False) -> None:
         """Stores any records but stock and requests. The caller says what they trigger."""
         for record in records:
             self._batch.add_record(record, self.new_serial(), withdrawn=withdrawn)
+        self.state.note_prices([record for record in records if isinstance(record, Lane)])
 
     def book(self, changes: Iterable[StockChange]) -> list[Movement]:
         """The only way to store stock, so that each change has its movement. The caller says what they trigger."""

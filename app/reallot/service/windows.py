@@ -14,6 +14,7 @@ from reallot.schemas.window import window_form
 from reallot.service.context import Caller, Service
 from reallot.service.made_windows import find_made_window, numbered_made_windows
 from reallot.service.patching import patched
+from reallot.service.quota import Quota
 from reallot.store.database import Connection
 from reallot.store.sql import PageQuery
 from reallot.store.windows import WindowFilter, find_windows, page_of_windows, windows_around
@@ -43,6 +44,7 @@ def move_window(service: Service, caller: Caller, name: str, patch: object) -> s
         [moved] = patched(work, caller, "windows", window_form(window), patch).windows
         if moved != window:
             check_overlaps([moved], windows_around(work.connection, caller.network, [moved]))
+            Quota(service, work.connection, work.state, work.now).check_docks(caller, [moved])
             work.put([moved])
             work.calls_for_round("window")
     return window_form(moved)

@@ -9,7 +9,7 @@ from sqlalchemy import ColumnElement, Connection, func, select, true
 from reallot.domain.lifecycle import UNSHIPPED, WAITING
 from reallot.domain.units import MICRO, Cents, Micros
 from reallot.store.json_columns import field_of, has_line_of
-from reallot.store.sql import exact_sum, summed
+from reallot.store.sql import exact_sum, summed, unindexed
 from reallot.store.tables import enterprises, requests, shipments, stock
 
 
@@ -37,10 +37,13 @@ def sites(connection: Connection, network: int, resource: str | None) -> list[Si
     else:
         amounts = select(item.enterprise, item.quantity - item.keep).where(*spared, item.resource == resource)
     asking = _carry(connection, field_of(connection, request.content, "lines"), resource)
-    waiting = select(request.customer, func.count()).where(request.network_id == network, request.status.in_(WAITING))
+    # With `customer` alone SQLite would read all of its index, finished requests included.
+    waiting = select(request.customer, func.count(request.priority)).where(
+        request.network_id == network, request.status.in_(WAITING)
+    )
     spare, short = (
         {row[0]: row[1] for row in connection.execute(statement)}
-        for statement in (amounts, waiting.where(asking).group_by(request.customer))
+        for statement in (amounts, waiting.where(asking).group_by(unindexed(request.customer), request.customer))
     )
     found = connection.execute(
         select(site.id, site.lat, site.lon).where(site.network_id == network).order_by(site.serial)
@@ -50,7 +53,8 @@ def sites(connection: Connection, network: int, resource: str | None) -> list[Si
 
 def largest_flows(connection: Connection, network: int, resource: str | None, most: int) -> tuple[list[Flow], int]:
     """Of the undelivered shipments, and how many pairs there are in all."""
-    row, pair = shipments.c, (shipments.c.supplier, shipments.c.customer)
+    row = shipments.c
+    pair = unindexed(row.supplier).label("sender"), unindexed(row.customer).label("receiver")
     statement = (
         select(*pair, func.count(), func.count().over(), *exact_sum(row.cost))
         .where(row.network_id == network, row.status.in_((*UNSHIPPED, "shipped")), row.supplier != row.customer)

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+from typing import get_args
+
 from sqlalchemy import Connection, select
 
-from reallot.domain.lifecycle import LIVE
+from reallot.domain.lifecycle import LIVE, RequestStatus
 from reallot.store.json_columns import field_of
 from reallot.store.sql import among, decode, each_of
 from reallot.store.tables import enterprises, names, requests, shipments, stock
 
-LATEST = 2_000  # so that the answer does not grow with an enterprise's history
+LATEST = 1_000  # of each status, so that the answer does not grow with an enterprise's history
 
 
 def enterprise_names(connection: Connection, network: int, wanted: set[str] | None) -> dict[str, str | None]:
@@ -31,7 +33,9 @@ def dealings_of(connection: Connection, network: int, enterprise: str) -> tuple[
     asked = select(field_of(connection, request.content, "lines")).where(
         request.network_id == network, request.customer == enterprise
     )
-    lines = set(connection.scalars(asked.order_by(request.serial.desc()).limit(LATEST)))
+    asked, lines = asked.order_by(request.serial.desc()).limit(LATEST), set()
+    for status in get_args(RequestStatus):  # an index has each in order
+        lines.update(connection.scalars(asked.where(request.status == status)))
     latest = select(shipment.supplier, shipment.customer, shipment.lines).order_by(shipment.serial.desc()).limit(LATEST)
     for party in (shipment.supplier, shipment.customer):
         for status in LIVE:

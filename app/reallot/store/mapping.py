@@ -2,16 +2,30 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
 from inspect import signature
+from itertools import chain
 from operator import attrgetter, itemgetter
 from typing import Any, Generic, Literal, TypeVar
 
 import msgspec
-from sqlalchemy import BigInteger, Boolean, Column, ColumnElement, Connection, Double, Table, Text, bindparam, delete
+from sqlalchemy import (
+    BigInteger,
+    Boolean,
+    Column,
+    ColumnElement,
+    Connection,
+    Double,
+    Table,
+    Text,
+    bindparam,
+    delete,
+    func,
+)
 
 from reallot.schemas.hints import Hint, hints_of
-from reallot.store.sql import AnyRow, AnySelect, PageQuery, Values, each_of, encode, page_of, rows_of
+from reallot.store.sql import AnyRow, AnySelect, PageQuery, Values, among, each_of, encode, page_of, rows_of
 
 Record = TypeVar("Record")
 PLAIN_TYPES = {str: Text, int: BigInteger, float: Double, bool: Boolean}  # any other is stored as JSON
@@ -84,6 +98,24 @@ class Rows(Generic[Record]):
     def find(self, connection: Connection, network: int, statement: AnySelect, values: Iterable[Any]) -> list[Record]:
         """`statement` has an `among` condition."""
         return list(map(self.record, each_of(connection, statement, values, network=network)))
+
+    def find_pairs(
+        self, connection: Connection, network: int, columns: tuple[str, str], pairs: Iterable[tuple[str, str]]
+    ) -> list[Record]:
+        """A query for each value of the column that has fewer. One for both lists would try every combination."""
+        groups: tuple[dict[str, list[str]], ...] = defaultdict(list), defaultdict(list)
+        for first, second in pairs:
+            groups[0][first].append(second)
+            groups[1][second].append(first)
+        by = int(len(groups[1]) < len(groups[0]))
+        one, other = self.table.c[columns[by]], self.table.c[columns[1 - by]]
+        statement = self.all.where(one == bindparam("one"), among(other))
+        found = (each_of(connection, statement, group, network=network, one=name) for name, group in groups[by].items())
+        return list(map(self.record, chain.from_iterable(found)))
+
+    def count(self, connection: Connection, network: int, *conditions: ColumnElement[bool]) -> int:
+        statement = self.all.with_only_columns(func.count()).where(*conditions)
+        return connection.execute(statement, {"network": network}).scalar_one()
 
     def changed(self, connection: Connection, network: int, since: int) -> list[Record]:
         revision, serial = self.table.c.revision, self.table.c.serial

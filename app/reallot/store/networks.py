@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from dataclasses import dataclass, field, fields
 
 import msgspec
 from sqlalchemy import Connection, bindparam, insert, select, update
 
+from reallot.domain.network import Lane
+from reallot.domain.pricing import dearest_prices
 from reallot.domain.settings import Settings
-from reallot.domain.units import Moment
+from reallot.domain.units import Micros, Moment
 from reallot.store.sql import AnyRow, Values, encode
 from reallot.store.tables import networks
 
@@ -34,6 +37,16 @@ class NetworkState:
     last_event: int = 0
     last_round: int = 0
     removed_revision: int | None = None
+    dearest_cost: int = 0
+    dearest_unit: int = 0
+
+    @property
+    def dearest_lane(self) -> Lane:
+        """A made-up lane, at least as dear as any that was ever stored."""
+        return Lane("", "", Micros(self.dearest_cost), Micros(self.dearest_unit))
+
+    def note_prices(self, lanes: Collection[Lane]) -> None:
+        self.dearest_cost, self.dearest_unit = dearest_prices([self.dearest_lane, *lanes], None)
 
     @property
     def next_timer(self) -> int | None:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from sqlalchemy import Connection, Table, false, func, select, union
+from sqlalchemy import Connection, Table, func, select, union
 
 from reallot.domain.lifecycle import UNSHIPPED, WAITING
 from reallot.domain.units import Cents, Moment
@@ -54,7 +54,7 @@ def count_shipments(connection: Connection, network: int, viewer: str | None) ->
     unshipped = select(func.count(), func.count().filter(row.status == "overdue"), first, *exact_sum(row.cost))
     planned, overdue, next_at, *cost = connection.execute(unshipped.where(*own, row.status.in_(UNSHIPPED))).one()
     on_the_road = select(func.count(), func.count().filter(row.late)).where(*own, row.status == "shipped")
-    shipped, late = connection.execute(on_the_road).one()
+    shipped, late = connection.execute(on_the_road.where(row.late.in_((False, True)))).one()  # for `ix_shipments_late`
     return ShipmentCounts(planned, overdue, shipped, late, Cents(summed(*cost)), next_at)
 
 
@@ -79,12 +79,13 @@ def suppliers_with_docks(connection: Connection, network: int, viewer: str | Non
         select(schedule.id).where(schedule.network_id == network, schedule.supplier.is_(None)).limit(1)
     )
     holds = select(stock.c.resource).where(stock.c.network_id == network, stock.c.enterprise == site.id).exists()
+    recent = window.network_id == network, window.supplier == site.id, window.ends > since, ~window.withdrawn
+    has_window = select(window.id).where(*recent).exists()
     undelivered = shipment.status.in_((*UNSHIPPED, "shipped")), shipment.window_id.is_not(None)
     found = union(
-        select(window.supplier).where(window.network_id == network, window.ends > since, ~window.withdrawn),
         select(schedule.supplier).where(schedule.network_id == network, schedule.supplier.is_not(None)),
         select(shipment.supplier).where(shipment.network_id == network, *undelivered),
-        select(site.id).where(site.network_id == network, holds if for_all else false()),
+        select(site.id).where(site.network_id == network, has_window | holds if for_all else has_window),
     ).subquery()
     return sorted(connection.scalars(select(found).where(side(viewer, found.c[0]))))
 

@@ -7,7 +7,7 @@ from operator import attrgetter, itemgetter
 from typing import Any, NamedTuple, TypedDict, cast, get_args
 
 import msgspec
-from sqlalchemy import Connection, bindparam, case, func, true
+from sqlalchemy import Connection, bindparam, case, func, select, true
 
 from reallot.domain.lifecycle import OPEN_STATUSES, Entry, RequestStatus
 from reallot.domain.names import key_of
@@ -40,11 +40,6 @@ _BY_SERIAL = rows_of(requests).where(among(requests.c.serial))
 _BY_STATUS = rows_of(requests).where(among(requests.c.status))
 _CHANGED = rows_of(requests).where(requests.c.revision > bindparam("since"))
 _BY_URGENCY = Order(case({name: rank for rank, name in enumerate(PRIORITIES)}, value=requests.c.priority), 10**17)
-_OPEN_COUNT = (
-    rows_of(requests)
-    .with_only_columns(func.count())
-    .where(requests.c.customer == bindparam("customer"), requests.c.status.in_(OPEN_STATUSES))
-)
 
 
 class RequestFilter(NamedTuple):
@@ -70,6 +65,7 @@ def request_row(entry: Entry) -> Values:
         "reasons": encode(entry.reasons),
         "created_at": entry.created_at,
         "call": entry.call,
+        "jobs": request.job_count,
     }
 
 
@@ -126,8 +122,10 @@ def changed_keys(connection: Connection, network: int, since: int) -> Sequence[s
     return connection.execute(statement, {"network": network, "since": since}).scalars().all()
 
 
-def count_open_requests(connection: Connection, network: int, customer: str) -> int:
-    return connection.execute(_OPEN_COUNT, {"network": network, "customer": customer}).scalar_one()
+def count_open_jobs(connection: Connection, network: int, customer: str | None) -> int:
+    row = requests.c
+    still_open = row.network_id == network, side(customer, row.customer), row.status.in_(OPEN_STATUSES)
+    return int(connection.scalar(select(func.sum(row.jobs)).where(*still_open)) or 0)
 
 
 def page_of_requests(

@@ -7,7 +7,7 @@ from collections.abc import Collection, Iterable
 from functools import partial
 from typing import NamedTuple
 
-from sqlalchemy import Connection, Text, bindparam, cast, exists, false, func, select, true
+from sqlalchemy import Connection, Text, bindparam, cast, exists, false, select, true
 
 from reallot.domain.lifecycle import DEPARTED, LIVE, UNSHIPPED, Booking, Entry
 from reallot.domain.names import key_of
@@ -24,7 +24,7 @@ from reallot.store.tables import requests, shipments
 from reallot.store.windows import find_windows
 
 ROWS = Rows(Booking, shipments)
-_shipment, _ahead = shipments.c, shipments.alias("ahead").c
+_shipment = shipments.c
 _OF_REQUESTS = ROWS.all.where(among(_shipment.request_serial))
 _ONE = ROWS.all.where(_shipment.serial == bindparam("serial"))
 _BY_SERIAL = ROWS.all.where(among(_shipment.serial))
@@ -32,18 +32,7 @@ _BY_SHIP_AT = Order(_shipment.ship_at, 3 * 10**6)  # the last moment times that 
 _ON_THE_ROAD = ROWS.all.with_only_columns(_shipment.request_serial).where(
     among(unindexed(_shipment.status)), _shipment.dock_until > bindparam("now")
 )
-_LINES = ROWS.all.with_only_columns(_shipment.supplier, _shipment.lines).where(among(_shipment.status))
-_POSITIONS = select(
-    _shipment.serial,
-    select(func.count())
-    .where(
-        _ahead.network_id == _shipment.network_id,
-        _ahead.window_id == _shipment.window_id,
-        _ahead.ship_at <= _shipment.ship_at,
-        unindexed(_ahead.status).in_(LIVE),
-    )
-    .scalar_subquery(),
-).where(_shipment.network_id == bindparam("network"), among(_shipment.serial))
+_LINES = ROWS.all.with_only_columns(_shipment.supplier, _shipment.lines).where(_shipment.status.in_(UNSHIPPED))
 
 
 class StoredShipment(NamedTuple):
@@ -110,16 +99,14 @@ def next_to_be_late(connection: Connection, network: int, limit: int) -> list[tu
     return [(row[0], row[1]) for row in connection.execute(statement.limit(limit), {"network": network})]
 
 
-def positions(connection: Connection, network: int, serials: Collection[int]) -> dict[int, int]:
-    """Each shipment's number in its window."""
-    return {row[0]: row[1] for row in each_of(connection, _POSITIONS, serials, network=network)}
-
-
 def reserved(connection: Connection, network: int, suppliers: Collection[str] | None = None) -> Taken:
     """Always worked out from the shipments, so that it cannot drift."""
     taken: Taken = Counter()
-    statement = _LINES if suppliers is None else _LINES.where(_shipment.supplier.in_(suppliers))
-    for supplier, lines in each_of(connection, statement, UNSHIPPED, network=network):
+    if suppliers is None:
+        rows: Iterable[AnyRow] = connection.execute(_LINES, {"network": network})
+    else:
+        rows = each_of(connection, _LINES.where(among(_shipment.supplier)), suppliers, network=network)
+    for supplier, lines in rows:
         for resource, quantity in decode(lines):
             taken[supplier, resource] += quantity
     return taken
@@ -143,7 +130,9 @@ def page_of_shipments(
         conditions.append(_shipment.late == wanted.late)
     if (window := wanted.window) is not None:
         found = find_windows(connection, network, [key_of(window)]).get(key_of(window))
-        conditions.append(_shipment.window_id == (found.id if found else window))
+        in_it = _shipment.network_id == network, _shipment.window_id == (found.id if found else window)
+        # As a plain condition, SQLite would walk all shipments in the order of their serials.
+        conditions.append(_shipment.serial.in_(select(_shipment.serial).where(*in_it).correlate(None)))
     if wanted.request is None and window is None:
         sides = [true()] if viewer is None else [party == viewer for party in parties]
         ways = [one_side & (_shipment.status == status) for one_side in sides for status in statuses]

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Collection, Iterable
 
-from sqlalchemy import Connection, bindparam, func, select, update
+from sqlalchemy import Connection, bindparam, select, update
 
 from reallot.domain.network import Stock
-from reallot.store.filters import by_enterprise, by_name, narrowed_to, one_of
+from reallot.store.filters import by_enterprise, by_name, one_of
 from reallot.store.mapping import Rows
 from reallot.store.search import searched
 from reallot.store.sql import CHUNK, PageQuery, among, each_of, side
@@ -26,9 +26,8 @@ _DATE = (
 def find_stock(
     connection: Connection, network: int, pairs: Collection[tuple[str, str]]
 ) -> dict[tuple[str, str], Stock]:
-    """By enterprise and resource. It may hold more than the pairs."""
-    statement = ROWS.all.where(among(stock.c.enterprise), narrowed_to(stock.c.resource, {pair[1] for pair in pairs}))
-    found = ROWS.find(connection, network, statement, {pair[0] for pair in pairs})
+    """By enterprise and resource."""
+    found = ROWS.find_pairs(connection, network, ("enterprise", "resource"), pairs)
     return {(item.enterprise, item.resource): item for item in found}
 
 
@@ -63,9 +62,12 @@ def stock_of(
     return ROWS.read(connection, network, ROWS.all.where(*wanted).order_by(stock.c.serial))
 
 
-def count_stock(connection: Connection, network: int, enterprise: str) -> int:
-    statement = select(func.count()).where(stock.c.network_id == network, stock.c.enterprise == enterprise)
-    return connection.execute(statement).scalar_one()
+def stock_by_resource(connection: Connection, network: int, resources: Iterable[str]) -> list[Stock]:
+    return ROWS.find(connection, network, ROWS.all.where(among(stock.c.resource)), resources)
+
+
+def count_stock(connection: Connection, network: int, enterprise: str | None) -> int:
+    return ROWS.count(connection, network, side(enterprise, stock.c.enterprise))
 
 
 def page_of_stock(

@@ -55,12 +55,11 @@ def between(
     return records
 
 
-def around_customers(connection: Connection, network: int, settings: Settings, customers: Collection[str]) -> Network:
-    """All enterprises and stock, with the lanes that lead to these customers; no windows."""
-    records = Network(settings)
+def around_requests(connection: Connection, network: int, settings: Settings, requests: Collection[Request]) -> Network:
+    """All enterprises, the stock of what the requests ask for, and the lanes to their customers; no windows."""
+    records, customers = Network(settings), {request.customer for request in requests}
+    held = stock.stock_by_resource(connection, network, {line.resource for one in requests for line in one.lines})
     records.put(
-        enterprises.all_enterprises(connection, network).values(),
-        stock.ROWS.read(connection, network, stock.ROWS.all),
-        lanes.lanes_to(connection, network, customers),
+        enterprises.all_enterprises(connection, network).values(), held, lanes.lanes_to(connection, network, customers)
     )
     return records

@@ -77,6 +77,8 @@ networks = Table(
     _number("last_movement", server_default="0"),
     _number("last_event"),
     _number("last_round"),
+    _number("dearest_cost", server_default="0"),  # of any lane so far
+    _number("dearest_unit", server_default="0"),  # likewise, of `unit_cost` and `unit_costs`
     Index("ix_networks_key", "key", unique=True),
 )
 
@@ -106,13 +108,14 @@ names = Table(
 enterprises = _record_table("enterprises", ["key"], _text("key"), *columns_of(Enterprise))
 
 resources = _record_table("resources", ["id"], *columns_of(Resource))
-stock = _record_table("stock", ["enterprise", "resource"], *columns_of(Stock))
+stock = _record_table(
+    "stock", ["enterprise", "resource"], *columns_of(Stock), Index("ix_stock_resource", "network_id", "resource")
+)
 
 lanes = _record_table(
     "lanes",
     ["customer", "supplier"],
     *columns_of(Lane),
-    _number("dearest_unit"),  # the largest of unit_cost and unit_costs
 )
 
 windows = _record_table(
@@ -124,6 +127,7 @@ windows = _record_table(
     _number("made_for", nullable=True),  # the day, as its start in UTC, where the id is one that a schedule would make
     Index("ix_windows_made_for", "network_id", "made_for"),
     Index("ix_windows_dock", "network_id", "supplier", "dock", "starts"),
+    Index("ix_windows_supplier", "network_id", "supplier", "ends"),
     Index("ix_windows_ends", "network_id", "ends"),
 )
 
@@ -150,6 +154,7 @@ requests = Table(
     _number("created_at"),
     _number("call"),  # tells it from the requests that other calls placed in the same second
     _number("revision"),  # a change to one of its shipments counts
+    _number("jobs", server_default="0"),  # what it counts for in a quota
     Index("ix_requests_key", "network_id", "key", unique=True),
     Index("ix_requests_created_at", "network_id", "created_at"),
     Index("ix_requests_revision", "network_id", "revision"),
@@ -172,6 +177,8 @@ shipments = Table(
     Index("ix_shipments_customer", "network_id", "customer", "status", "serial"),
     Index("ix_shipments_dock_until", "network_id", "dock_until"),
     Index("ix_shipments_window", "network_id", "window_id", "ship_at"),
+    Index("ix_shipments_ship_at", "network_id", "status", "ship_at"),
+    Index("ix_shipments_shipped_at", "network_id", "shipped_at"),
     Index("ix_shipments_late", "network_id", "late", "status", "promised_by"),
 )
 
@@ -182,6 +189,7 @@ movements = Table(
     *columns_of(Movement),
     PrimaryKeyConstraint("network_id", "serial"),
     Index("ix_movements_enterprise", "network_id", "enterprise", "serial"),
+    Index("ix_movements_holding", "network_id", "enterprise", "resource", "booked_at", "serial"),
     Index("ix_movements_at", "network_id", "at"),
 )
 

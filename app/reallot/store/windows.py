@@ -12,7 +12,7 @@ from sqlalchemy import Connection, bindparam, func, select
 from reallot.domain.names import key_of
 from reallot.domain.units import DAY, Moment
 from reallot.domain.window import Window, made_id_readings
-from reallot.store.filters import by_enterprise, by_enterprises, by_name
+from reallot.store.filters import by_enterprise, by_enterprises, by_name, narrowed_to
 from reallot.store.mapping import Rows
 from reallot.store.sql import PageQuery, Values, among, each_of, page_of, side
 from reallot.store.tables import windows
@@ -29,23 +29,11 @@ def _other_columns(window: Window) -> Values:
 
 
 ROWS = Rows(Window, windows, _other_columns)
-_window, _earlier = windows.c, windows.alias("earlier").c
+_window = windows.c
 _STANDING = ROWS.all.where(~_window.withdrawn)
 _BY_KEY = _STANDING.where(among(_window.key))
 _WITHDRAWN = ROWS.all.where(_window.withdrawn, among(_window.key))
 _AHEAD = _STANDING.where(_window.ends > bindparam("now"))
-_INTERVALS = select(
-    _window.id,
-    select(func.count())
-    .where(
-        _earlier.network_id == _window.network_id,
-        _earlier.supplier == _window.supplier,
-        _earlier.dock == _window.dock,
-        _earlier.starts <= _window.starts,
-        ~_earlier.withdrawn,
-    )
-    .scalar_subquery(),
-).where(_window.network_id == bindparam("network"), among(_window.key), ~_window.withdrawn)
 
 
 class WindowFilter(NamedTuple):
@@ -83,22 +71,24 @@ def windows_named_like_made_ones(connection: Connection, network: int) -> list[W
     return ROWS.read(connection, network, ROWS.all.where(_window.key.like("%/%/____-__-__")))
 
 
-def count_windows_ahead(connection: Connection, network: int, supplier: str, now: Moment) -> int:
-    statement = _AHEAD.with_only_columns(func.count()).where(_window.supplier == supplier)
+def count_windows_ahead(connection: Connection, network: int, supplier: str | None, now: Moment) -> int:
+    statement = _AHEAD.with_only_columns(func.count()).where(side(supplier, _window.supplier))
     return connection.execute(statement, {"network": network, "now": now}).scalar_one()
+
+
+def docks_in_use(connection: Connection, network: int, suppliers: Iterable[str], now: Moment) -> set[tuple[str, str]]:
+    """Those with a stored window ahead, each as its supplier and its name."""
+    statement = _AHEAD.with_only_columns(_window.supplier, _window.dock).where(among(_window.supplier)).distinct()
+    return {(row.supplier, row.dock) for row in each_of(connection, statement, suppliers, network=network, now=now)}
 
 
 def windows_around(connection: Connection, network: int, new: Collection[Window]) -> list[Window]:
     """The other stored windows that the new ones might overlap."""
     first, last = min(window.start for window in new), max(window.end for window in new)
     near = _STANDING.where(among(_window.supplier), _window.ends > first, _window.starts < last)
+    near = near.where(narrowed_to(_window.dock, {window.dock for window in new}))
     found, keys = ROWS.find(connection, network, near, {w.supplier for w in new}), {key_of(w.id) for w in new}
     return [window for window in found if key_of(window.id) not in keys]
-
-
-def intervals(connection: Connection, network: int, names: Iterable[str]) -> dict[str, int]:
-    """Each window's number among its dock's windows."""
-    return {row[0]: row[1] for row in each_of(connection, _INTERVALS, map(key_of, names), network=network)}
 
 
 def page_of_windows(
