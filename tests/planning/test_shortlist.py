@@ -1,7 +1,8 @@
-"""A large group's divided requests see only the nearest holders at first, and still get all that there is."""
+"""A large group's requests see only the nearest holders at first, and still get all that there is."""
 
 import json
 import random
+from dataclasses import replace
 
 import pytest
 
@@ -13,12 +14,12 @@ from reallot.planning.effort import Effort
 from reallot.planning.offers import find_offers
 from reallot.planning.optimise import plan
 from reallot.planning.shortlist import Reach
-from tests.support.small_scenarios import at, lane, request, stock
+from tests.support.small_scenarios import at, lane, request, stock, window
 
 SITES, CUSTOMERS = 150, 40
 
 
-def group(quantity, **changes):
+def group(quantity, divide=True, **changes):
     """The sites lie along a line, and the customers are at one end of it."""
     rng = random.Random(0)
     rates = {
@@ -27,7 +28,7 @@ def group(quantity, **changes):
     }
     written = {
         "now": at(6),
-        "settings": {"tariff": {"near_km": 30, **rates}, "timezone": "UTC", "divide": True},
+        "settings": {"tariff": {"near_km": 30, **rates}, "timezone": "UTC", "divide": divide},
         "enterprises": [
             {"id": str(n), "lat": 50 + n / 20, "lon": round(9 + rng.random() / 50, 4)} for n in range(SITES)
         ],
@@ -65,3 +66,44 @@ def test_a_shortlist_has_the_nearest_holders_and_those_that_are_named():
 def test_what_the_shortlist_misses_is_still_sent_and_nothing_is_called_proved(quantity, short):
     found = plan(group(quantity), Effort(iterations=50))
     assert (sum(found.objective.short), found.status, found.cost_bound) == (pytest.approx(short), "feasible", None)
+
+
+@pytest.mark.parametrize("far_pairs", [0, 10**6])
+@pytest.mark.parametrize("effort", [Effort(0), Effort(iterations=50)])
+def test_whole_jobs_that_the_nearest_cannot_serve_look_further(monkeypatch, far_pairs, effort):
+    monkeypatch.setattr("reallot.planning.shortlist.FAR_PAIRS", far_pairs)
+    found = plan(group(6, divide=False), effort)
+    assert (len(found.shipments), found.status, found.cost_bound) == (CUSTOMERS, "feasible", None)
+
+
+def test_a_far_holder_that_can_send_today_beats_the_near_ones_that_cannot():
+    windows = [window("149", 8, 20) | {"id": "today"}, *(window(str(n), 104, 116) for n in range(CUSTOMERS, 149))]
+    found = plan(
+        group(1, False, schedules=[], windows=windows, stock=[stock(str(n), 99) for n in range(40, 150)]), Effort(0)
+    )
+    assert sum(shipment.window == "today" for shipment in found.shipments.values()) > 0
+
+
+def test_with_no_tariff_the_lanes_are_all_that_there_is_and_the_plan_is_proved():
+    lanes = [lane(str(SITES - 1 - n), customer=str(n)) for n in range(CUSTOMERS)]
+    found = plan(group(6, False, settings={"timezone": "UTC"}, lanes=lanes), Effort(iterations=50))
+    assert (len(found.shipments), found.status) == (CUSTOMERS, "optimal")
+
+
+def test_a_promise_that_only_a_far_holder_can_keep_is_kept():
+    situation = group(1, False)
+    standing = plan(situation, Effort(0)).shipments
+    kept = {key: shipment._replace(promised_by=shipment.promised_by + 10**6) for key, shipment in standing.items()}
+    others = [stock(str(n), 0) for n in range(CUSTOMERS, 149)]
+    emptied = group(1, False, stock=[*others, stock("149", 40)])
+    found = plan(replace(emptied, standing=kept), Effort(0))
+    assert (found.broken, {shipment.supplier for shipment in found.shipments.values()}) == ({}, {"149"})
+
+
+@pytest.mark.parametrize("limit", ["MOST_DOCK_PAIRS", "MOST_OPTIONS"])
+def test_a_model_that_is_cut_to_size_still_serves_all_and_is_not_called_proved(monkeypatch, limit):
+    monkeypatch.setattr(f"reallot.planning.horizon.{limit}", 50)
+    docks = [{"id": f"d{n}", "dock": f"d{n}", "days": "mon-sun", "from": "08:00", "to": "09:00"} for n in range(3)]
+    lanes = [lane("40", customer=str(n)) for n in range(CUSTOMERS)]
+    found = plan(group(1, False, stock=[stock("40", 99)], schedules=docks, lanes=lanes), Effort(iterations=50))
+    assert (len(found.shipments), found.status) == (CUSTOMERS, "feasible")

@@ -53,7 +53,7 @@ def test_changes_that_never_stop_do_not_put_an_improvement_past_its_last_chance(
     api.place(request("r1"))
     api.place(request("r2", customer="Y"))
     for number in range(20):
-        api.advance(420)  # the clock lands on 07:59, a minute before the windows open
+        api.advance(480)  # the clock lands on 07:44, a minute before the shipments freeze
         api.place(request(f"noise {number}", resource="sand"))
     assert api.shipment("r2")["supplier"] == "A"
 

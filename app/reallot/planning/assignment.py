@@ -20,6 +20,7 @@ from reallot.planning.decoding import shipments_of
 from reallot.planning.effort import Effort, search
 from reallot.planning.formulation import SPARE_WINDOWS, Model, build_model
 from reallot.planning.holding_back import reserve_rows
+from reallot.planning.horizon import MOST_OPTIONS
 from reallot.planning.idle_docks import leaving_early
 from reallot.planning.making_way import with_way_made
 from reallot.planning.release_times import loads_for
@@ -58,24 +59,42 @@ def assign(
     settings = situation.network.settings
     spare = SPARE_WINDOWS if effort.searches else 0
     model = build_model(situation, jobs, fixed, spare_windows=spare)
+    if needy := _needy(situation, model, fixed):
+        model = build_model(situation, jobs, fixed, spare_windows=spare, needy=needy)
     until = max(began + effort.time_limit, time.perf_counter() + effort.least_search)
     decision = _decide(situation, model, fixed, model.present, effort, began)
     while not (suffices := _windows_suffice(model, decision.choice, settings)):
+        if len(model.job) * WIDENING > MOST_OPTIONS:
+            break
         if not decision.proved or not spare or time.perf_counter() >= until or effort.interrupted():
             break
         spare *= WIDENING
-        narrow, model = model, build_model(situation, jobs, fixed, spare_windows=spare)
+        wide = build_model(situation, jobs, fixed, spare_windows=spare, offers=model.offers)
+        if np.array_equal(wide.hidden_delay, model.hidden_delay) and len(wide.job) <= len(model.job):
+            break  # the model is as large as one may be
+        narrow, model = model, wide
         decision = _decide(
             situation, model, fixed, _carried(narrow, decision.choice, model), effort.until(until), began
         )
     choice = leaving_early(situation, model, decision.problem, decision.choice)
+    has_every_offer = model.offers.is_complete
     return Assignment(
         shipments_of(situation, model, choice),
-        decision.proved and suffices,
-        decision.cost_bound if suffices else None,
-        model.has_every_window and not model.release.any() and not situation.reserves,
+        decision.proved and suffices and has_every_offer,
+        decision.cost_bound if suffices and has_every_offer else None,
+        has_every_offer and model.has_every_window and not model.release.any() and not situation.reserves,
         _delay_premium(model, choice),
     )
+
+
+def _needy(situation: Situation, model: Model, fixed: Collection[Shipment]) -> list[JobKey]:
+    """Those that a shortlist serves badly at a first try: the ones left out, and then the most delayed."""
+    if model.offers.is_complete:
+        return []
+    tried = _decide(situation, model, fixed, model.present, Effort(0), time.perf_counter()).choice
+    left_out, delay = model.left_out[tried], model.delay[tried]
+    order = np.lexsort((model.priority[tried], -delay, ~left_out))
+    return [model.jobs[job].key for job in order[(left_out | (delay > 0))[order]].tolist()]
 
 
 def _decide(

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
 from difflib import get_close_matches
-from itertools import islice
+from itertools import accumulate, islice
 from typing import NamedTuple
 
 from reallot.domain.names import key_of
 from reallot.domain.network import Network
 from reallot.domain.parts import next_pack, with_amount
-from reallot.domain.pricing import cost_allowed, holds, is_worth, route, stocked_suppliers, terms, too_dear
+from reallot.domain.pricing import cost_allowed, holds, is_worth, route, terms, too_dear
 from reallot.domain.reasons import Reason, worded
 from reallot.domain.request import Job, Line, Request
 from reallot.domain.shipment import Taken, Terms
@@ -27,6 +27,7 @@ from reallot.domain.units import (
     from_micros,
 )
 from reallot.domain.window import Window
+from reallot.planning.holders import Holders
 from reallot.planning.residual import Residual
 
 LISTED = 3
@@ -51,6 +52,7 @@ class Way(NamedTuple):
 class Explainer:
     def __init__(self, residual: Residual) -> None:
         self.residual, self.situation, self.network = residual, residual.situation, residual.situation.network
+        self._stocked, self._unpromised = Holders(self.network, Taken()), Holders(self.network, residual.taken)
         self._is_reachable: dict[tuple[str, bool], bool] = {}
 
     def reason(self, job: Job) -> Reason | None:
@@ -66,13 +68,7 @@ class Explainer:
     def _first_reason(self, job: Job, whole: Job) -> Reason | None:
         """Of a divided line, `job` is one more pack and `whole` is all that is missing."""
         network, taken = self.network, self.residual.taken
-        stocked = stocked_suppliers(network, job)
-        if not (offers := {supplier: offer for supplier in stocked if (offer := terms(network, job, supplier))}):
-            return self._no_offer(job, stocked)
-        if not (worth := self._worth_it(whole, offers, Taken())):
-            return self._not_worth_it(whole, offers, Taken())
-        offers = worth
-        left = {supplier: offer for supplier, offer in offers.items() if holds(network, job, supplier, taken)}
+        left = self._worth_it(whole, self._offers(job, self._unpromised.of(job)), Taken())
         if in_time := {
             supplier: offer for supplier, offer in left.items() if self._arrives_alone(job, supplier, offer)
         }:
@@ -83,9 +79,8 @@ class Explainer:
             if job.is_divisible and self.residual.is_at_its_limit(job.request) and job.request.customer not in worth:
                 return _too_many_shipments(job.request)
             return self._held_back(job) or (self._held_back(whole) if job.is_divisible else None)
-        nearest_first = sorted(offers.keys() - left.keys(), key=lambda s: (_lack(network, job, s, taken), s))
-        if not (nearest := next((s for s in nearest_first if self._arrives_alone(job, s, offers[s])), None)):
-            return self._no_time(job, offers)
+        if (nearest := self._nearest_if_alone(job, whole)) is None:
+            return self._even_alone(job, whole)
         if job.is_divisible:
             finding = f"Wherever more {job.key[1]} could come from, less than {_goods(job.lines)} is left unpromised"
             advice = "The rest follows as soon as stock is added or freed"
@@ -94,6 +89,27 @@ class Explainer:
         advice = "It is served as soon as stock is added or freed; a smaller quantity may fit now"
         detail = _shortfall(network, job, nearest, taken, "has", " left")
         return worded("stock_taken", finding, self._or_lookahead(advice, job, left), detail)
+
+    def _offers(self, job: Job, suppliers: Iterable[str]) -> dict[str, Terms]:
+        return {supplier: offer for supplier in suppliers if (offer := terms(self.network, job, supplier))}
+
+    def _nearest_if_alone(self, job: Job, whole: Job) -> str | None:
+        """Of the suppliers that could send it but for other requests, the one that lacks least."""
+        for supplier in self._unpromised.nearest_first(job) if self._stocked.have(job) else ():
+            if holds(self.network, job, supplier):
+                offers = self._worth_it(whole, self._offers(job, [supplier]), Taken())
+                if offers and self._arrives_alone(job, supplier, offers[supplier]):
+                    return supplier
+        return None
+
+    def _even_alone(self, job: Job, whole: Job) -> Reason:
+        """Why it would not be served if there were no other request."""
+        stocked = self._stocked.of(job)
+        if not (offers := self._offers(job, stocked)):
+            return self._no_offer(job, stocked)
+        if not (worth := self._worth_it(whole, offers, Taken())):
+            return self._not_worth_it(whole, offers, Taken())
+        return self._no_time(job, worth)
 
     def _load(self, job: Job, supplier: str, taken: Taken) -> Job:
         """Of a divided line, the most that the supplier could send."""
@@ -235,14 +251,14 @@ class Explainer:
     def _no_offer(self, job: Job, stocked: list[str]) -> Reason:
         """A terminal's version depends only on those that could send to it, or it would give others' stock away."""
         network, customer = self.network, job.request.customer
-        if (supplier := too_dear(network, job)) and self._can_send(job, supplier):
+        if stocked and (supplier := too_dear(network, job)) and self._can_send(job, supplier):
             finding = "The cost of this delivery would be 10^12 or more"
             return worded("no_lane", finding, "A smaller quantity or a lower price is needed", f" (from {supplier})")
         advice = "An operator can open such a lane, or set a tariff and both enterprises' coordinates"
         if job.request.costs is not None:
             advice = "An operator can add a supplier to the request's costs, or give it a duration"
         if self._has_a_lane(job):
-            discreet = _no_stock(network, job, lambda s: self._can_send(job, s), f" that can send to {customer}")
+            discreet = _no_stock(self._stocked, job, lambda s: self._can_send(job, s), f" that can send to {customer}")
         else:
             discreet = worded(
                 "no_lane", f"No supplier has an open lane to {customer} with a cost and a duration", advice
@@ -251,7 +267,7 @@ class Explainer:
             finding = f"No supplier that holds {_goods(job.lines)} has an open lane to {customer}"
             whole = worded("no_lane", f"{finding} with a cost and a duration", advice, f" ({_few(stocked)})")
         else:
-            whole = _no_stock(network, job, lambda _: True)
+            whole = _no_stock(self._stocked, job, lambda _: True)
         return Reason(
             whole.code, whole.message, discreet.discreet, discreet.code if discreet.code != whole.code else None
         )
@@ -282,54 +298,45 @@ def _too_many_shipments(request: Request) -> Reason:
     return worded("too_many_shipments", finding, "It follows once a shipment has left, or the limit is raised")
 
 
-def _no_stock(network: Network, job: Job, counts: Callable[[str], bool], which: str = "") -> Reason:
+def _no_stock(holders: Holders, job: Job, counts: Callable[[str], bool], which: str = "") -> Reason:
     """Among the suppliers that `counts` accepts and `which` describes."""
+    network = holders.network
     who = f"No supplier{which}{' and' if which else ' that'} has not rejected it holds"
     if not job.rejected_by:
         who = f"No enterprise{which} holds"
     if job.request.supplier is not None:
         rejected = job.request.supplier in job.rejected_by
         who = f"The chosen supplier, {job.request.supplier}, {'rejected' if rejected else 'does not hold'}"
-    holders = [s for line in job.lines for s in network.stock.get(line.resource, ()) if job.allows(s)]
     detail = ": all of it is missing"
-    if holders and not which:
-        nearest = min(dict.fromkeys(holders), key=lambda supplier: _lack(network, job, supplier, Taken()))
+    if not which and (nearest := next(holders.nearest_first(job), None)):
         detail = _shortfall(network, job, nearest, Taken(), "holds", "")
     lines = (job._replace(lines=(line,)) for line in (job.lines if len(job.lines) > 1 else ()))
     advice = "More stock, or a smaller quantity, is needed"
-    if available := sum(any(map(counts, stocked_suppliers(network, line))) for line in lines):
+    if available := sum(any(map(counts, holders.of(line))) for line in lines):
         advice = f"With split set, {available} of its {len(job.lines)} lines could be sent on their own"
     if not job.request.divide:
-        advice = _with_divide(network, job, counts) or advice
+        advice = _with_divide(holders, job, counts) or advice
     unknown = [line.resource for line in job.lines if line.resource not in network.stock]
     if unknown and not which and (near := _near_spellings(network, unknown[0])):
         detail += f". No stock is called {unknown[0]}, but there is {_few(near)}"
     return worded("no_stock", f"{who} {_goods(job.lines)}", advice, detail)
 
 
-def _with_divide(network: Network, job: Job, counts: Callable[[str], bool]) -> str | None:
+def _with_divide(holders: Holders, job: Job, counts: Callable[[str], bool]) -> str | None:
     """Advice, where several suppliers together hold what no one of them does."""
     is_spread = False
     for resource, quantity in job.lines:
-        holders = (name for name in network.stock.get(resource, ()) if job.allows(name) and counts(name))
-        spare = [network.spare(name, resource) for name in holders]
-        if sum(spare) < quantity:
+        spare = (one.left for one in holders.most_first(resource) if job.allows(one.holder) and counts(one.holder))
+        most = next(spare, 0)
+        if all(total < quantity for total in accumulate(spare, initial=most)):
             return None
-        is_spread |= max(spare) < quantity
+        is_spread |= most < quantity
     return "The group holds enough, and with divide set, several suppliers could send it" if is_spread else None
 
 
 def _near_spellings(network: Network, resource: str) -> list[str]:
     names = {key_of(name): name for name in network.stock}
     return [names[key] for key in get_close_matches(key_of(resource), names, LISTED, SIMILAR)]
-
-
-def _lack(network: Network, job: Job, supplier: str, taken: Taken) -> float:
-    """The missing shares of the job's lines, added up."""
-    lack = 0.0
-    for resource, quantity in job.lines:
-        lack += max(0, 1 - (network.spare(supplier, resource) - taken[supplier, resource]) / quantity)
-    return lack
 
 
 def _shortfall(network: Network, job: Job, nearest: str, taken: Taken, verb: str, after: str) -> str:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 
@@ -18,6 +18,7 @@ from reallot.planning.arrays import expand, ints, starts
 from reallot.planning.collector import collector_paused
 from reallot.planning.horizon import Horizon, find_horizon
 from reallot.planning.offers import Offers, find_offers, worth_making
+from reallot.planning.shortlist import reach_of
 from reallot.planning.timetable import Task, told_time
 from reallot.solver import NO_SLOT, Ints, Problem
 from reallot.solver.first_fit import OPEN
@@ -96,16 +97,20 @@ def build_model(
     may_break: bool = False,
     may_stay: Mapping[JobKey, Shipment] | None = None,
     spare_windows: int = SPARE_WINDOWS,
+    needy: Iterable[JobKey] = (),
     offers: Offers | None = None,
 ) -> Model:
     """Options for `jobs` in what the `fixed` shipments leave.
 
     A promised job can be left out only with `may_break`. One in `may_stay` keeps its dock time whatever happens, and
-    has an option with no slot that leaves it exactly as it is.
+    has an option with no slot that leaves it exactly as it is. In a large group, only the `needy` look past the nearest
+    holders.
     """
     may_stay, network = may_stay or {}, situation.network
     standing = [situation.standing.get(job.key) for job in jobs]
-    offers = offers or worth_making(situation, jobs, find_offers(network, jobs, stock_taken(fixed)))
+    if offers is None:
+        reach = reach_of(situation, jobs, needy)
+        offers = worth_making(situation, jobs, find_offers(network, jobs, stock_taken(fixed), reach))
     busy = BusyDocks([*fixed, *may_stay.values(), *situation.departed])
 
     start = np.maximum(ints(job.ready_at for job in jobs), situation.earliest)

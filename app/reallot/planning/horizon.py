@@ -7,18 +7,21 @@ from dataclasses import dataclass, field
 from itertools import islice, pairwise
 
 import numpy as np
+from numpy.typing import NDArray
 
 from reallot.domain.calendar import Dock
 from reallot.domain.docks import BusyDocks
 from reallot.domain.situation import Situation
 from reallot.domain.units import LAST_MOMENT, NEVER
 from reallot.domain.window import Window
-from reallot.planning.arrays import expand, ints, starts
+from reallot.planning.arrays import ints, starts
 from reallot.planning.offers import Offers
 from reallot.solver import Ints
 
 FEW_WINDOWS = 5  # a dock with no more than these in view has all of them in the model
 FEW_OPTIONS = 20_000  # and so has every dock, in a model that even then is this small
+MOST_DOCK_PAIRS = 400_000  # of an offer and a dock; past that, a supplier's docks are shared out among its offers
+MOST_OPTIONS = 1_500_000  # past that, every dock gives fewer windows; an option takes about 300 bytes
 _SPAN = LAST_MOMENT + 2  # an index times this, plus a moment, sorts by index and then by moment
 
 
@@ -74,20 +77,35 @@ def find_horizon(
 
     dock_counts = np.zeros(len(names), np.int64)
     dock_counts[list(docks)] = [len(row) for row in docks.values()]
-    pair, dock_index = expand(starts(dock_counts), supplier)
+    pair, dock_index, sees_all = _docks_seen(dock_counts, supplier)
     ends = np.repeat(np.arange(len(counts)), counts) * _SPAN + ints(min(w.end, LAST_MOMENT) for w in windows)
     first = np.searchsorted(ends, dock_index * _SPAN + since[pair], "right")
     ahead = np.minimum(starts(ints(counts))[dock_index + 1] - first, ints(in_view)[dock_index])
     shown = np.minimum(ahead, ints(depths)[dock_index])
+    if shown.sum() > MOST_OPTIONS:
+        shown = np.minimum(shown, max(1, MOST_OPTIONS // len(shown)))
 
     hiding = np.flatnonzero(shown < ahead)
     hiding = hiding[ints(w.start for w in windows)[first[hiding] + shown[hiding]] <= latest[timed[pair[hiding]]]]
     first_hidden = np.full(len(start), NEVER, np.int64)
     np.minimum.at(first_hidden, offers.job[timed[pair[hiding]]], shown[hiding])
+    first_hidden[offers.job[timed[~sees_all]]] = 0
 
     owner_of = np.repeat(np.arange(len(pair)), shown)
     rank = np.arange(len(owner_of)) - starts(shown)[owner_of]
     return Horizon(windows, timed[pair[owner_of]], first[owner_of] + rank, rank, first_hidden)
+
+
+def _docks_seen(dock_counts: Ints, supplier: Ints) -> tuple[Ints, Ints, NDArray[np.bool_]]:
+    """Pairs of an offer and a dock; and by offer, whether it has all of its supplier's."""
+    count = seen = dock_counts[supplier]
+    if count.sum() > MOST_DOCK_PAIRS:
+        seen = np.minimum(count, max(1, MOST_DOCK_PAIRS // len(count)))
+    pair = np.repeat(np.arange(len(seen)), seen)
+    nth = np.arange(len(pair)) - starts(seen)[pair]
+    if (seen < count).any():  # a supplier's offers take its docks in turn
+        nth = (nth + (np.argsort(np.argsort(supplier, kind="stable")) * seen)[pair]) % count[pair]
+    return pair, starts(dock_counts)[supplier[pair]] + nth, seen == count
 
 
 def _moments_by_supplier(supplier: Ints, since: Ints) -> Iterator[tuple[int, list[int]]]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from itertools import repeat
+from itertools import chain, repeat
 from operator import attrgetter, is_
 
 import numpy as np
@@ -83,30 +83,44 @@ def _stocked_pairs(network: Network, jobs: Sequence[Job], taken: Taken, reach: S
     line_amount = ints(min(line.quantity, NUMBER_LIMIT * MICRO) for line in lines)
     first_line = starts(ints(len(job.lines) for job in jobs))
 
-    rows = sorted(
-        (index, enterprises[holder], max(0, item.spare - taken.get((holder, resource), 0)))
-        for resource, index in resources.items()
-        for holder, item in network.stock.get(resource, {}).items()
-    )
-    row_resource, row_holder, row_capacity = np.array(rows, np.int64).reshape(-1, 3).T.copy()
-    first_row = starts(np.bincount(row_resource, minlength=len(resources)))
-    row_code = row_resource * len(enterprises) + row_holder
+    holdings, row_code = _holdings(network, resources, enterprises, taken)
+    first_row, row_holder, row_capacity = holdings
 
-    first_resource, holdings = line_resource[first_line[:-1]], Holdings(first_row, row_holder, row_capacity)
+    first_resource = line_resource[first_line[:-1]]
     listed = shortlist(network, jobs, reach, first_resource, holdings) if reach else None
     job, holding = listed or expand(first_row, first_resource)
     supplier = row_holder[holding]
     pair, line = expand(first_line, job)
     code = line_resource[line] * len(enterprises) + supplier[pair]
-    row = np.minimum(np.searchsorted(row_code, code), len(rows) - 1)
+    row = np.minimum(np.searchsorted(row_code, code), len(row_code) - 1)
     short = (row_code[row] != code) | (row_capacity[row] < line_amount[line])
     enough = np.bincount(pair[short], minlength=len(job)) == 0
     job, supplier, kept = job[enough], supplier[enough], enough[pair]
     first_use, blank = starts(np.diff(first_line)[job]), np.zeros(len(job), np.int64)
     uses = first_use, row[kept], line_amount[line[kept]]
-    return Offers(
-        enterprises, job, supplier, blank, blank, blank, *uses, row_capacity, blank, blank, is_complete=not listed
-    )
+    is_complete = not listed or network.settings.tariff is None
+    return Offers(enterprises, job, supplier, blank, blank, blank, *uses, row_capacity, blank, blank, None, is_complete)
+
+
+def _holdings(
+    network: Network, resources: dict[str, int], enterprises: dict[str, int], taken: Taken
+) -> tuple[Holdings, Ints]:
+    """And by row, a code of its resource and holder that is in rising order."""
+    held = [network.stock.get(resource, {}) for resource in resources]
+    count = ints(map(len, held))
+    holder = ints(map(enterprises.__getitem__, chain.from_iterable(held)))
+    items = list(chain.from_iterable(holders.values() for holders in held))
+    spare = ints(map(_QUANTITY, items)) - ints(map(attrgetter("keep"), items))
+    code = np.repeat(np.arange(len(held)), count) * len(enterprises) + holder
+    order = np.argsort(code, kind="stable")
+    code, holder, spare = code[order], holder[order], spare[order]
+    used = {
+        resources[resource] * len(enterprises) + enterprises[name]: amount
+        for (name, resource), amount in taken.items()
+        if resource in resources and name in held[resources[resource]]
+    }
+    spare[np.searchsorted(code, ints(used))] -= ints(used.values())
+    return Holdings(starts(count), holder, np.maximum(spare, 0)), code
 
 
 def _terms(network: Network, jobs: Sequence[Job], pairs: Offers) -> Offers:

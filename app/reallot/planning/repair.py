@@ -56,7 +56,9 @@ def _repair_whole(situation: Situation, damage: Damage, effort: Effort) -> tuple
     fixed |= {key: shipment for key, shipment in situation.standing.items() if is_part(key)}
     jobs = [job for job in situation.jobs if job.key in situation.standing and job.key not in fixed]
     may_stay = {key: shipment for key, shipment in frozen.items() if key in damage.short}
-    model = build_model(situation, jobs, fixed.values(), may_break=True, may_stay=may_stay, spare_windows=EVERY_WINDOW)
+    model = build_model(
+        situation, jobs, fixed.values(), may_break=True, may_stay=may_stay, spare_windows=EVERY_WINDOW, needy=hit
+    )
 
     is_frozen, is_hit, is_displaced, is_own_doing = (
         np.array([j.key in keys for j in jobs]) for keys in (frozen, hit, damage.displaced, self_inflicted)

@@ -13,12 +13,13 @@ from typing import NamedTuple
 from reallot.domain.calendar import Dock
 from reallot.domain.docks import BusyDocks, Slot
 from reallot.domain.parts import amounts, parts_by_request
-from reallot.domain.pricing import COST_LIMIT, cost_allowed, holds, stocked_suppliers, terms
+from reallot.domain.pricing import COST_LIMIT, cost_allowed, terms
 from reallot.domain.request import DELAY_WEIGHTS, PRIORITIES, Job, JobKey, Request
 from reallot.domain.shipment import Shipment, Terms, from_own_stock, from_window, stock_taken
 from reallot.domain.situation import Situation
 from reallot.domain.units import LAST_MOMENT, MICROS_PER_CENT, Moment, Seconds
 from reallot.domain.window import Window
+from reallot.planning.holders import Holders
 from reallot.planning.timetable import Task, timetable
 
 
@@ -44,6 +45,7 @@ class Residual:
         self.situation, self.shipments = situation, shipments
         self.taken = stock_taken(shipments)
         self.unpromised = situation.unpromised(shipments)
+        self._holders = Holders(situation.network, self.taken)
         self._reloaded: dict[JobKey, Shipment] = {}
         self._queues: dict[str, list[_Queue]] = {}  # by window
         self._ahead: dict[tuple[Dock, Moment], Iterator[Window]] = {}
@@ -51,7 +53,7 @@ class Residual:
     def offers(self, job: Job) -> dict[str, Terms]:
         """Of the suppliers that still have the stock, where the trip is worth it. What is divisible may yet be."""
         network = self.situation.network
-        left = (s for s in stocked_suppliers(network, job) if holds(network, job, s, self.taken))
+        left = self._holders.of(job)
         allowed = COST_LIMIT if job.is_divisible else cost_allowed(network, job.lines)
         return {name: offer for name in left if (offer := terms(network, job, name)) and offer.cost <= allowed}
 

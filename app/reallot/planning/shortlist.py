@@ -2,23 +2,28 @@
 
 from __future__ import annotations
 
+from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from itertools import accumulate
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from reallot.domain.network import Network
-from reallot.domain.request import Job
+from reallot.domain.request import Job, JobKey
+from reallot.domain.situation import Situation
 from reallot.planning.arrays import expand, ints
 from reallot.solver import Ints
+from reallot.solver.problem import MAX_TOTAL
 
 MANY_HOLDERS = 100  # a resource with no more is never shortlisted
 FEW_PAIRS = 5_000  # nor is any, where the pairs of a job and a holder are this few
 NEAREST, NEAREST_WITH_ALL = 6, 4  # holders for each job: with anything, and with all that it wants
 IN_A_SHORTAGE = 100  # more, as demand nears supply
 JOBS_PER_HOLDER = 2  # in a shortage, each holder is also offered to its nearest jobs, so that no stock lies idle
+FAR_PAIRS = 100_000  # the most that the jobs which look everywhere may add
 BLOCK = 2**20  # distances that are held at a time
 UNREACHABLE = np.float32(np.inf)
 
@@ -29,6 +34,21 @@ class Reach(NamedTuple):
     amount: int  # that it wants of its first line
     also: Collection[str] = ()  # suppliers that are on its list, however far they are
     everywhere: bool = False
+
+
+def reach_of(situation: Situation, jobs: Sequence[Job], needy: Iterable[JobKey]) -> list[Reach] | None:
+    """For whole jobs. Each may stay where it is, and the first of the `needy` look everywhere."""
+    stock, standing = situation.network.stock, situation.standing
+    if len(situation.network.enterprises) <= MANY_HOLDERS:
+        return None
+    holders = {job.key: len(stock.get(job.lines[0].resource, ())) for job in jobs}
+    needy = [key for key in needy if key in holders]
+    far = set(needy[: bisect_right(list(accumulate(map(holders.__getitem__, needy))), FAR_PAIRS)])
+    return [
+        Reach(min(job.lines[0].quantity, MAX_TOTAL), [now.supplier] if now else (), job.key in far)
+        for job in jobs
+        for now in [standing.get(job.key)]
+    ]
 
 
 class Holdings(NamedTuple):
@@ -44,11 +64,12 @@ def shortlist(
 ) -> tuple[Ints, Ints] | None:
     """Pairs of a job and a row of its `resource`, in order; or None where every pair is kept.
 
-    A supplier that a lane or the request names is always kept, and so is the customer's own stock.
+    A supplier that a lane or the request names is always kept, and so is the customer's own stock. With no tariff
+    there are no others.
     """
     holders = np.diff(rows.first)[resource]
     is_cut = (holders > MANY_HOLDERS) & ~np.fromiter((one.everywhere for one in reach), bool)
-    if network.settings.tariff is None or holders.sum() <= FEW_PAIRS or not is_cut.any():
+    if holders.sum() <= FEW_PAIRS or not is_cut.any():
         return None
     number, cut = {name: index for index, name in enumerate(network.enterprises)}, np.flatnonzero(is_cut)
     owner, row = expand(rows.first, resource[~is_cut])
@@ -56,7 +77,7 @@ def shortlist(
 
     points, customer = _points(network), ints(number[job.request.customer] for job in jobs)
     amount = ints(one.amount for one in reach)
-    is_on_the_map = ~np.isnan(points[:, 0])
+    is_on_the_map = ~np.isnan(points[:, 0]) & (network.settings.tariff is not None)
     cut = cut[is_on_the_map[customer[cut]]]
     cut = cut[np.argsort(resource[cut], kind="stable")]
     for group in np.split(cut, np.flatnonzero(np.diff(resource[cut])) + 1) if len(cut) else ():
@@ -71,7 +92,8 @@ def shortlist(
                 has_all = rows.spare[held] >= amount[block, None]
                 pairs += [(block[j], held[r]) for j, r in _nearest(distance, has_all, tightness)]
     job, row = map(np.concatenate, zip(*pairs, strict=True))
-    job, row = np.divmod(np.unique(job * len(rows.holder) + row), len(rows.holder))
+    codes = np.sort(job * len(rows.holder) + row)  # np.unique hashes, which takes many times as long
+    job, row = np.divmod(codes[np.diff(codes, prepend=-1) > 0], len(rows.holder))
     return job, row
 
 
