@@ -46,7 +46,7 @@ def store_records(
     """
     posting, checked = Posting(caller, written, idempotency_key, complete), None
     if dry_run or sum(len(getattr(written, name)) for name in COLLECTIONS) > MANY_RECORDS:
-        with service.database.read() as connection:
+        with collector_paused(), service.database.read() as connection:
             checker = Checker(connection, read_network(connection, caller.network), service.now(), [posting])
             checked = checker.check(posting)
             Quota(service, connection, checker.state, checker.now).take(caller, checked.new)

@@ -45,7 +45,8 @@ class Batch:
 
     def add_stock(self, item: Stock, serial: int, movement: Movement | None) -> None:
         """A later row of the same holding replaces an earlier one."""
-        row = stock.ROWS.row(item) | {"network_id": self.network, "serial": serial, "revision": self.revision}
+        row = stock.ROWS.row(item)
+        row["network_id"], row["serial"], row["revision"] = self.network, serial, self.revision
         self._rows[tables.stock][item.enterprise, item.resource] = row
         if movement:
             self._add(tables.movements, movement._asdict())
