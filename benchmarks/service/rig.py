@@ -17,6 +17,7 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 from benchmarks.launch import announced_url, code_of, environment_with
+from reallot.service.planner.pacing import LULL_PER_JOB
 
 KEY = "benchmark"
 START_SECONDS = 180
@@ -65,8 +66,8 @@ class Client:
 
     async def settled(self) -> None:
         """Waits until the planner has answered everything, and has had time for its search."""
-        await self.call("GET", "/v1/plan?wait=30")
-        await asyncio.sleep(1.2 * (await self.call("GET", "/v1/settings"))["time_limit"])
+        jobs = len((await self.call("GET", "/v1/plan?wait=30"))["requests"])
+        await asyncio.sleep(LULL_PER_JOB * jobs + 1.2 * (await self.call("GET", "/v1/settings"))["time_limit"])
 
 
 @contextmanager
@@ -135,7 +136,11 @@ def copies(scenario: Json, count: int, start: int = 0) -> list[Json]:
     return [requests[(start + index) % len(requests)] | {"id": None} for index in range(count)]
 
 
+def tail_of(seconds: Sequence[float]) -> float:
+    """The 99th percentile."""
+    return statistics.quantiles(seconds, n=100, method="inclusive")[98]
+
+
 def median_and_tail(seconds: Sequence[float]) -> str:
-    """The median and the 99th percentile, in milliseconds."""
-    tail = statistics.quantiles(seconds, n=100, method="inclusive")[98]
-    return f"{1000 * statistics.median(seconds):.1f} / {1000 * tail:.0f}"
+    """In milliseconds."""
+    return f"{1000 * statistics.median(seconds):.1f} / {1000 * tail_of(seconds):.0f}"

@@ -61,7 +61,7 @@ def test_a_network_earns_its_next_slice_by_its_own_turns_and_not_by_the_clock_al
     clock, turns = [1.0], []
 
     def taking(seconds, name):
-        def turn(*_):
+        def turn(*_, **__):
             clock[0] += seconds
             turns.append(name)
             return state

@@ -183,7 +183,7 @@ class History:
             with monkeypatch.context() as patch:
                 patch.setattr(rounds, "commit_plan", overtaken)
                 self.api.rounds.answer()
-                self.api.rounds.search()
+                self.api.rounds.search(least=0.01, most_jobs=3 if self.last_event % 2 else None)
         self.api.settle()
 
     def check(self):

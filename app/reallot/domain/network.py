@@ -96,6 +96,11 @@ class Network:
         for item in stock:
             self.stock.setdefault(item.resource, {})[item.enterprise] = item
 
+    def share_calendar(self, other: Network) -> None:
+        """Takes the other's windows and schedules, and all that it has worked out from them. `put` must not follow."""
+        self.windows, self.schedules, self.overridden = other.windows, other.schedules, other.overridden
+        self._calendar = other.calendar
+
     def zone_of(self, enterprise: str) -> str:
         """Hours are refused where no zone is known, so UTC serves only if one was taken away later."""
         return self.enterprises[enterprise].timezone or self.settings.timezone or "UTC"

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from functools import cache
+from operator import add
 from typing import NamedTuple
 
 from reallot.domain.parts import jobs_after
@@ -20,6 +21,11 @@ class Objective(NamedTuple):
     delay: int
     cost: Cents
     short: tuple[float, ...]  # by priority, the sum of the jobs' missing shares
+
+    def plus(self, other: Objective) -> Objective:
+        """Of two sets of jobs together."""
+        short = tuple(map(add, self.short, other.short))
+        return Objective._make([*map(add, self[:-1], other[:-1]), short])
 
 
 def objective_of(situation: Situation, shipments: Mapping[JobKey, Shipment]) -> Objective:

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from random import Random
 from typing import Literal
 
 from reallot.domain.parts import jobs_after
@@ -20,6 +21,7 @@ from reallot.planning.dividing.division import divide
 from reallot.planning.dividing.remainders import Remainders
 from reallot.planning.effort import Effort
 from reallot.planning.explain import Explainer
+from reallot.planning.neighbourhood import neighbourhood
 from reallot.planning.objective import Objective, objective_of
 from reallot.planning.repair import repair
 from reallot.planning.residual import Residual
@@ -62,32 +64,57 @@ def improve(situation: Situation, effort: Effort) -> Plan:
     return _finished(situation, _optimised(situation, effort, began), situation.jobs, effort, began)
 
 
-def place(situation: Situation, newcomers: Sequence[Job], effort: Effort) -> Plan:
-    """Fit newcomers into a sound standing plan, at a cost that hardly depends on the plan's size.
+def improve_part(situation: Situation, effort: Effort, size: int) -> Plan:
+    """As `improve`, for a neighbourhood of about `size` jobs. The other shipments stay as they are."""
+    began, frozen = time.perf_counter(), situation.frozen()
+    part = neighbourhood(situation, size, Random(effort.seed)) - frozen.keys()
+    jobs = [job for job in situation.jobs if job.key in part]
+    return _finished(situation, _around_the_rest(situation, jobs, effort, began), jobs, effort, began)
 
-    They go into the gaps. Only where one finds none, the shipments of the suppliers that could send it may make way.
+
+def place_in_gaps(situation: Situation, newcomers: Sequence[Job], effort: Effort) -> Plan | None:
+    """Fits newcomers into a sound standing plan; None if one could do better where others make way.
+
+    Of the standing shipments, the situation needs only those from the holders of the newcomers' resources.
     """
-    began, standing, network = time.perf_counter(), situation.standing, situation.network
+    began, standing = time.perf_counter(), situation.standing
+    if len(newcomers) == 1 and not newcomers[0].request.divide:  # with no rival, its best opening is the optimum
+        added = Residual(situation, standing.values(), gaps_only=True).add(newcomers[0])
+        placed = Assignment({**standing, **added}, False, None, False)
+    else:
+        placed = _around_the_rest(situation, newcomers, effort, began)
+    if _others_should_make_way(situation, newcomers, placed.shipments):
+        return None
+    return _finished(situation, placed, newcomers, effort, began)
 
-    def around(movable: Collection[JobKey]) -> Assignment:
-        fixed = {key: shipment for key, shipment in standing.items() if key not in movable}
-        jobs = [*(standing[key].job for key in movable), *newcomers]
-        return _decided(situation, jobs, fixed, effort, began)
 
-    placed = around({})
+def place(situation: Situation, newcomers: Sequence[Job], effort: Effort) -> Plan:
+    """Fits newcomers into a sound standing plan. The shipments of the suppliers that could send them may make way."""
+    began = time.perf_counter()
+    # With every shipment of these suppliers movable, a newcomer that is still left out cannot be added.
+    rivals = {supplier for job in newcomers for supplier in stocked_suppliers(situation.network, job)}
+    movable = [s.job for s in situation.standing.values() if s.supplier in rivals and not situation.is_frozen(s)]
+    placed = _around_the_rest(situation, [*movable, *newcomers], effort, began)
+    return _finished(situation, placed, newcomers, effort, began)
+
+
+def _around_the_rest(situation: Situation, jobs: Sequence[Job], effort: Effort, began: float) -> Assignment:
+    """What is proved of some jobs says nothing of the whole plan."""
+    fixed = dict(situation.standing)
+    for job in jobs:
+        fixed.pop(job.key, None)
+    placed = _decided(situation, jobs, fixed, effort, began)
+    return Assignment(placed.shipments, False, None, placed.is_exhaustive)
+
+
+def _others_should_make_way(situation: Situation, newcomers: Sequence[Job], placed: Mapping[JobKey, Shipment]) -> bool:
     alone = Residual(replace(situation, standing={}), ())
-    left_out = [job for job in newcomers if job.key not in placed.shipments and not job.is_divisible]
+    left_out = [job for job in newcomers if job.key not in placed and not job.is_divisible]
     if situation.reserves and left_out:  # no making way helps against a reserve
-        after = Residual(situation, placed.shipments.values())
+        after = Residual(situation, placed.values())
         left_out = [job for job in left_out if not after.held_back(job)]
-    has_to_wait = situation.holds_still and any(_could_go_sooner(alone, placed.shipments.get(j.key)) for j in newcomers)
-    if has_to_wait or any(next(alone.openings(job, alone.offers(job)), None) for job in left_out):
-        # With every shipment of these suppliers movable, a newcomer that is still left out cannot be added.
-        rivals = {supplier for job in newcomers for supplier in stocked_suppliers(network, job)}
-        if movable := {key: s for key, s in standing.items() if s.supplier in rivals and not situation.is_frozen(s)}:
-            placed = around(movable)
-    whole = Assignment(placed.shipments, False, None, placed.is_exhaustive)
-    return _finished(situation, whole, newcomers, effort, began)
+    has_to_wait = situation.holds_still and any(_could_go_sooner(alone, placed.get(job.key)) for job in newcomers)
+    return has_to_wait or any(next(alone.openings(job, alone.offers(job)), None) for job in left_out)
 
 
 def _could_go_sooner(alone: Residual, shipment: Shipment | None) -> bool:

@@ -39,10 +39,13 @@ class _Queue:
 
 
 class Residual:
-    """Shipments that may still move can change their time inside their slot to make way; none changes its window."""
+    """Shipments that may still move can change their time inside their slot to make way; none changes its window.
 
-    def __init__(self, situation: Situation, shipments: Collection[Shipment]) -> None:
-        self.situation, self.shipments = situation, shipments
+    With `gaps_only`, they all keep their times.
+    """
+
+    def __init__(self, situation: Situation, shipments: Collection[Shipment], *, gaps_only: bool = False) -> None:
+        self.situation, self.shipments, self._gaps_only = situation, shipments, gaps_only
         self.taken = stock_taken(shipments)
         self.unpromised = situation.unpromised(shipments)
         self._holders = Holders(situation.network, self.taken)
@@ -195,6 +198,8 @@ class Residual:
     @cached_property
     def _dock_use(self) -> tuple[BusyDocks, dict[str | None, list[Shipment]]]:
         """The time that is fixed, and the other shipments by window."""
+        if self._gaps_only:
+            return BusyDocks([*self.situation.departed, *self.shipments]), {}
         standing, until = self.situation.standing, self.situation.frozen_until
         fixed = list(self.situation.departed)
         movable: dict[str | None, list[Shipment]] = defaultdict(list)

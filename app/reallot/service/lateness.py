@@ -4,16 +4,15 @@ from __future__ import annotations
 
 from reallot.domain.handling import lateness
 from reallot.service.context import Service
-from reallot.store.networks import read_network
+from reallot.store.networks import NetworkState
 from reallot.store.requests import entries_by_serial
 from reallot.store.shipments import next_to_be_late
 
 REQUESTS_PER_COMMIT = 2_000
 
 
-def mark_late(service: Service, network: int) -> None:
-    with service.database.read() as connection:
-        state = read_network(connection, network)
+def mark_late(service: Service, state: NetworkState) -> None:
+    network = state.id
     while state.late_at is not None and state.late_at <= service.now():
         with service.unit_of_work(network) as work:
             coming = next_to_be_late(work.connection, network, REQUESTS_PER_COMMIT + 1)

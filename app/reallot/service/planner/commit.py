@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 from reallot.domain.calm import after_a_change, before_the_next_window
@@ -11,6 +11,7 @@ from reallot.domain.lifecycle import Entry
 from reallot.domain.outcome import Outcome, steps
 from reallot.domain.parts import is_part
 from reallot.domain.request import JobKey
+from reallot.domain.shipment import Shipment
 from reallot.domain.situation import Situation
 from reallot.domain.units import NEVER, Moment
 from reallot.planning.objective import objective_of
@@ -59,11 +60,14 @@ def commit_plan(service: Service, open_state: OpenState, snapshot: Snapshot, pla
                     ended = stored.broken.keys() | stored.dropped
                     kept = {key: old for key, old in standing.items() if key not in ended} | stored.changes
                     plan = replace(plan, status="feasible", cost_bound=None, objective=objective_of(situation, kept))
+                if snapshot.rest:
+                    plan = replace(plan, objective=plan.objective.plus(snapshot.rest.objective))
+                if whole and not overtaken and not _has_closed_any(snapshot, entries):
+                    snapshot.objective = plan.objective
                 if whole or _has_answered(snapshot, state, before, entries):
                     searched = snapshot.kind == "search" and whole and not snapshot.cut_short
                     _advance(work, snapshot, finished=searched or _leaves_nothing_to_seek(snapshot, plan))
-                _time_improvement(work, snapshot, plan)
-                state.wake_at = _next_moment(situation, entries, state.improve_at)
+                _set_timers(work, snapshot, open_state, entries)
                 record_round(work, snapshot, result_form(plan), stored)
         if not last:
             time.sleep(TURN_SECONDS)
@@ -115,6 +119,14 @@ def _has_answered(
     return state.reshaped_revision > snapshot.state.revision and not any(entry.unplanned for entry in unchanged)
 
 
+def _has_closed_any(snapshot: Snapshot, after: Mapping[int, Entry]) -> bool:
+    return any(
+        entry.is_open and not after[serial].is_open
+        for serial, entry in snapshot.entries.items()
+        if after[serial] is not entry
+    )
+
+
 def _advance(work: UnitOfWork, snapshot: Snapshot, *, finished: bool) -> None:
     state, seen = work.state, snapshot.state
     # The snapshot's own revision, and not its due one, so that a round that a timer began is followed by a search.
@@ -133,14 +145,25 @@ def _leaves_nothing_to_seek(snapshot: Snapshot, plan: Plan) -> bool:
     return snapshot.state.holds_still(situation.now) and not any(plan.objective.short)
 
 
-def _time_improvement(work: UnitOfWork, snapshot: Snapshot, plan: Plan) -> None:
+def _set_timers(work: UnitOfWork, snapshot: Snapshot, open_state: OpenState, entries: dict[int, Entry]) -> None:
+    state, for_the_rest = work.state, None
+    if snapshot.rest and state.settings.lull:  # the stored moment may be an improvement's, which is now put off
+        entries = open_state.entries | entries
+    elif snapshot.rest:
+        for_the_rest = state.wake_at
+    _time_improvement(work, snapshot, (shipment for entry in entries.values() for shipment in entry.standing.values()))
+    moments = for_the_rest, _next_moment(snapshot.situation, entries, state.improve_at)
+    state.wake_at = min((moment for moment in moments if moment is not None), default=None)
+
+
+def _time_improvement(work: UnitOfWork, snapshot: Snapshot, shipments: Iterable[Shipment]) -> None:
     state, seen, situation = work.state, snapshot.state, snapshot.situation
     if not state.settings.lull:
         state.improve_at = None
     elif snapshot.kind == "answer" and set(seen.triggers.split(",")) - NOTHING_TO_IMPROVE:
-        state.improve_at = after_a_change(situation, state.improve_at, plan.shipments.values())
+        state.improve_at = after_a_change(situation, state.improve_at, shipments)
     elif snapshot.kind == "answer" and state.improve_at is None and seen.timer_is_due(situation.now):
-        state.improve_at = before_the_next_window(situation, plan.shipments.values())
+        state.improve_at = before_the_next_window(situation, shipments)
     # A search that a change cuts short has had its turn: that change sets a new time.
     had_turn = not state.needs_search or (snapshot.kind == "search" and state.needs_answer(work.now))
     if had_turn and not situation.holds_still:

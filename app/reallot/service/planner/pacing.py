@@ -13,11 +13,12 @@ from reallot.service.planner.rounds import Rounds
 from reallot.store.networks import NetworkState
 
 # Building a search's model cannot be interrupted, so it begins only after a lull several times as long as that takes.
-LULL_PER_JOB = 0.000_2
+LULL_PER_JOB = 0.000_5
 # With no lull, a search gets an unbroken slice: about a sixth of its network's planning time, within these intervals.
 SLICE_EVERY = 1.0
 SLICE_AT_LEAST_EVERY = 30.0
 SLICE_SECONDS = 0.02
+SLICE_JOBS = 200  # of a larger plan, a slice takes a neighbourhood, so that an answer never waits long behind it
 SLICE_PER_JOB = 0.000_05
 TIME_PER_SLICE = 6
 LONGEST_BACK_OFF = 30
@@ -67,8 +68,10 @@ class Pacer:
         jobs, began = len(self.rounds.open_state.entries), time.monotonic()
         self._search_wanted_at = self._search_wanted_at or began
         if began - self._search_wanted_at >= (SLICE_AT_LEAST_EVERY if self._owed_to_answers else SLICE_EVERY):
-            least = SLICE_SECONDS + SLICE_PER_JOB * jobs
-            state = self.rounds.search(interrupted, least)
+            # An improvement that has waited for a lull gets one turn only, so that one takes in the whole plan.
+            has_one_turn = state.settings.lull and not state.holds_still(self.rounds.service.now())
+            least = SLICE_SECONDS + SLICE_PER_JOB * (jobs if has_one_turn else 0)
+            state = self.rounds.search(interrupted, least, most_jobs=None if has_one_turn else SLICE_JOBS)
             self._search_wanted_at = None
             self._owed_to_answers = TIME_PER_SLICE * min(time.monotonic() - began, 2 * least + 1)
             return state

@@ -19,7 +19,7 @@ def record_round(work: UnitOfWork, snapshot: Snapshot, result: Result, stored: O
             "id": state.last_round,
             "at": format_time(work.now),
             "trigger": ",".join(triggers) if snapshot.kind == "answer" else "improvement",
-            "jobs": len(snapshot.situation.jobs),
+            "jobs": len(snapshot.situation.jobs) + (snapshot.rest.jobs if snapshot.rest else 0),
             **result,
             **effects_form(snapshot.situation.standing, stored),
         }
