@@ -148,6 +148,9 @@ class Server(Reading):
         ok(self.http.get("/healthz"))
         return self
 
+    def load(self, scenario):
+        ok(self.http.post("/v1/scenario?wait=30", json=scenario))
+
     def kill(self):
         self.process.kill()
         self.process.wait()

@@ -4,6 +4,8 @@ from playwright.sync_api import expect
 
 from tests.support.harness import KEY, PATIENCE
 
+PHONE = {"viewport": {"width": 375, "height": 700}, "has_touch": True}
+
 
 class Visitor:
     def __init__(self, browser, origin, **device):
@@ -24,7 +26,7 @@ class Visitor:
         self.page.get_by_label("Key").fill(key)
         self.page.keyboard.press("Enter")
         expect(self.connection).to_have_text("Live")
-        return self
+        return self.settled()
 
     @property
     def connection(self):
@@ -38,23 +40,47 @@ class Visitor:
         """The one in the uppermost dialog, if any is open."""
         return self.page.get_by_role("button", name=name, exact=True).last
 
+    def click(self, *names):
+        for name in names:
+            self.button(name).click()
+
+    @property
+    def pages(self):
+        return self.page.locator("nav a").all_text_contents()
+
     def go_to(self, name):
+        if (menu := self.button("Menu")).is_visible():
+            menu.click()
         self.page.get_by_role("navigation").get_by_role("link", name=name).click()
         expect(self.page.get_by_role("heading", level=1)).to_have_text(name)
+        return self.settled()
 
-    def fill(self, **values):
+    def settled(self):
+        """Once all that the page shows has been read."""
+        self.page.wait_for_selector("main[aria-busy=false]")
+        return self
+
+    def fill(self, within=None, **values):
         for label, value in values.items():
-            field = self.dialog.get_by_label(label.replace("_", " "), exact=True).last
+            field = (within or self.dialog).get_by_label(label.replace("_", " "), exact=True).last
             (field.select_option if field.evaluate("field => field.tagName") == "SELECT" else field.fill)(value)
 
     def submit(self, name):
+        """Presses a button of the uppermost dialog, which must then close."""
+        dialog = self.dialog.element_handle()
         self.button(name).click()
-        expect(self.button(name).and_(self.page.locator("form *"))).to_have_count(0)
+        dialog.wait_for_element_state("hidden")
+
+    def close(self):
+        self.submit("Close")
 
     def choose_file(self, table, text):
         self.button(f"Upload {table}").click()
         file = {"name": f"{table}.csv", "mimeType": "text/csv", "buffer": text.encode()}
-        self.dialog.get_by_label("File").set_input_files(file)
+        self.dialog.get_by_label("File", exact=True).set_input_files(file)
+
+    def region(self, name):
+        return self.page.get_by_role("region", name=name, exact=True)
 
     def block(self, request):
         """The request's shipment on the timeline."""

@@ -5,6 +5,7 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from tests.support.harness import PATIENCE
+from tests.support.records import tomorrow
 from tests.support.visitor import Visitor
 
 QUIET = (
@@ -32,6 +33,11 @@ def browser():
 @pytest.fixture
 def server(browser, start_server):
     return start_server(engine="highs")
+
+
+@pytest.fixture
+def day():
+    return tomorrow()
 
 
 @pytest.fixture

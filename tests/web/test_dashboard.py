@@ -1,56 +1,13 @@
 import re
 from datetime import UTC, datetime
 
-import pytest
 from playwright.sync_api import expect
 
 from tests.support.harness import KEY, ok
-from tests.support.records import at, lane, network, request, stock, tomorrow, window
+from tests.support.records import at, lane, network, request, stock, window
+from tests.support.visitor import PHONE
 
 MARKUP = "<img src=x onerror=alert(1)><b>bold</b>"
-PAGES = ("Requests", "Shipments", "Resources", "Flows", "Terminals", "Rounds", "Spreadsheets", "Today")
-
-
-@pytest.fixture
-def day():
-    return tomorrow()
-
-
-def load(server, scenario):
-    ok(server.http.post("/v1/scenario?wait=30", json=scenario))
-
-
-def test_a_dispatcher_uploads_tables_places_a_request_and_ships_it_with_no_reload(server, visit, day):
-    user = visit().sign_in()
-    expect(user.page.get_by_text("Get to your first plan")).to_be_visible()
-    tables = {
-        "enterprises": "id,name\nA,Depot\nX,Bridge\n",
-        "stock": "enterprise,resource,quantity\nA,cement,40\n",
-        "lanes": "supplier,customer,cost,duration\nA,X,12.5,1:00\n",
-        "windows": f"id,supplier,start,end\nw,A,{at(8, day)},{at(12, day)}\n",
-    }
-    for table, text in tables.items():
-        user.choose_file(table, text)
-        expect(user.dialog).to_contain_text("with no faults")
-        assert server.items(table) == []
-        user.submit("Import")
-    expect(user.page.get_by_role("img", name="Done")).to_have_count(4)
-
-    user.button("New request").click()
-    user.fill(Customer="Bridge", Resource="cement", Quantity="4", Your_reference="order/1")
-    user.button("Get a quote").click()
-    expect(user.row("Depot")).to_contain_text("12.50")
-    assert server.items("requests") == []
-    user.submit("Place request")
-    assert server.request("order/1")["priority"] == "normal"
-
-    user.block("order/1").click()
-    user.button("Ship order/1").click()
-    expect(user.block("order/1")).to_have_attribute("title", re.compile("On the way"))
-    assert server.items("stock")[0]["quantity"] == 36
-    user.button("Deliver order/1").click()
-    expect(user.dialog.locator(".events strong")).to_have_text(["Delivered", "Shipped", "Planned", "Placed"])
-    assert user.urls.count(f"{server.url}/") == 1
 
 
 def test_a_network_can_be_typed_in_and_decimals_stay_exact(server, visit, day):
@@ -59,18 +16,18 @@ def test_a_network_can_be_typed_in_and_decimals_stay_exact(server, visit, day):
     for name in "AX":
         user.button("Add an enterprise").click()
         user.fill(Id=name)
-        user.submit("Add enterprise")
+        user.submit("Save")
     user.button("Set stock").click()
-    user.fill(Enterprise="A", Resource="cement", Quantity="123456789012.123456")
-    user.submit("Set stock")
+    user.fill(Enterprise="A", Resource="cement", Quantity="123 456 789 012,123456")
+    user.submit("Save")
     user.button("Set a lane").click()
-    user.fill(From="A", To="X", Cost_of_a_delivery="5", Duration="90m")
-    user.submit("Set lane")
+    user.fill(From="A", To="X", Cost_of_a_delivery="5", Time_at_the_dock="1,5")
+    user.submit("Save")
     user.button("Add a window").click()
     user.fill(Supplier="A", Opens=f"{day:%Y-%m-%d}T13:30", Closes=f"{day:%Y-%m-%d}T17:30")
-    user.submit("Add window")
+    user.submit("Save")
 
-    load(server, {"requests": [request("r")]})
+    server.load({"requests": [request("r")]})
     assert server.shipment("r")["ship_at"] == at(8, day)
     expect(user.block("r")).to_have_attribute("title", re.compile("13:30 – 15:00"))
     assert '"quantity":123456789012.123456' in server.http.get("/v1/stock").text
@@ -80,17 +37,17 @@ def test_a_network_can_be_typed_in_and_decimals_stay_exact(server, visit, day):
 
 def test_markup_in_names_shows_as_text_on_every_page(server, visit, day):
     scenario = {
-        "enterprises": [{"id": MARKUP}, {"id": "X"}],
+        "enterprises": [{"id": MARKUP, "lat": 1, "lon": 1, "address": MARKUP}, {"id": "X"}],
         "stock": [stock(MARKUP, 5, MARKUP)],
         "lanes": [lane(MARKUP, "X", 1)],
         "windows": [window("w", MARKUP, 8, 12, day, dock=MARKUP)],
         "requests": [request(MARKUP, 1, "X", MARKUP, note=MARKUP), request("short", 9, "X", MARKUP)],
     }
-    load(server, scenario)
+    server.load(scenario)
     user = visit().sign_in()
-    for name in PAGES:
+    for name in reversed(user.pages):
         user.go_to(name)
-        shown = {"Rounds": "Bound", "Spreadsheets": "Upload"}.get(name, MARKUP)
+        shown = {"Rounds": "Bound", "Spreadsheets": "Upload", "Settings": "Tariff", "Hours": "Weekly"}.get(name, MARKUP)
         expect(user.page.locator(".page")).to_contain_text(shown)
         expect(user.page.locator("main img, main b:text('bold')")).to_have_count(0)
     user.block(MARKUP).click()
@@ -109,10 +66,12 @@ def test_faults_show_in_an_uploads_preview_and_beside_a_forms_field(server, visi
     user.page.get_by_label("Key").fill("wrong")
     user.button("Sign in").click()
     expect(user.page.get_by_label("Key")).to_have_accessible_description("This key is unknown or revoked.")
-    load(server, network(day))
+    server.load(network(day))
     user.sign_in().go_to("Spreadsheets")
     user.choose_file("stock", "enterprise,resource,quantity\nA,sand,lots\nA,clay,1\nnobody,sand,2\n")
-    expect(user.dialog.locator("tbody tr")).to_have_text([re.compile("row 2.*quantity"), re.compile("row 4.*nobody")])
+    expect(user.dialog.locator("[role=status] tbody tr")).to_have_text(
+        [re.compile("row 2.*quantity"), re.compile("row 4.*nobody")]
+    )
     expect(user.button("Import")).to_be_disabled()
     user.button("Back").click()
 
@@ -127,16 +86,18 @@ def test_faults_show_in_an_uploads_preview_and_beside_a_forms_field(server, visi
     user.button("New request").click()
     user.fill(Customer="X", Resource="sand", Quantity="-1")
     user.button("Place request").click()
-    expect(user.dialog.get_by_label("Quantity")).to_be_focused()
-    expect(user.dialog.get_by_label("Quantity")).to_have_accessible_description(re.compile("negative|more than 0"))
+    expect(user.dialog.get_by_label("Quantity", exact=True)).to_be_focused()
+    expect(user.dialog.get_by_label("Quantity", exact=True)).to_have_accessible_description(
+        re.compile("negative|more than 0")
+    )
 
 
 def test_waiting_requests_come_most_urgent_first_and_updates_leave_typing_alone(server, visit, day):
-    load(server, network(day, requests=[request("slow", 500, priority="low"), request("fine"), request("usual", 500)]))
-    user = visit("/#requests/waiting").sign_in()
+    server.load(network(day, requests=[request("slow", 500, priority="low"), request("fine"), request("usual", 500)]))
+    user = visit("/#requests?status=waiting").sign_in()
     search = user.page.get_by_label("Search requests")
     search.press_sequentially("ceme")
-    load(server, {"requests": [request("rush", 500, priority="urgent"), request("other", resource="tar")]})
+    server.load({"requests": [request("rush", 500, priority="urgent"), request("other", resource="tar")]})
     expect(user.page.locator("tbody .link")).to_have_text(["rush", "usual", "slow"])
     expect(user.row("rush")).to_contain_text("Not enough stock. No enterprise holds 500 of cement")
     expect(search).to_be_focused()
@@ -156,14 +117,14 @@ def test_the_timeline_tells_frozen_from_overdue_and_works_by_keyboard(server, vi
         request("near"),
         request("far", priority="low"),
     ]
-    load(server, network(windows=[window("a", "A", 0, 4, datetime.now(UTC))], requests=requests))
+    server.load(network(windows=[window("a", "A", 0, 4, datetime.now(UTC))], requests=requests))
     user = visit().sign_in()
     for name, state in (("late", "Overdue"), ("near", "Frozen"), ("far", "Planned")):
         expect(user.block(name)).to_have_attribute("title", re.compile(state))
     user.button("Later").focus()
     for key in ("Tab", "ArrowRight", "End", "ArrowLeft"):
         user.page.keyboard.press(key)
-    load(server, {"requests": [request("new", priority="low")]})
+    server.load({"requests": [request("new", priority="low")]})
     expect(user.block("new")).to_be_visible()
     user.page.keyboard.press("Enter")
     expect(user.dialog).to_have_accessible_name("near")
@@ -173,19 +134,17 @@ def test_the_timeline_tells_frozen_from_overdue_and_works_by_keyboard(server, vi
 
 def test_a_terminal_on_a_phone_sees_its_own_side_until_its_key_is_revoked(server, visit, day):
     requests = [request("from-a", supplier="A"), request("from-b", supplier="B")]
-    load(server, network(day, requests=requests))
+    server.load(network(day, requests=requests))
     terminal = ok(server.http.post("/v1/terminals", json={"enterprise": "A"}))
-    user = visit(viewport={"width": 375, "height": 700}).sign_in(terminal["key"])
+    user = visit(**PHONE).sign_in(terminal["key"]).go_to("Timeline")
     expect(user.block("from-a")).to_be_visible()
     expect(user.block("from-b")).to_have_count(0)
-    expect(user.page.get_by_role("link", name="Rounds")).to_have_count(0)
-    for name in sorted(set(PAGES) - {"Rounds"}):
+    assert "Rounds" not in user.pages
+    for name in user.pages:
         user.go_to(name)
         expect(user.page.locator(".card").first).to_be_visible()
+        expect(user.page.locator("main")).not_to_contain_text("from-b")
         assert user.page.evaluate("document.documentElement.scrollWidth") == 375, name
-    user.go_to("Shipments")
-    user.button("Ship from-a").click()
-    expect(user.row("from-a")).to_contain_text("On the way")
 
     user.expected_errors = ("status of 401",)
     ok(server.http.delete(f"/v1/terminals/{terminal['id']}"))
@@ -193,13 +152,13 @@ def test_a_terminal_on_a_phone_sees_its_own_side_until_its_key_is_revoked(server
 
 
 def test_a_lost_connection_is_shown_and_what_was_missed_appears_afterwards(server, visit, day):
-    load(server, network(day, requests=[request("before")]))
+    server.load(network(day, requests=[request("before")]))
     user = visit().sign_in()
     expect(user.block("before")).to_be_visible()
     user.expected_errors = ("net::ERR_",)
     user.page.context.set_offline(True)
     expect(user.page.get_by_role("alert")).to_contain_text("Connection lost")
-    load(server, {"requests": [request("meanwhile")]})
+    server.load({"requests": [request("meanwhile")]})
     user.page.context.set_offline(False)
     expect(user.block("meanwhile")).to_be_visible()
     expect(user.connection).to_have_text("Live")

@@ -1,8 +1,12 @@
 // Calls to the API. The key is kept for this tab only, and travels only in a header.
 
+import { T } from "./texts.js";
+
 const KEY = `reallot.key ${location.pathname}`; // two servers may share a host, each under its own prefix
-const PAGE = 1000;
-const DECIMALS = new Set(["quantity", "reserved", "available", "supply", "demand", "cost", "cost_bound"]);
+const DECIMALS = new Set([
+  ...["quantity", "keep", "reserved", "available", "supply", "demand", "change", "pack", "value"],
+  ...["cost", "unit_cost", "km_cost", "cost_bound", "extra_cost"],
+]);
 
 export const savedKey = () => sessionStorage.getItem(KEY);
 export const saveKey = (key) => sessionStorage.setItem(KEY, key);
@@ -10,9 +14,10 @@ export const forgetKey = () => sessionStorage.removeItem(KEY);
 
 /** A call that failed. The status is 0 where no answer came. */
 export class Problem extends Error {
-  constructor(status, { detail, errors }) {
+  constructor(status, body) {
+    const { detail, errors } = body;
     super(detail);
-    this.status = status;
+    Object.assign(this, { status, body });
     this.errors = errors?.length ? errors : [{ field: "", message: detail }];
   }
 }
@@ -33,10 +38,10 @@ export async function send(method, path, { query = {}, json, body, headers, sign
     body: json ? JSON.stringify(json) : body,
     headers: { Authorization: `Bearer ${key}`, ...(json && { "Content-Type": "application/json" }), ...headers },
   }).catch(() => {
-    throw new Problem(0, { detail: "The server cannot be reached. Check the connection, and try again." });
+    throw new Problem(0, { detail: T.connection.unreachable });
   });
   if (response.ok) return response;
-  const fromProxy = { detail: `The server answered ${response.status}. Try again in a moment.` };
+  const fromProxy = { detail: T.connection.answered(response.status) };
   throw new Problem(response.status, await response.json().catch(() => fromProxy));
 }
 
@@ -46,18 +51,16 @@ export async function call(method, path, options) {
 
 export const get = (path, query, signal) => call("GET", path, { query, signal });
 
-export async function all(path, query, signal) {
-  const items = [];
-  let cursor = null;
-  do {
-    const page = await get(path, { ...query, limit: PAGE, cursor }, signal);
-    items.push(...page.items);
-    cursor = page.next;
-  } while (cursor);
-  return items;
-}
+export const pathOf = (collection, ...names) => [collection, ...names.map(encodeURIComponent)].join("/");
 
-export const pathOf = (collection, id) => `${collection}/${encodeURIComponent(id)}`;
+export const uniqueText = () => crypto.getRandomValues(new Uint32Array(4)).join("-");
 
 /** A header that makes it safe to send the same thing again after a lost answer. */
-export const onlyOnce = () => ({ "Idempotency-Key": crypto.getRandomValues(new Uint32Array(4)).join("-") });
+export const onlyOnce = () => ({ "Idempotency-Key": uniqueText() });
+
+/** A plain link could not send the key. */
+export async function download(path, query, name) {
+  const href = URL.createObjectURL(await (await send("GET", path, { query })).blob());
+  Object.assign(document.createElement("a"), { href, download: name }).click();
+  URL.revokeObjectURL(href);
+}

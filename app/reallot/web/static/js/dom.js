@@ -42,20 +42,22 @@ function create(parent, { tag }) {
 }
 
 function patch(node, key, child) {
+  if (child.tag && drawn.get(node)?.child === child) return node; // a view may keep a large description that is unchanged
   if (child.tag) {
     patchChildren(node, child.children);
-    patchProps(node, drawn.get(node)?.props ?? {}, child.props);
+    patchProps(node, drawn.get(node)?.child.props ?? {}, child.props);
   } else if (node.data !== child) {
     node.data = child;
   }
-  drawn.set(node, { key, props: child.props });
+  drawn.set(node, { key, child });
   return node;
 }
 
 function patchProps(element, before, after) {
   for (const name in { ...before, ...after }) {
     const value = after[name];
-    if (name === "key" || value === before[name]) continue;
+    // A select forgets its value while it lacks that option, so the element itself is asked.
+    if (name === "key" || value === (PROPERTIES.has(name) ? element[name] : before[name])) continue;
     if (name === "style") patchStyle(element, before.style ?? {}, value ?? {});
     else if (name.startsWith("on") || PROPERTIES.has(name)) element[name] = value ?? null;
     else if (value === false || value == null) element.removeAttribute(name);

@@ -1,11 +1,11 @@
 import { forgetKey, saveKey, savedKey } from "./api.js";
-import { keepFresh, load, refresh } from "./lists.js";
 import { stayLive } from "./live.js";
-import { currentPage, filterAsAddressed } from "./pages.js";
-import { redraw, show } from "./screen.js";
-import { shell } from "./shell.js";
+import { filterAsAddressed } from "./pages.js";
+import { drawNow, show } from "./screen.js";
+import { closeMenu, shell } from "./shell.js";
 import { askForKey, identify } from "./sign-in.js";
 import { store } from "./store.js";
+import { T } from "./texts.js";
 
 const root = document.getElementById("app");
 
@@ -28,15 +28,18 @@ function signOut() {
   location.reload();
 }
 
+document.documentElement.lang = T.locale;
 store.me = await signIn();
-keepFresh(() => currentPage().needs());
+store.clockOffset = Date.parse(store.me.now) - Date.now();
 filterAsAddressed();
 addEventListener("hashchange", () => {
+  for (const dialog of document.querySelectorAll("dialog")) dialog.close();
   filterAsAddressed();
-  redraw();
+  closeMenu();
+  drawNow();
   scrollTo(0, 0);
-  load().catch(refresh);
 });
 show(root, () => shell(signOut));
+drawNow();
 await stayLive();
 location.reload(); // the key was revoked, and signing in again says so

@@ -3,7 +3,10 @@
 import { render } from "./dom.js";
 
 const views = new Map();
+const listeners = [];
 let due = false;
+
+export const afterEachDrawing = (listener) => listeners.push(listener);
 
 /** Keeps the element showing `view()` for as long as it is in the document. */
 export function show(element, view) {
@@ -17,10 +20,11 @@ export function drawNow() {
     if (element.isConnected) render(element, view());
     else views.delete(element);
   }
+  for (const listener of listeners) listener();
 }
 
 export function redraw() {
-  if (!due) requestAnimationFrame(drawNow);
+  if (!due) requestAnimationFrame(() => due && drawNow());
   due = true;
 }
 

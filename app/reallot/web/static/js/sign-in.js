@@ -1,10 +1,12 @@
 import { Problem, call } from "./api.js";
 import { h } from "./dom.js";
 import { Form, submitButton } from "./forms/form.js";
+import { textual } from "./forms/kinds.js";
 import { brand } from "./icons.js";
 import { show } from "./screen.js";
+import { T } from "./texts.js";
 
-const REFUSED = { errors: [{ field: "key", message: "This key is unknown or revoked." }] };
+const REFUSED = { errors: [{ field: "key", message: T.signIn.refused }] };
 const FITS_A_HEADER = /^[!-~]+$/;
 
 /** Whom the key acts for. */
@@ -17,12 +19,12 @@ export async function identify(key) {
 
 /** Resolves once a key is accepted. `faults` says why the last one was not. */
 export function askForKey(root, faults) {
-  const form = Object.assign(new Form(), { faults });
-  const hint = "The server prints the operator's key at its first start. An operator issues the terminals' keys.";
-  const key = { type: "password", required: true, autocomplete: "current-password", hint };
+  const kind = textual({ type: "password", autocomplete: "current-password" });
+  const form = new Form([{ name: "key", kind, label: T.signIn.key, hint: T.signIn.hint, required: true }]);
+  form.faults = faults;
   const user = { name: "username", autocomplete: "username", value: "reallot", hidden: true }; // for password managers
   return new Promise((accept) => {
-    const submit = async ({ key }) => accept({ key: key.trim(), me: await identify(key.trim()) });
+    const submit = async ({ key }) => accept({ key, me: await identify(key) });
     show(root, () =>
       h(
         "main",
@@ -31,12 +33,12 @@ export function askForKey(root, faults) {
         h(
           "section",
           { class: "card" },
-          h("h1", null, "Sign in"),
-          h("p", { class: "muted" }, "Who sends what, when, across your group."),
-          form.view([h("input", user), form.field("key", "Key", key)], submitButton("Sign in"), submit),
+          h("h1", null, T.signIn.title),
+          h("p", { class: "muted" }, T.signIn.motto),
+          form.view([h("input", user), form.fields()], submitButton(T.signIn.title), submit),
         ),
       ),
     );
-    document.getElementById("field-key").focus();
+    root.querySelector("[name=key]").focus();
   });
 }

@@ -1,20 +1,21 @@
 // Times in the viewer's zone. A moment is an RFC 3339 text or milliseconds.
 
 import { now } from "./store.js";
+import { T } from "./texts.js";
 
 export const MINUTE = 60_000;
 export const HOUR = 60 * MINUTE;
 export const DAY = 24 * HOUR;
 
 function formatter(options) {
-  const format = new Intl.DateTimeFormat("en-GB", options);
+  const format = new Intl.DateTimeFormat(T.locale, options);
   return (moment) => format.format(new Date(moment));
 }
 
 export const clock = formatter({ hour: "2-digit", minute: "2-digit" });
 export const clockWithSeconds = formatter({ timeStyle: "medium" });
 const dayThisYear = formatter({ weekday: "short", day: "numeric", month: "short" });
-const dayWithYear = formatter({ day: "numeric", month: "short", year: "numeric" });
+export const dayWithYear = formatter({ day: "numeric", month: "short", year: "numeric" });
 
 export const day = (moment) =>
   new Date(moment).getFullYear() === new Date(now()).getFullYear() ? dayThisYear(moment) : dayWithYear(moment);
@@ -28,9 +29,9 @@ export const span = (from, to) => `${when(from)} – ${midnightOf(from) === midn
 
 export function ago(moment) {
   const passed = now() - Date.parse(moment);
-  if (passed < MINUTE) return "just now";
-  if (passed < HOUR) return `${Math.floor(passed / MINUTE)} min ago`;
-  return passed < DAY ? `${Math.floor(passed / HOUR)} h ago` : when(moment);
+  if (passed < MINUTE) return T.time.justNow;
+  if (passed < HOUR) return T.time.minutesAgo(Math.floor(passed / MINUTE));
+  return passed < DAY ? T.time.hoursAgo(Math.floor(passed / HOUR)) : when(moment);
 }
 
 export function zone() {
@@ -47,3 +48,12 @@ export const withLocalTimes = (message) =>
 export const toInput = (moment) =>
   new Date(moment - new Date(moment).getTimezoneOffset() * MINUTE).toISOString().slice(0, 16);
 export const fromInput = (text) => (text ? new Date(text).toISOString() : null);
+export const instant = (moment) => new Date(moment).toISOString().replace(/\.\d+/, "");
+
+/** Dates are `YYYY-MM-DD` on the viewer's calendar. */
+export const dateOf = (moment) => toInput(moment).slice(0, 10);
+export function startOf(date, daysLater = 0) {
+  const start = new Date(`${date}T00:00`);
+  return start.setDate(start.getDate() + daysLater);
+}
+export const ownZone = () => Intl.DateTimeFormat().resolvedOptions().timeZone;

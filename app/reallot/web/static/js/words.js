@@ -1,17 +1,50 @@
-// Numbers, goods and events in words.
+// Numbers, goods, ids and events in words.
 
-import { nameOf } from "./store.js";
+import { nameOf, resourceName, store, unitOf } from "./store.js";
+import { T } from "./texts.js";
 import { when, withLocalTimes } from "./time.js";
 
-export const amount = new Intl.NumberFormat("en-GB", { maximumFractionDigits: 6 }).format;
-export const money = new Intl.NumberFormat("en-GB", { minimumFractionDigits: 2, maximumFractionDigits: 2 }).format;
-export const alphabetical = new Intl.Collator("en", { numeric: true }).compare;
-export const count = (number, noun) => `${amount(number)} ${noun}${number === 1 ? "" : "s"}`;
+const numbers = (options) => new Intl.NumberFormat(T.locale, options).format;
+const twoPlaces = numbers({ minimumFractionDigits: 2, maximumFractionDigits: 2 });
+const whole = numbers({ maximumFractionDigits: 0 });
+const priced = (text) => (store.settings.currency ? `${text}\u00a0${store.settings.currency}` : text);
+
+export const amount = numbers({ maximumFractionDigits: 6 });
+export const percent = numbers({ style: "percent", maximumFractionDigits: 1 });
+export const money = (cost) => priced(twoPlaces(cost));
+export const roundMoney = (cost) => (cost < 1000 ? money(cost) : priced(whole(cost)));
+export const price = (cost) => (Math.round(cost * 100) / 100 === Number(cost) ? money(cost) : priced(amount(cost)));
+export const alphabetical = new Intl.Collator(T.locale, { numeric: true }).compare;
 export const capital = (text) => text.charAt(0).toUpperCase() + text.slice(1);
-export const goods = (lines) => lines.map(({ resource, quantity }) => `${amount(quantity)} × ${resource}`).join("; ");
+
+export const withUnit = (number, unit) => (unit ? `${amount(number)}\u00a0${unit}` : amount(number));
+export const quantityOf = (resource, number) => withUnit(number, unitOf(resource));
+export const lineText = ({ resource, quantity }) =>
+  `${quantityOf(resource, quantity)}${unitOf(resource) ? "" : " ×"} ${resourceName(resource)}`;
+export const goods = (lines) => lines.map(lineText).join("; ");
 export const route = ({ supplier, customer }) =>
-  supplier === customer ? `${nameOf(customer)}, own stock` : `${nameOf(supplier)} → ${nameOf(customer)}`;
-export const totalCost = (shipments) => shipments.reduce((cents, { cost }) => cents + Math.round(cost * 100), 0) / 100;
+  supplier === customer ? T.shipment.ownStockOf(nameOf(customer)) : `${nameOf(supplier)} → ${nameOf(customer)}`;
+
+/** An id that the server made is shown by its first letters, which can be read aloud and searched for. */
+export function shortId(id) {
+  const made = /^(?:request|top-up|window|schedule|terminal)-([a-z2-7]{3})([a-z2-7]{3})[a-z2-7]{10}$/.exec(id);
+  return made ? `${made[1]}-${made[2]}`.toUpperCase() : id;
+}
+
+export function lengthOfTime(seconds) {
+  const parts = [Math.floor(seconds / 86_400), Math.floor(seconds / 3600) % 24, Math.floor(seconds / 60) % 60];
+  const named = [...parts, seconds % 60].map((part, at) => part && `${part}\u00a0${T.time.shortUnits[at]}`);
+  return named.filter(Boolean).join(" ") || "0";
+}
+
+export const DAYS = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"];
+
+export function weeklyHours({ days, from, to }) {
+  const at = days.map((day) => DAYS.indexOf(day)).sort();
+  const names = at.map((number) => T.time.weekdays[number]);
+  const isRun = at.length > 2 && at.at(-1) - at[0] === at.length - 1;
+  return `${isRun ? `${names[0]}–${names.at(-1)}` : names.join(", ")} ${from}–${to}`;
+}
 
 /** Whether every word of the search is in one of the texts. */
 export function matches(search, texts) {
@@ -22,31 +55,18 @@ export function matches(search, texts) {
     .every((word) => whole.includes(word));
 }
 
-const STATUSES = { assigned: "Planned", partial: "Partly planned", pending: "Planning", shipped: "On the way" };
-export const statusName = (status) => STATUSES[status] ?? capital(status);
+const named = (names, code) => names[code] ?? capital(code.replaceAll("_", " "));
+export const statusName = (status) => named(T.statuses, status);
+export const reasonName = (code) => named(T.reasons, code);
 
-const REASONS = {
-  no_stock: "Not enough stock",
-  no_lane: "No route",
-  no_window: "No window",
-  too_long: "Too long for any window",
-  deadline: "Cannot meet the deadline",
-  gate_closed: "The customer's gate is closed",
-  stock_taken: "Stock is promised to others",
-  windows_full: "Windows are full",
-  fault: "The planner failed on it",
-};
-export const reasonName = (code) => REASONS[code] ?? capital(code.replaceAll("_", " "));
-
-const EVENTS = { created: "Placed", assigned: "Planned", unassigned: "Taken off the plan", waiting: "Has to wait" };
 export const eventKind = ({ type }) => type.split(".")[1];
-export const eventName = (event) => EVENTS[eventKind(event)] ?? capital(eventKind(event));
+export const eventName = (event) => T.causes[event.data.cause] ?? named(T.events, eventKind(event));
 
 export function eventDetail(event) {
   const { request, reason, reasons = [], shipment, shipments = [shipment] } = event.data;
-  if (request) return `${goods(request.lines)} for ${nameOf(request.customer)}`;
+  if (request) return T.request.goodsFor(goods(request.lines), nameOf(request.customer));
   const causes = (reason ? [reason] : reasons).map(({ message }) => withLocalTimes(message));
   const timed = ["assigned", "rescheduled", "updated"].includes(eventKind(event));
-  const ways = shipments.map((each) => (timed ? `${route(each)}, leaves ${when(each.ship_at)}` : route(each)));
+  const ways = shipments.map((each) => (timed ? T.shipment.leavesAt(route(each), when(each.ship_at)) : route(each)));
   return [ways.join("; "), ...causes].filter(Boolean).join(". ");
 }

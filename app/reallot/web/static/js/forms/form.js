@@ -1,52 +1,119 @@
-// A form in a dialog. Values go to the server as typed, and its faults come back to the fields that they name.
+// Draws a layout as a form, and brings the server's faults back to the fields that they name.
 
 import { openDialog } from "../dialog.js";
 import { h } from "../dom.js";
-import { button, options } from "../parts.js";
-import { drawNow, update } from "../screen.js";
-import { isOperator, nameOf, store } from "../store.js";
+import { button, iconButton } from "../parts.js";
+import { drawNow, redraw, update } from "../screen.js";
+import { T } from "../texts.js";
 import { withLocalTimes } from "../time.js";
-import { alphabetical, capital } from "../words.js";
+import { capital } from "../words.js";
+import { draftOf, isShown, leaves, recordOf } from "./layout.js";
 
-export const DECIMAL = { inputmode: "decimal" };
 const faultText = ({ message }) => capital(withLocalTimes(message));
+let formsMade = 0;
 
 export class Form {
   busy = false;
   faults = [];
-  names = new Set();
+  onEdit = () => {};
+  #id = `form-${++formsMade}`;
+  #placed = new Set();
+  #unfolded = new Set();
 
-  field(name, label, { tag = "input", hint, choices = [], ...props } = {}) {
-    this.names.add(name);
-    const fault = this.faults.find(({ field }) => field === name);
-    const [id, noteId] = [`field-${name}`, `note-${name}`];
-    const state = { "aria-invalid": fault && "true", "aria-describedby": noteId };
+  /** With `exists`, the record is a stored one, and its `fixed` fields cannot be changed. */
+  constructor(layout, record = {}, { exists = false } = {}) {
+    Object.assign(this, { layout, exists });
+    this.load(record);
+  }
+
+  load(record) {
+    this.draft = draftOf(this.layout, record);
+    this.saved = recordOf(this.layout, this.draft, []);
+  }
+
+  /** Only what the user has changed, so that nobody else's change to another field is undone. */
+  changes(values) {
+    const isChanged = ([name, value]) => JSON.stringify(value) !== JSON.stringify(this.saved[name]);
+    return Object.fromEntries(Object.entries(values).filter(isChanged));
+  }
+
+  fields() {
+    this.#placed.clear();
+    return h("div", { class: "fields" }, this.#items(this.layout, this.draft, ""));
+  }
+
+  #items(layout, draft, prefix) {
+    return layout.map((item) => {
+      if (Array.isArray(item)) return h("div", { class: "row" }, this.#items(item, draft, prefix));
+      if (!isShown(item, draft)) return null;
+      if (item.items) return this.#section(item, draft, prefix);
+      return item.repeats ? this.#repeat(item, draft, prefix) : this.#field(item, draft, prefix);
+    });
+  }
+
+  #section(section, draft, prefix) {
+    const { title, about, items, folded } = section;
+    const content = [about && h("p", { class: "muted" }, about), this.#items(items, draft, prefix)];
+    if (!folded) return h("fieldset", null, h("legend", null, title), h("div", { class: "fields" }, content));
+    const names = leaves(items).map(({ name }) => prefix + name);
+    if (this.faults.some(({ field }) => names.some((name) => field.startsWith(name)))) this.#unfolded.add(section);
+    const ontoggle = ({ target }) => this.#unfolded[target.open ? "add" : "delete"](section);
+    const props = { open: this.#unfolded.has(section), ontoggle };
+    return h("details", props, h("summary", null, title), h("div", { class: "fields" }, content));
+  }
+
+  #repeat({ name, repeats, least, add, fresh = {} }, draft, prefix) {
+    const entries = draft[name];
+    const change = (list) => {
+      draft[name] = list;
+      this.faults = [];
+      this.onEdit();
+      drawNow();
+      document.querySelector(`[id^="${this.#id}-${prefix}${name}[${list.length - 1}]"]`)?.focus();
+    };
+    const remove = (at) => iconButton("close", T.typing.removeLine(at + 1), () => change(entries.toSpliced(at, 1)));
+    const entry = (each, at) =>
+      h(
+        "div",
+        { class: "entry" },
+        h("div", { class: "fields" }, this.#items(repeats, each, `${prefix}${name}[${at}].`)),
+        entries.length > least && remove(at),
+      );
+    const adding = { icon: "plus", class: "button small adding" };
+    return [entries.map(entry), button(add, () => change([...entries, draftOf(repeats, fresh)]), adding)];
+  }
+
+  #field({ name, kind, label, hint, required, fixed, suffix }, draft, prefix) {
+    const path = prefix + name;
+    const fault = this.faults.find(({ field }) => field === path || field.startsWith(`${path}[`));
+    this.#placed.add(fault);
+    const id = `${this.#id}-${path}`;
+    const state = { "aria-invalid": fault && "true", "aria-describedby": `${id}-note`, disabled: fixed && this.exists };
+    const set = (typed) => {
+      draft[name] = typed;
+      this.onEdit(name);
+      redraw();
+    };
+    const [input, unit] = [
+      kind.input({ id, name: path, required, ...state }, draft[name], set, label),
+      suffix?.(draft),
+    ];
     return h(
       "div",
-      { class: `field ${props.type ?? ""}` },
+      { class: `field ${kind.name ?? ""}` },
       h("label", { for: id }, label),
-      h(tag, { id, name, autocomplete: "off", ...state, ...props }, options(choices)),
-      h("small", { id: noteId, class: fault ? "fault" : "muted" }, fault ? faultText(fault) : hint),
+      h("div", { class: "control" }, input, unit && h("span", { class: "muted" }, unit)),
+      h("small", { id: `${id}-note`, class: fault ? "fault" : "muted" }, fault ? faultText(fault) : hint),
     );
   }
 
-  choice(name, label, choices, props) {
-    return this.field(name, label, { tag: "select", choices, ...props });
-  }
-
-  /** A terminal can only name its own. */
-  enterprise(name, label, value) {
-    const all = store.lists.enterprises.map(({ id }) => [id, nameOf(id)]).sort(([, a], [, b]) => alphabetical(a, b));
-    return this.choice(name, label, isOperator() ? [["", "Choose…"], ...all] : all, { required: true, value });
-  }
-
-  /** Runs `work` with the values, an empty one being null. */
+  /** Runs `work` with the record that has been typed. */
   async run(element, work) {
     if (this.busy || !element.reportValidity()) return;
-    const values = [...new FormData(element)].map(([name, value]) => [name, value === "" ? null : value]);
     update(this, { busy: true, faults: [] });
     try {
-      await work(Object.fromEntries(values));
+      const values = recordOf(this.layout, this.draft, this.faults);
+      if (!this.faults.length) await work(values);
     } catch (error) {
       this.faults = error.errors ?? [{ field: "", message: error.message }];
     }
@@ -60,7 +127,7 @@ export class Form {
       event.preventDefault();
       this.run(event.target, submit);
     };
-    const unplaced = this.faults.filter(({ field }) => !this.names.has(field));
+    const unplaced = this.faults.filter((fault) => !this.#placed.has(fault));
     return h(
       "form",
       { onsubmit, "aria-busy": String(this.busy) },
@@ -68,29 +135,24 @@ export class Form {
       unplaced.map((fault) =>
         h("p", { class: "alert", role: "alert" }, fault.field && `${fault.field}: `, faultText(fault)),
       ),
-      h("footer", null, buttons),
+      h("div", { class: "buttons" }, buttons),
     );
   }
 }
 
-export const row = (...fields) => h("div", { class: "row" }, fields);
 export const submitButton = (label, props) => h("button", { class: "button primary", ...props }, label);
-export const suggestions = (id, values) =>
-  h(
-    "datalist",
-    { id },
-    [...new Set(values)].map((value) => h("option", { key: value, value })),
-  );
 
-/** The dialog closes once `submit(values)` has succeeded. */
-export function openForm(title, label, fields, submit, submitProps) {
-  const form = new Form();
-  openDialog(title, (close) =>
-    form.view(fields(form), [button("Back", close), submitButton(label, submitProps)], (values) =>
-      submit(values).then(close),
-    ),
-  );
+/** The dialog closes once `submit(values)` has succeeded. `before` and `after` draw more around the fields. */
+export function openForm({ title, label = title, form = new Form([]), submit, before, after, buttons, danger, kind }) {
+  const confirm = submitButton(label, danger && { class: "button primary danger" });
+  const view = (close) =>
+    form.view(
+      [before?.(), form.fields(), after?.()],
+      [buttons?.(close), button(T.common.back, close), confirm],
+      (values) => submit(values).then(close),
+    );
+  openDialog(title, view, kind);
 }
 
-export const confirmFirst = (title, consequence, act) =>
-  openForm(`${title}?`, title, () => h("p", null, consequence), act, { class: "button primary danger" });
+export const confirmFirst = (label, consequence, submit) =>
+  openForm({ title: T.common.asking(label), label, before: () => h("p", null, consequence), submit, danger: true });

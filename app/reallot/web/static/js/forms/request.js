@@ -1,114 +1,81 @@
-// Quotes and places a request.
+// Quotes, places and changes a request.
 
-import { call, onlyOnce } from "../api.js";
+import { call, onlyOnce, pathOf } from "../api.js";
 import { openDialog } from "../dialog.js";
 import { h } from "../dom.js";
-import { button, iconButton, reasonList, table } from "../parts.js";
-import { drawNow, update } from "../screen.js";
-import { nameOf } from "../store.js";
-import { fromInput, when, zone } from "../time.js";
+import { button, reasonText, table } from "../parts.js";
+import { write } from "../reads.js";
+import { requestLayout } from "../records/request.js";
+import { owned } from "../records/shared.js";
+import { drawNow } from "../screen.js";
+import { nameOf, store } from "../store.js";
+import { T } from "../texts.js";
+import { when } from "../time.js";
 import { reveal } from "../timeline/range.js";
 import { toast } from "../toast.js";
 import { openRequest } from "../views/request-details.js";
-import { goods, money } from "../words.js";
-import { DECIMAL, Form, row, submitButton } from "./form.js";
-import { RESOURCE, resourceSuggestions } from "./resources.js";
+import { goods, money, shortId } from "../words.js";
+import { Form, openForm, submitButton } from "./form.js";
 
-const WAIT_SECONDS = 10;
-const PRIORITIES = [
-  ["normal", "Normal"],
-  ["urgent", "Urgent"],
-  ["low", "Low"],
-];
+const query = { wait: 10 };
+const complete = owned("customer");
 
-export function newRequest() {
-  const form = new Form();
-  const headers = onlyOnce();
-  const known = resourceSuggestions();
-  const draft = { lines: [0], quote: null };
+export function newRequest(preset = {}, placed = () => {}) {
+  const record = { lines: [{}], divide: store.settings.divide, ...preset };
+  const [form, headers] = [new Form(requestLayout(record), record), onlyOnce()];
+  let quote = null;
+  form.onEdit = () => (quote = null);
 
-  const requestOf = ({ id, customer, priority, deadline, split, note, ...values }) => {
-    const line = (_, at) => ({ resource: values[`lines[${at}].resource`], quantity: values[`lines[${at}].quantity`] });
-    const lines = draft.lines.map(line);
-    return { id, customer, lines, priority, deadline: fromInput(deadline), split: Boolean(split), note };
-  };
-
-  const quote = ({ target }) =>
+  const askForQuote = ({ target }) =>
     form.run(target.form, async (values) => {
-      draft.quote = await call("POST", "quotes", { json: requestOf(values) });
+      quote = await call("POST", "quotes", { json: complete(values) });
       drawNow();
       target.form.querySelector(".quote")?.scrollIntoView({ block: "nearest" });
     });
 
   async function place(values, close) {
-    const placed = await call("POST", "requests", { json: requestOf(values), headers, query: { wait: WAIT_SECONDS } });
+    const { id, status, shipments } = await write("POST", "requests", { json: complete(values), headers, query });
     close();
-    if (placed.status !== "assigned") return openRequest(placed.id);
-    const [first] = placed.shipments;
-    reveal(Date.parse(first.ship_at));
-    toast(`${placed.id} is planned: it leaves ${nameOf(first.supplier)} at ${when(first.ship_at)}.`);
+    placed();
+    if (shipments.length) reveal(Date.parse(shipments[0].ship_at));
+    if (status !== "assigned" || shipments.length > 1) return openRequest(id);
+    toast(T.request.planned(shortId(id), nameOf(shipments[0].supplier), when(shipments[0].arrive_at)));
   }
 
-  const content = () =>
-    h(
-      "div",
-      { class: "fields", oninput: () => update(draft, { quote: null }) },
-      row(form.enterprise("customer", "Customer"), form.choice("priority", "Priority", PRIORITIES)),
-      lineFields(form, draft),
-      row(
-        form.field("deadline", "Deadline", { type: "datetime-local", hint: `Optional; ${zone()}` }),
-        form.field("id", "Your reference", { hint: "Optional; one is made if left empty" }),
-      ),
-      form.field("note", "Note"),
-      known(),
-      h("div", { role: "status" }, draft.quote && quoteView(draft.quote)),
-    );
-
-  const buttons = [button("Get a quote", quote), submitButton("Place request")];
-  openDialog("New request", (close) => form.view(content(), buttons, (values) => place(values, close)), "wide");
+  const content = () => [form.fields(), h("div", { role: "status" }, quote && quoteView(quote, form.draft.divide))];
+  const buttons = [button(T.request.quote, askForQuote), submitButton(T.request.place)];
+  openDialog(T.request.new, (close) => form.view(content(), buttons, (values) => place(values, close)), "wide");
 }
 
-function lineFields(form, draft) {
-  const several = draft.lines.length > 1;
-  const change = (lines) => {
-    Object.assign(draft, { lines, quote: null });
-    form.faults = [];
-    drawNow();
-    document.getElementById(`field-lines[${lines.length - 1}].resource`).focus();
-  };
-  const line = (key, at) =>
-    h(
-      "div",
-      { key, class: "row" },
-      form.field(`lines[${at}].resource`, "Resource", RESOURCE),
-      form.field(`lines[${at}].quantity`, "Quantity", { ...DECIMAL, required: true }),
-      several && iconButton("close", `Remove line ${at + 1}`, () => change(draft.lines.toSpliced(at, 1))),
-    );
-  const add = () => change([...draft.lines, draft.lines.at(-1) + 1]);
-  return [
-    draft.lines.map(line),
-    h(
-      "div",
-      { class: "tools" },
-      button("Add a line", add, { icon: "plus", class: "button small" }),
-      several && form.field("split", "Lines may come from different suppliers", { type: "checkbox" }),
-    ),
-  ];
+/** `proposed` are changes that the form opens with. */
+export function changeRequest(request, proposed = {}) {
+  const form = new Form(requestLayout(request), request, { exists: true });
+  Object.assign(form.draft, proposed);
+  async function submit(values) {
+    await write("PATCH", pathOf("requests", request.id), { json: form.changes(values), query });
+    toast(T.common.saved(shortId(request.id)));
+  }
+  openForm({ title: T.request.change, label: T.common.save, form, submit, kind: "wide" });
 }
 
-function quoteView({ options, reasons }) {
+function quoteView({ options, reasons, divided }, isDivided) {
   const columns = [
-    ["From", (option) => (option.window === null ? "Own stock" : nameOf(option.supplier))],
-    ["Goods", (option) => goods(option.lines)],
-    ["Leaves", (option) => when(option.ship_at)],
-    ["Arrives", (option) => when(option.arrive_at)],
-    ["Cost", (option) => money(option.cost), "number"],
+    [T.columns.from, (option) => (option.window === null ? T.shipment.ownStock : nameOf(option.supplier))],
+    [T.columns.goods, (option) => goods(option.lines)],
+    [T.columns.expected, (option) => when(option.arrive_at)],
+    [T.columns.guaranteed, (option) => option.promised_by && when(option.promised_by)],
+    [T.columns.cost, (option) => money(option.cost), "number"],
   ];
+  const offer = (title, shipments, missing) => [
+    h("h3", null, shipments.length ? title : T.request.wouldWait),
+    shipments.length > 0 && table(shipments, columns, () => null),
+    missing.map(reasonText),
+  ];
+  const together = isDivided ? T.request.together : T.request.ifDivided;
   return h(
     "section",
     { class: "quote" },
-    h("h3", null, options.length ? "Options now, best first" : "It would have to wait"),
-    options.length > 0 && table(options, columns, { key: () => null }),
-    reasonList(reasons),
+    !(isDivided && divided) && offer(T.request.options, options, reasons),
+    divided && offer(together(money(divided.cost)), divided.shipments, divided.reasons),
   );
 }

@@ -1,19 +1,20 @@
 // Which stretch of time the timeline shows.
 
 import { update } from "../screen.js";
-import { now, store } from "../store.js";
+import { now } from "../store.js";
+import { T } from "../texts.js";
 import { DAY, HOUR, MINUTE, midnightOf } from "../time.js";
 
 export const ZOOMS = [
-  { name: "1 h", length: HOUR, step: 10 * MINUTE },
-  { name: "3 h", length: 3 * HOUR, step: 30 * MINUTE },
-  { name: "6 h", length: 6 * HOUR, step: HOUR },
-  { name: "Day", length: DAY, step: 3 * HOUR },
-  { name: "Week", length: 7 * DAY, step: DAY },
+  { name: T.timeline.hours(1), length: HOUR, step: 10 * MINUTE },
+  { name: T.timeline.hours(3), length: 3 * HOUR, step: 30 * MINUTE },
+  { name: T.timeline.hours(6), length: 6 * HOUR, step: HOUR },
+  { name: T.timeline.day, length: DAY, step: 3 * HOUR },
+  { name: T.timeline.week, length: 7 * DAY, step: DAY },
 ];
 
 /** `anchor` is the moment near the left edge. While it is null, the timeline follows the clock. */
-export const view = { zoom: ZOOMS[innerWidth < 700 ? 1 : 2], anchor: null };
+export const view = { zoom: ZOOMS[innerWidth < 700 ? 1 : 2], anchor: null, nextShipment: null };
 
 export function currentRange() {
   const { length, step } = view.zoom;
@@ -22,12 +23,11 @@ export function currentRange() {
   return { from, to: from + length, length };
 }
 
-/** Now, unless no window opens for a long while. */
-function firstOfInterest() {
-  const ahead = (store.lists.windows ?? []).filter(({ end }) => Date.parse(end) > now());
-  const opens = ahead.reduce((first, { start }) => Math.min(first, Date.parse(start)), Infinity);
-  return ahead.length && opens > now() + view.zoom.length / 2 ? opens : now();
-}
+/** Now, unless nothing leaves for a long while. */
+const firstOfInterest = () => (view.nextShipment > now() + view.zoom.length / 2 ? view.nextShipment : now());
+
+export const zoomInAt = (moment) =>
+  update(view, { anchor: moment, zoom: ZOOMS[Math.max(0, ZOOMS.indexOf(view.zoom) - 1)] });
 
 export const moveBy = (screens) =>
   update(view, { anchor: (view.anchor ?? firstOfInterest()) + screens * view.zoom.length });

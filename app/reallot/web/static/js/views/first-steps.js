@@ -1,82 +1,63 @@
-// What to do first, shown until the first request is placed.
+// From an empty network to a plan. Shown until the first request is placed.
 
 import { h } from "../dom.js";
-import { addEnterprise, addWindow, setLane, setStock } from "../forms/records.js";
+import { add } from "../forms/editing.js";
 import { newRequest } from "../forms/request.js";
+import { choosePolicy, hasPolicy, setTariff } from "../forms/settings.js";
 import { uploadTable } from "../forms/upload.js";
 import { icon } from "../icons.js";
-import { button, card, muted, stacked } from "../parts.js";
-import { isOperator, store } from "../store.js";
+import { button, card, muted, stacked, strong, tools } from "../parts.js";
+import { ENTERPRISE } from "../records/enterprise.js";
+import { SCHEDULE, WINDOW } from "../records/hours.js";
+import { LANE } from "../records/lane.js";
+import { STOCK } from "../records/stock.js";
+import { store } from "../store.js";
+import { T } from "../texts.js";
 
-const STEPS = [
-  {
-    table: "enterprises",
-    title: "Add your enterprises",
-    why: "Every site that asks for materials or can spare them. You need at least two.",
-    form: ["Add an enterprise", addEnterprise],
-    isDone: ({ enterprises }) => enterprises.length > 1,
-    forOperator: true,
-  },
-  {
-    table: "stock",
-    title: "Say what can be spared",
-    why: "How much of each resource an enterprise can give away.",
-    form: ["Set stock", setStock],
-    isDone: ({ resources }) => resources.length > 0,
-  },
-  {
-    table: "lanes",
-    title: "Connect them with lanes",
-    why: "What a delivery from one to another costs, and how long it takes.",
-    form: ["Set a lane", setLane],
-    isDone: ({ firstLane, settings }) => firstLane.length > 0 || settings.tariff !== null,
-    forOperator: true,
-  },
-  {
-    table: "windows",
-    title: "Open a window",
-    why: "When a supplier's dock, vehicle or crew is free to deliver.",
-    form: ["Add a window", addWindow],
-    isDone: ({ windows }) => windows.length > 0,
-  },
-  {
-    table: "requests",
-    title: "Place the first request",
-    why: "The planner answers with a supplier and a time, or says what is missing.",
-    form: ["Place a request", newRequest],
-    isDone: () => false,
-  },
-];
+const upload = (table) => [T.upload.of(T.tables[table][0]), () => uploadTable(table)];
+const typeIn = (type) => [type.texts.add, () => add(type)];
 
-export function firstSteps() {
-  const steps = STEPS.filter((step) => isOperator() || !step.forOperator);
-  const next = steps.find((step) => !step.isDone(store.lists));
-  const item = (step, index) => {
-    const {
-      table,
-      title,
-      why,
-      form: [label, open],
-    } = step;
-    const done = step.isDone(store.lists);
-    const disabled = index > 0 && !store.lists.enterprises.length;
+function steps({ enterprises, located, stock, lanes, windows, schedules }) {
+  const { tariff } = store.settings;
+  const unlocated = tariff && !lanes && located < enterprises && T.firstSteps.unlocated(enterprises - located);
+  return [
+    { texts: T.firstSteps.enterprises, done: enterprises > 1, ways: [upload("enterprises"), typeIn(ENTERPRISE)] },
+    { texts: T.firstSteps.stock, done: stock > 0, ways: [upload("stock"), typeIn(STOCK)] },
+    {
+      texts: T.firstSteps.tariff,
+      done: lanes > 0 || (tariff && located > 1),
+      warning: unlocated,
+      ways: [[T.settings.setTariff, setTariff], typeIn(LANE)],
+    },
+    { texts: T.firstSteps.hours, done: schedules + windows > 0, ways: [typeIn(SCHEDULE), typeIn(WINDOW)] },
+    { texts: T.firstSteps.policy, done: hasPolicy(store.settings), ways: [[T.firstSteps.review, choosePolicy]] },
+    { texts: T.firstSteps.request, ways: [[T.firstSteps.place, () => newRequest()], upload("requests")] },
+  ];
+}
+
+export function firstSteps(network) {
+  const all = steps(network);
+  const next = all.find(({ done }) => !done);
+  function item(step, index) {
+    const { texts, done, warning, ways } = step;
+    const way = ([label, open], at) =>
+      button(label, open, {
+        class: step === next && !at ? "button primary" : "button",
+        disabled: index > 0 && !network.enterprises,
+      });
+    const marker = { class: "marker", role: "img", "aria-label": done ? T.firstSteps.done : T.firstSteps.toDo };
     return h(
       "li",
       { class: done && "done", "aria-current": step === next && "step" },
-      h(
-        "span",
-        { class: "marker", role: "img", "aria-label": done ? "Done" : "To do" },
-        done ? icon("done") : index + 1,
-      ),
-      h("div", { class: "text" }, stacked(h("strong", null, title), why)),
+      h("span", marker, done ? icon("done") : index + 1),
       h(
         "div",
-        { class: "tools" },
-        button(label, () => open(), { class: step === next ? "button primary" : "button", disabled }),
-        button("Upload", () => uploadTable(table), { icon: "upload", "aria-label": `Upload ${table}`, disabled }),
+        { class: "text" },
+        stacked(strong(texts[0]), texts[1]),
+        warning && h("a", { href: "#enterprises" }, warning),
       ),
+      tools(ways.map(way)),
     );
-  };
-  const hint = muted("Type each in, or upload a CSV or Excel file");
-  return card("Get to your first plan", hint, h("ol", { class: "steps" }, steps.map(item)));
+  }
+  return card(T.firstSteps.title, muted(T.firstSteps.about), h("ol", { class: "steps" }, all.map(item)));
 }

@@ -1,96 +1,113 @@
-// One request: where it stands, its shipments and its history. Its supplier's terminal sees only its own shipments.
+// One request: where each line stands, its shipments and its history. Its supplier sees only its own shipments.
 
-import { cancelButton, nextStepButton, rareStepButtons } from "../actions.js";
-import { all } from "../api.js";
+import { cancelButton, nextStepButton, paperButton, planningButtons, rejectButton, undoButton } from "../actions.js";
+import { pathOf } from "../api.js";
 import { openDialog } from "../dialog.js";
 import { h } from "../dom.js";
-import { badge, button, facts, muted, priorityBadge, reasonList } from "../parts.js";
-import { update } from "../screen.js";
-import { OPEN, isNews, nameOf, shipments, stateOf, store } from "../store.js";
+import { reasonWithRemedies } from "../forms/mending.js";
+import { changeRequest } from "../forms/request.js";
+import { badge, button, facts, muted, pending, priorityBadge, strong, tools } from "../parts.js";
+import { read } from "../reads.js";
+import { OPEN, actsFor, isNews, isUnshipped, nameOf, stateOf } from "../store.js";
+import { T } from "../texts.js";
 import { clockWithSeconds, when } from "../time.js";
-import { eventDetail, eventKind, eventName, goods, money, route } from "../words.js";
+import { eventDetail, eventKind, eventName, goods, money, route, shortId } from "../words.js";
+import { lineProgress } from "./line-progress.js";
 
-export const requestLink = (id) => button(id, () => openRequest(id), { class: "link", title: id });
+const link = (id, open) => button(shortId(id), open, { class: "link", title: id });
+export const requestLink = (id) => link(id, () => openRequest(id));
+export const requestLinkOf = (shipment) => link(shipment.request, () => openRequestOf(shipment));
+export const openRequestOf = ({ request, customer }) => openRequest(request, actsFor(customer));
 
-export function openRequest(id) {
-  const history = { events: [], readFor: null, failure: null };
-
-  function readHistory(state) {
-    history.readFor = state;
-    const show = (changes) => history.readFor === state && update(history, changes);
-    all("events", { request: id }).then(
-      (events) => show({ events: events.filter(isNews), failure: null }),
-      ({ message }) => show({ failure: message }),
-    );
-  }
-
+export function openRequest(id, isCustomer = true) {
+  const [found, told] = [`request ${id}`, `history of ${id}`];
   function content() {
-    const request = store.requests.get(id);
-    const sent = request?.shipments ?? shipments().filter((shipment) => shipment.request === id);
-    const state = JSON.stringify([request, sent, store.lostAt]);
-    if (state !== history.readFor) readHistory(state);
+    const request = isCustomer && read(found, pathOf("requests", id));
+    const shipments = isCustomer ? request?.shipments : read(found, "shipments", { request: id })?.items;
+    const events = read(told, "events", { request: id, order: "newest", limit: 200 })?.items.filter(isNews);
+    if (!shipments) return pending(found);
+    const changing = OPEN.includes(request?.status) && [
+      cancelButton(request),
+      button(T.request.change, () => changeRequest(request)),
+    ];
     return [
       h(
         "div",
-        { class: "body" },
+        { class: "body", tabindex: 0 },
         request && summary(request),
-        sent.length > 0 && [h("h3", null, sent.length > 1 ? "Shipments" : "Shipment"), sent.map(shipmentCard)],
-        h("h3", null, "History"),
-        history.failure && h("p", { class: "alert" }, history.failure),
-        h(
-          "ol",
-          { class: "events" },
-          history.events.toReversed().map((event) => eventItem(event)),
-        ),
+        shipments.length > 0 && [h("h3", null, T.titles.shipments), shipments.map(shipmentCard)],
+        h("h3", null, T.request.history),
+        events
+          ? h(
+              "ol",
+              { class: "events" },
+              events.map((event) => eventItem(event)),
+            )
+          : pending(told),
       ),
-      OPEN.includes(request?.status) && h("footer", null, cancelButton(request)),
+      changing && h("div", { class: "buttons" }, changing),
     ];
   }
-
-  openDialog(id, content, "drawer");
+  openDialog(shortId(id), content, "drawer");
 }
 
 const summary = (request) => [
-  h("div", { class: "tools" }, badge(request.status), priorityBadge(request.priority)),
-  reasonList(request.reasons),
+  tools(badge(request.status), priorityBadge(request.priority)),
   facts([
-    ["Customer", nameOf(request.customer)],
-    ["Goods", goods(request.lines)],
-    ["Placed", when(request.created_at)],
-    ["Not before", request.not_before && when(request.not_before)],
-    ["Deadline", request.deadline && when(request.deadline)],
-    ["Only from", request.supplier && nameOf(request.supplier)],
-    ["Lines", request.split && "May be sent separately"],
-    ["Note", request.note],
+    [T.columns.customer, nameOf(request.customer)],
+    [T.columns.placed, when(request.created_at)],
+    [T.fields.request.not_before[0], request.not_before && when(request.not_before)],
+    [T.columns.deadline, request.deadline && when(request.deadline)],
+    [T.fields.request.supplier[0], request.supplier && nameOf(request.supplier)],
+    [T.request.sent, request.divide ? T.request.divided : request.split && T.request.split],
+    [T.request.purpose, request.to_stock && T.request.toStock],
+    [T.columns.note, request.note],
   ]),
+  lineProgress(request),
+  request.reasons.filter(({ resource }) => !resource).map((reason) => reasonWithRemedies(request, reason)),
 ];
 
-const shipmentCard = (shipment) =>
-  h(
+export const shipmentFacts = (shipment) => [
+  [T.columns.leaves, !shipment.shipped_at && when(shipment.ship_at)],
+  [T.columns.left, shipment.shipped_at && when(shipment.shipped_at)],
+  [T.columns.expected, !shipment.delivered_at && when(shipment.arrive_at)],
+  [T.columns.guaranteed, !shipment.delivered_at && shipment.promised_by && when(shipment.promised_by)],
+  [T.columns.arrived, shipment.delivered_at && when(shipment.delivered_at)],
+];
+
+export const differences = ({ lines, planned, received, delivery_note }) => [
+  [T.shipment.planned, planned && goods(planned)],
+  [T.shipment.received, received && goods(received) !== goods(lines) && (goods(received) || T.shipment.nothing)],
+  [T.shipment.remark, delivery_note],
+];
+
+function shipmentCard(shipment) {
+  const leavesDock = isUnshipped(shipment) && shipment.dock && shipment.dock_until !== shipment.arrive_at;
+  return h(
     "article",
     { key: shipment.id, class: "shipment" },
-    h("header", null, h("strong", null, route(shipment)), badge(stateOf(shipment))),
+    h("div", { class: "heading" }, strong(route(shipment)), badge(stateOf(shipment))),
     facts([
-      ["Leaves", when(shipment.ship_at)],
-      ["At the dock until", shipment.dock && shipment.dock_until !== shipment.arrive_at && when(shipment.dock_until)],
-      ["Arrives", when(shipment.arrive_at)],
-      ["Promised by", shipment.promised_by && when(shipment.promised_by)],
-      ["Cost", money(shipment.cost)],
-      ["Goods", goods(shipment.lines)],
+      [T.columns.goods, goods(shipment.lines)],
+      ...differences(shipment),
+      ...shipmentFacts(shipment),
+      [T.shipment.dockUntil, leavesDock && when(shipment.dock_until)],
+      [T.columns.cost, money(shipment.cost)],
     ]),
-    h("div", { class: "tools" }, nextStepButton(shipment), rareStepButtons(shipment)),
+    tools(
+      nextStepButton(shipment),
+      undoButton(shipment),
+      planningButtons(shipment),
+      rejectButton(shipment),
+      paperButton(shipment),
+    ),
   );
+}
 
 export const eventItem = (event, subject) =>
   h(
     "li",
     { key: event.id, class: eventKind(event) },
-    h(
-      "div",
-      { class: "heading" },
-      subject,
-      h("strong", null, eventName(event)),
-      muted(when(event.at, clockWithSeconds)),
-    ),
+    h("div", { class: "heading" }, subject, strong(eventName(event)), muted(when(event.at, clockWithSeconds))),
     h("p", { class: "muted" }, eventDetail(event)),
   );

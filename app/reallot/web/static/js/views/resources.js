@@ -1,14 +1,15 @@
-// Supply against demand, and the stock behind it.
+// Each resource's supply against its demand.
 
 import { h } from "../dom.js";
-import { setStock } from "../forms/records.js";
-import { ROWS_AT_FIRST, badge, button, card, empty, muted, searchBox, table } from "../parts.js";
-import { isOperator, nameOf, store } from "../store.js";
-import { amount, capital, matches } from "../words.js";
+import { addButton, changeColumn } from "../forms/editing.js";
+import { listPage } from "../listing.js";
+import { badge, linkButton, stacked, strong } from "../parts.js";
+import { RESOURCE } from "../records/resource.js";
+import { T } from "../texts.js";
+import { when } from "../time.js";
+import { price, withUnit } from "../words.js";
 
-const balanceFilters = { search: "", shown: ROWS_AT_FIRST };
-const stockFilters = { search: "", shown: ROWS_AT_FIRST };
-const strain = ({ supply, demand }) => (Number(demand) ? demand / supply : 0);
+const strain = ({ supply, demand }) => (Number(demand) ? Math.min(demand / supply, Number.MAX_VALUE) : 0);
 
 /** The bar is the larger of the two. Demand fills it, and what stock does not cover is red. */
 function meter({ supply, demand }) {
@@ -17,55 +18,37 @@ function meter({ supply, demand }) {
   return h("div", { class: "meter" }, covered, h("i", { class: "short", style: share(demand - supply) }));
 }
 
-const BALANCE = [
-  ["Resource", ({ resource }) => h("strong", null, resource)],
-  ["Balance", ({ balance }) => badge(balance, capital(balance))],
-  ["Supply", ({ supply }) => amount(supply), "number"],
-  ["Demand", ({ demand }) => amount(demand), "number"],
-  ["Demand against supply", meter, "broad"],
-];
-
-function changeButton(stock) {
-  const label = `Change ${stock.resource} at ${nameOf(stock.enterprise)}`;
-  return button("Change", () => setStock(stock), { class: "button small", "aria-label": label });
+/** A group may hold enough in all while a request waits, and the row says how that can be. */
+function standing({ id, balance, waiting, held_back, unit }) {
+  const href = `#requests?${new URLSearchParams({ status: "waiting", search: id })}`;
+  const why = balance === "surplus" && ` ${T.resource.despiteSurplus}`;
+  const held =
+    held_back &&
+    T.resource.held(
+      withUnit(held_back.urgent, unit),
+      withUnit(held_back.normal, unit),
+      held_back.until && when(held_back.until),
+    );
+  return [
+    badge(balance),
+    waiting > 0 && h("p", { class: "reason" }, h("a", { href }, T.resource.waiting(waiting)), why),
+    held && h("p", { class: "reason" }, held),
+  ];
 }
 
-const STOCK = [
-  ["Enterprise", ({ enterprise }) => nameOf(enterprise)],
-  ["Resource", ({ resource }) => resource],
-  ["Quantity", ({ quantity }) => amount(quantity), "number"],
-  ["Reserved", ({ reserved }) => amount(reserved), "number"],
-  ["Available", ({ available }) => amount(available), "number"],
-  ["Change", changeButton, "action"],
-];
-
-export const resourcesPage = {
-  title: "Resources",
-  needs: () => ["resources", "stock"],
-  view() {
-    const resources = store.lists.resources.filter(({ resource }) => matches(balanceFilters.search, [resource]));
-    const stock = store.lists.stock.filter((item) =>
-      matches(stockFilters.search, [nameOf(item.enterprise), item.resource]),
-    );
-    resources.sort((a, b) => strain(b) - strain(a));
-    return [
-      card(
-        "Surplus and shortage",
-        [
-          !isOperator() && muted("Your own stock against your own requests."),
-          searchBox(balanceFilters, "Search resources"),
-        ],
-        resources.length
-          ? table(resources, BALANCE, { key: ({ resource }) => resource, paging: balanceFilters })
-          : empty("No resources to show", "A resource appears once it is stocked or asked for."),
-      ),
-      card(
-        "Stock",
-        [searchBox(stockFilters, "Search stock"), button("Set stock", () => setStock(), { icon: "plus" })],
-        stock.length
-          ? table(stock, STOCK, { key: (item) => `${item.enterprise}\n${item.resource}`, paging: stockFilters })
-          : empty("No stock to show", "Set how much of a resource an enterprise can spare."),
-      ),
-    ];
-  },
-};
+export const resourcesPage = listPage("resources", T.titles.resources, {
+  path: "resources",
+  texts: T.resource,
+  whole: (items) => items.toSorted((a, b) => strain(b) - strain(a)),
+  actions: () => addButton(RESOURCE),
+  wayOut: () => linkButton(T.titles.stock, "#stock"),
+  columns: () => [
+    [T.columns.resource, ({ id, name }) => stacked(strong(name ?? id), name && name !== id && id)],
+    [T.resource.balance, standing, "broad"],
+    [T.resource.supply, ({ supply, unit }) => withUnit(supply, unit), "number"],
+    [T.resource.demand, ({ demand, unit }) => withUnit(demand, unit), "number"],
+    [T.resource.meter, meter],
+    [T.fields.resource.value[0], ({ value }) => value && price(value), "number"],
+    changeColumn(RESOURCE),
+  ],
+});

@@ -1,51 +1,41 @@
-// The work list of a dock: what leaves next, and what is on its way.
-
 import { nextStepButton } from "../actions.js";
-import { ROWS_AT_FIRST, badge, card, empty, filterBox, searchBox, table } from "../parts.js";
-import { byField, shipments, stateOf } from "../store.js";
+import { listPage } from "../listing.js";
+import { badge, linkButton, priorityBadge, tools } from "../parts.js";
+import { UNSHIPPED, stateOf } from "../store.js";
+import { T } from "../texts.js";
 import { when } from "../time.js";
-import { count, goods, matches, money, route } from "../words.js";
-import { requestLink } from "./request-details.js";
+import { goods, money, route, statusName } from "../words.js";
+import { requestLinkOf } from "./request-details.js";
+import { few } from "./requests.js";
 
-const filters = { search: "", status: "active", shown: ROWS_AT_FIRST };
-const GROUPS = {
-  active: ["Not yet delivered", ["assigned", "overdue", "shipped"]],
-  unshipped: ["To ship", ["assigned", "overdue"]],
-  overdue: ["Overdue", ["overdue"]],
-  shipped: ["On the way", ["shipped"]],
-  delivered: ["Lately delivered", ["delivered"]],
-};
-const COLUMNS = [
-  ["Request", ({ request }) => requestLink(request)],
-  ["Status", (shipment) => badge(stateOf(shipment))],
-  ["Route", route],
-  ["Goods", ({ lines }) => goods(lines)],
-  ["Leaves", ({ ship_at }) => when(ship_at)],
-  ["Arrives", ({ arrive_at }) => when(arrive_at)],
-  ["Cost", ({ cost }) => money(cost), "number"],
-  ["Next step", nextStepButton, "action"],
-];
-
-export const shipmentsPage = {
-  title: "Shipments",
-  filters,
-  needs: () => [],
-  view() {
-    const [, statuses] = GROUPS[filters.status] ?? GROUPS.active;
-    const isWanted = (shipment) =>
-      statuses.includes(shipment.status) &&
-      (!filters.search || matches(filters.search, [shipment.request, route(shipment), goods(shipment.lines)]));
-    const found = shipments()
-      .filter(isWanted)
-      .sort((a, b) => byField("ship_at")(a, b) || byField("id")(a, b));
-    if (filters.status === "delivered") found.reverse();
-    const choices = Object.entries(GROUPS).map(([value, [label]]) => [value, label]);
-    return card(
-      count(found.length, "shipment"),
-      [searchBox(filters, "Search shipments"), filterBox(filters, "status", "Status", choices)],
-      found.length
-        ? table(found, COLUMNS, { paging: filters })
-        : empty("No shipments to show", "A request gets its shipment as soon as it is planned."),
-    );
+export const shipmentsPage = listPage("shipments", T.titles.shipments, {
+  path: "shipments",
+  texts: T.shipment,
+  dates: true,
+  query: () => ({ sort: "ship_at" }),
+  choices: {
+    status: {
+      label: T.columns.status,
+      values: [
+        ["", T.shipment.undelivered, { status: [...UNSHIPPED, "shipped"] }],
+        ["unshipped", T.shipment.unshipped, { status: UNSHIPPED }],
+        ["overdue", statusName("overdue"), { status: "overdue" }],
+        ["shipped", statusName("shipped"), { status: "shipped" }],
+        ["late", statusName("late"), { status: "shipped", late: true }],
+        ["delivered", statusName("delivered"), { status: "delivered", order: "newest" }],
+        ["any", T.common.anyStatus, { order: "newest" }],
+      ],
+    },
   },
-};
+  wayOut: () => linkButton(T.titles.requests, "#requests"),
+  columns: () => [
+    [T.columns.request, requestLinkOf],
+    [T.columns.status, (shipment) => tools(badge(stateOf(shipment)), priorityBadge(shipment.priority))],
+    [T.columns.route, route],
+    [T.columns.goods, ({ lines }) => few(lines, goods)],
+    [T.columns.leaves, ({ ship_at, shipped_at }) => when(shipped_at ?? ship_at), "time"],
+    [T.columns.arrives, ({ arrive_at, delivered_at }) => when(delivered_at ?? arrive_at), "time"],
+    [T.columns.cost, ({ cost }) => money(cost), "number"],
+    [T.common.actions, nextStepButton, "action"],
+  ],
+});

@@ -1,84 +1,61 @@
-import { call, pathOf } from "../api.js";
+import { pathOf } from "../api.js";
 import { openDialog } from "../dialog.js";
 import { h } from "../dom.js";
-import { confirmFirst, openForm, row } from "../forms/form.js";
-import { addEnterprise, setLane } from "../forms/records.js";
-import { load } from "../lists.js";
-import { ROWS_AT_FIRST, badge, button, card, empty, table } from "../parts.js";
-import { isOperator, nameOf, now, store } from "../store.js";
+import { Form, confirmFirst, openForm } from "../forms/form.js";
+import { enterprise, text } from "../forms/kinds.js";
+import { fieldsOf } from "../forms/layout.js";
+import { listPage } from "../listing.js";
+import { badge, button, rowButton, strong } from "../parts.js";
+import { write } from "../reads.js";
+import { isOperator, nameOf, now } from "../store.js";
+import { T } from "../texts.js";
 import { MINUTE, ago, when } from "../time.js";
-import { count } from "../words.js";
+import { shortId } from "../words.js";
 
 const ACTIVE_FOR = 5 * MINUTE;
-const [terminalPaging, enterprisePaging] = [{ shown: ROWS_AT_FIRST }, { shown: ROWS_AT_FIRST }];
+const field = fieldsOf(T.fields.terminal);
 
 function presence({ last_seen }) {
-  if (!last_seen) return badge("quiet", "Never connected");
-  return now() - Date.parse(last_seen) < ACTIVE_FOR ? badge("active") : badge("quiet");
+  if (!last_seen) return badge("quiet", T.terminal.never);
+  return badge(now() - Date.parse(last_seen) < ACTIVE_FOR ? "active" : "quiet");
 }
 
-const TERMINALS = [
-  ["Enterprise", ({ enterprise }) => h("strong", null, nameOf(enterprise))],
-  ["Terminal", ({ id, name }) => name ?? id],
-  ["State", presence],
-  ["Last seen", ({ last_seen }) => last_seen && ago(last_seen)],
-  ["Key issued", ({ created_at }) => when(created_at)],
-  ["Revoke", (terminal) => isOperator() && revokeButton(terminal), "action"],
-];
-const ENTERPRISES = [
-  ["Id", ({ id }) => h("strong", null, id)],
-  ["Name", ({ name }) => name],
-  ["Coordinates", ({ lat, lon }) => lat != null && `${lat}, ${lon}`],
-  ["Time zone", ({ timezone }) => timezone],
-];
-
-export const terminalsPage = {
-  title: "Terminals",
-  needs: () => ["terminals"],
-  view() {
-    const { terminals, enterprises } = store.lists;
-    const adding = (label, open) => button(label, open, { icon: "plus" });
-    return [
-      card(
-        count(terminals.length, "terminal"),
-        isOperator() && adding("Issue a key", issueKey),
-        terminals.length
-          ? table(terminals, TERMINALS, { paging: terminalPaging })
-          : empty("No terminals yet", "A terminal's key lets one enterprise's people or programs act for it alone."),
-      ),
-      isOperator() &&
-        card(
-          count(enterprises.length, "enterprise"),
-          [adding("Set a lane", setLane), adding("Add an enterprise", addEnterprise)],
-          enterprises.length > 0 && table(enterprises, ENTERPRISES, { paging: enterprisePaging }),
-        ),
-    ];
-  },
-};
+export const terminalsPage = listPage("terminals", T.titles.terminals, {
+  path: "terminals",
+  texts: T.terminal,
+  actions: () => isOperator() && button(T.terminal.issue, issueKey, { icon: "plus" }),
+  columns: () => [
+    [T.columns.enterprise, ({ enterprise }) => strong(nameOf(enterprise))],
+    [T.shell.terminal, ({ id, name }) => name ?? shortId(id)],
+    [T.columns.status, presence],
+    [T.terminal.lastSeen, ({ last_seen }) => last_seen && ago(last_seen)],
+    [T.terminal.issued, ({ created_at }) => when(created_at)],
+    isOperator() && [T.common.actions, revokeButton, "action"],
+  ],
+});
 
 function issueKey() {
-  const fields = (form) =>
-    row(form.enterprise("enterprise", "Enterprise"), form.field("name", "Name", { hint: "Optional" }));
-  openForm("Issue a key", "Issue key", fields, async (json) => {
-    const { key, enterprise } = await call("POST", "terminals", { json });
+  const form = new Form([[field("enterprise", enterprise(), { required: true }), field("name", text)]]);
+  async function submit(json) {
+    const { key, enterprise } = await write("POST", "terminals", { json });
     const onfocus = ({ target }) => target.select();
-    openDialog(`Key for ${nameOf(enterprise)}`, () =>
-      h(
-        "div",
-        { class: "body" },
-        h("p", null, "Copy it now. It is shown this once, and the server keeps only its hash."),
-        h("input", { class: "secret", readonly: true, "aria-label": "The new key", value: key, onfocus }),
-      ),
+    const secret = h("input", {
+      class: "secret",
+      readonly: true,
+      "aria-label": T.terminal.newKey,
+      value: key,
+      onfocus,
+    });
+    openDialog(T.terminal.keyFor(nameOf(enterprise)), () =>
+      h("div", { class: "body" }, h("p", null, T.terminal.copy), secret),
     );
-    await load(["terminals"]);
-  });
+  }
+  openForm({ title: T.terminal.issue, label: T.terminal.confirm, form, submit });
 }
 
 function revokeButton({ id, enterprise, name }) {
-  const which = `${name ?? id} at ${nameOf(enterprise)}`;
+  const which = T.stock.at(name ?? shortId(id), nameOf(enterprise));
   const revoke = () =>
-    confirmFirst("Revoke key", `The key of ${which} stops working at once.`, () =>
-      call("DELETE", pathOf("terminals", id)),
-    );
-  return button("Revoke", revoke, { class: "button small danger", "aria-label": `Revoke ${which}` });
+    confirmFirst(T.terminal.revokeKey, T.terminal.revoking(which), () => write("DELETE", pathOf("terminals", id)));
+  return rowButton(T.terminal.revoke, which, revoke, "danger");
 }

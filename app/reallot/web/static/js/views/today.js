@@ -1,97 +1,91 @@
-// The day at a glance.
+// The dispatcher's day at a glance.
 
 import { nextStepButton } from "../actions.js";
 import { h } from "../dom.js";
-import { badge, card, empty, muted, priorityBadge, reasonList } from "../parts.js";
-import { byField, byUrgency, isOperator, isUnshipped, nameOf, requests, shipments, stateOf, store } from "../store.js";
+import { reasonWithRemedies } from "../forms/mending.js";
+import { badge, card, empty, muted, pending, priorityBadge, strong } from "../parts.js";
+import { read } from "../reads.js";
+import { WAITING, isNews, nameOf, stateOf } from "../store.js";
+import { T } from "../texts.js";
 import { when } from "../time.js";
 import { timeline } from "../timeline/timeline.js";
-import { amount, count, goods, money, route, totalCost } from "../words.js";
+import { amount, goods, roundMoney, route } from "../words.js";
 import { firstSteps } from "./first-steps.js";
 import { eventItem, requestLink } from "./request-details.js";
 
-const LISTED = 25;
-const isUnused = () => !store.requests.size && !store.shipments.size;
+const limit = 15;
 
 export const todayPage = {
-  title: "Today",
-  needs: () => ["windows", "resources", "reasons", ...(isUnused() ? ["firstLane"] : [])],
+  slug: "today",
+  title: T.titles.today,
   view() {
-    if (isUnused()) return [firstSteps(), store.lists.windows.length > 0 && timeline()];
-    const waiting = requests().filter(({ status }) => status === "waiting" || status === "partial");
-    const overdue = shipments().filter(({ status }) => status === "overdue");
-    return [
-      figures(waiting, overdue),
-      h("div", { class: "today" }, timeline(), h("div", { class: "side" }, attention(waiting, overdue), activity())),
-    ];
+    const overview = read("overview", "overview");
+    if (!overview) return pending("overview");
+    if (!overview.requests.total) return firstSteps(overview.network);
+    const side = h("div", { class: "side" }, attention(overview), activity());
+    return [figures(overview), h("div", { class: "today" }, timeline(overview), side)];
   },
 };
 
-function figures(waiting, overdue) {
-  const planned = shipments().filter(isUnshipped);
-  const frozen = planned.filter((shipment) => stateOf(shipment) === "frozen");
-  const withStatus = (wanted) => shipments().filter(({ status }) => status === wanted).length;
-  const urgent = waiting.filter(({ priority }) => priority === "urgent").length;
-  const short = store.lists.resources.filter(({ balance }) => balance === "shortage");
-  const shortNames = short.map(({ resource }) => resource).join("; ") || "no resource";
-  const cost = totalCost(planned);
-  const figure = (href, label, value, note, tone) =>
-    h("a", { href, class: `figure ${tone || ""}` }, h("span", null, label), h("strong", null, value), muted(note));
+function figures({ requests, shipments }) {
+  const figure = (href, [label, about], value, note = about, tone = "") =>
+    h("a", { href, class: `figure ${tone || ""}` }, h("span", null, label), strong(value), muted(note));
+  const counted = (href, texts, number, tone) => figure(href, texts, amount(number), undefined, number && tone);
+  const { waiting, overdue, late, planned, shipped, cost } = T.today.figures;
   return h(
     "div",
     { class: "figures" },
-    figure(
-      "#requests/waiting",
-      "Waiting",
-      amount(waiting.length),
-      `${amount(urgent)} urgent`,
-      waiting.length && "waiting",
-    ),
-    figure("#shipments/overdue", "Overdue", amount(overdue.length), "not shipped", overdue.length && "overdue"),
-    figure("#shipments/unshipped", "Planned", amount(planned.length), `${amount(frozen.length)} frozen`),
-    figure("#shipments/shipped", "On the way", amount(withStatus("shipped")), "not yet delivered"),
-    figure("#resources", isOperator() ? "In shortage" : "Needed from others", amount(short.length), shortNames),
-    figure(
-      "#flows",
-      "Cost of the plan",
-      cost < 10_000 ? money(cost) : amount(Math.round(cost)),
-      count(planned.length, "shipment"),
-    ),
+    counted("#requests?status=waiting", [waiting, T.today.urgent(requests.urgent)], requests.waiting, "waiting"),
+    counted("#shipments?status=overdue", overdue, shipments.overdue, "overdue"),
+    counted("#shipments?status=late", late, shipments.late, "overdue"),
+    counted("#shipments?status=unshipped", planned, shipments.planned),
+    counted("#shipments?status=shipped", shipped, shipments.shipped),
+    figure("#map", cost, roundMoney(shipments.cost)),
   );
 }
 
-function attention(waiting, overdue) {
+function attention({ requests, shipments }) {
+  const some = (count, name, path, query) => (count ? (read(name, path, { ...query, limit })?.items ?? null) : []);
+  const waiting = some(requests.waiting, "waiting", "requests", { status: WAITING, sort: "urgency" });
+  const overdue = some(shipments.overdue, "overdue", "shipments", { status: "overdue", sort: "ship_at" });
+  const late = some(shipments.late, "late", "shipments", { status: "shipped", late: true, sort: "ship_at" });
+  if (!waiting || !overdue || !late) return card(T.today.attention, null, pending("waiting", "overdue", "late"));
+
   const heading = (id, ...rest) => h("div", { class: "heading" }, requestLink(id), rest);
-  const waitingItem = ({ id, priority, deadline, customer, lines, reasons }) =>
+  const waitingItem = (request) =>
     h(
       "li",
-      { key: `request ${id}` },
-      heading(id, priorityBadge(priority), deadline && muted(`by ${when(deadline)}`)),
-      h("p", null, `${goods(lines)} for ${nameOf(customer)}`),
-      reasonList(reasons),
+      { key: `request ${request.id}` },
+      heading(
+        request.id,
+        priorityBadge(request.priority),
+        request.deadline && muted(T.common.by(when(request.deadline))),
+      ),
+      h("p", null, T.request.goodsFor(goods(request.lines), nameOf(request.customer))),
+      request.reasons.slice(0, 2).map((reason) => reasonWithRemedies(request, reason)),
     );
-  const overdueItem = (shipment) =>
+  const behindItem = (text) => (shipment) =>
     h(
       "li",
       { key: shipment.id },
-      heading(shipment.request, badge("overdue"), nextStepButton(shipment)),
+      heading(shipment.request, badge(stateOf(shipment)), nextStepButton(shipment)),
       h("p", null, route(shipment)),
-      h("p", { class: "reason" }, `It should have left at ${when(shipment.ship_at)}.`),
+      h("p", { class: "reason" }, text(shipment)),
     );
   const items = [
-    ...waiting.sort(byUrgency).slice(0, LISTED).map(waitingItem),
-    ...overdue.sort(byField("ship_at")).slice(0, LISTED).map(overdueItem),
+    ...waiting.map(waitingItem),
+    ...overdue.map(behindItem(({ ship_at }) => T.today.shouldHaveLeft(when(ship_at)))),
+    ...late.map(behindItem(({ promised_by }) => T.today.wasPromised(when(promised_by)))),
   ];
   return card(
-    "Needs attention",
-    waiting.length > 0 && h("a", { href: "#requests/waiting" }, `All ${amount(waiting.length)} waiting`),
-    items.length
-      ? h("ul", { class: "attention scrolls" }, items)
-      : empty("All clear", "No request is waiting, and no shipment is overdue."),
+    T.today.attention,
+    requests.waiting > 0 && h("a", { href: "#requests?status=waiting" }, T.today.allWaiting(requests.waiting)),
+    items.length ? h("ul", { class: "attention scrolls" }, items) : empty(T.today.clear, T.today.clearAbout),
   );
 }
 
 function activity() {
-  const items = store.activity.map((event) => eventItem(event, requestLink(event.request)));
-  return card("Activity", null, h("ol", { class: "events scrolls" }, items));
+  const events = read("activity", "events", { order: "newest", limit: 40 })?.items.filter(isNews) ?? [];
+  const items = events.map((event) => eventItem(event, requestLink(event.request)));
+  return card(T.today.activity, null, h("ol", { class: "events scrolls" }, items));
 }
