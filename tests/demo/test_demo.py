@@ -39,10 +39,15 @@ def test_the_demo_opens_on_a_day_under_way_and_goes_on_days_later(api):
     api.settle()
     shipments = api.items("shipments")
     assert {"assigned", "shipped", "delivered"} <= {shipment["status"] for shipment in shipments}
-    assert any((shipment["interval"] or 0) > 1 for shipment in shipments), "nothing rolled over"
+    assert all("/" in shipment["window"] for shipment in shipments if shipment["window"]), "a schedule made each"
+    assert any(item["divide"] and len(item["shipments"]) > 1 for item in api.items("requests"))
+    report = ok(api.http.get("/v1/report"))
+    assert len(report["by_day"]) >= 7
+    assert 0.7 < report["total"]["on_time_rate"] < 1
+    assert ok(api.http.post("/v1/top-ups?dry_run=true"))
     assert [item["resource"] for item in api.items("resources") if item["balance"] == "shortage"] == ["bitumen"]
-    reasons = {reason["code"] for waiting in api.items("requests", status="waiting") for reason in waiting["reasons"]}
-    assert {"no_stock", "stock_taken", "deadline"} <= reasons
+    reasons = {reason["code"] for waiting in api.items("requests") for reason in waiting["reasons"]}
+    assert {"no_stock", "stock_taken", "deadline", "held_back"} <= reasons
 
     api.place(request("mine", customer="Steel yard"))
     api.now += 72 * HOUR
