@@ -44,6 +44,7 @@ def test_markup_in_names_shows_as_text_on_every_page(server, visit, day):
         "requests": [request(MARKUP, 1, "X", MARKUP, note=MARKUP), request("short", 9, "X", MARKUP)],
     }
     server.load(scenario)
+    ok(server.http.post("/v1/terminals", json={"enterprise": MARKUP}))
     user = visit().sign_in()
     for name in reversed(user.pages):
         user.go_to(name)

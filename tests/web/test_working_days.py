@@ -165,7 +165,9 @@ def test_a_storekeeper_picks_ships_receives_and_undoes_on_a_phone(server, visit)
         request("lost", 2, "B", "c1", not_before=soon),
         request("in", 8, "D", "sand", to_stock=True),
     ]
-    server.load(group(requests=requests))
+    scenario = group(requests=requests)
+    scenario["stock"].append(stock("D", 0, "sand") | {"keep": 8})
+    server.load(scenario)
     step(server, "in", "ship")
     user = visit(**PHONE).sign_in(key_of(server, "D"))
     job = user.page.get_by_role("article")

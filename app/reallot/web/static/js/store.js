@@ -15,10 +15,21 @@ export const store = {
   resources: new Map(),
 };
 
+const offered = new Map();
+const byId = (records) => new Map(records.map((record) => [record.id, record]));
+const allResources = () => new Map([...offered, ...byId(store.directory.resources)]);
+
 export function learnNames(directory) {
   if (directory === store.directory) return;
-  const byId = (records) => new Map(records.map((record) => [record.id, record]));
-  Object.assign(store, { directory, enterprises: byId(directory.enterprises), resources: byId(directory.resources) });
+  store.directory = directory;
+  Object.assign(store, { enterprises: byId(directory.enterprises), resources: allResources() });
+}
+
+/** A terminal's directory has only what it has dealt with. The catalog names what else it may order. */
+export function learnFromCatalog(items) {
+  const unknown = items.filter(({ resource }) => !store.resources.has(resource));
+  for (const { resource: id, name, unit } of unknown) offered.set(id, { id, name, unit });
+  if (unknown.length) store.resources = allResources();
 }
 
 /** By the server's clock, which decides what is frozen. */

@@ -55,10 +55,10 @@ export const selection = (choices, first = "") => ({
 /** `names` has a text for each value. The first is the default. */
 export const choice = (names) => selection(() => options(Object.entries(names)), Object.keys(names)[0]);
 
-/** Worked out once for each directory, since it may hold thousands of names. */
+/** Worked out again only once the store has learnt new names, since it may hold thousands. */
 function perDirectory(work) {
   const known = new WeakMap();
-  return () => known.get(store.directory) ?? known.set(store.directory, work()).get(store.directory);
+  return () => known.get(store.resources) ?? known.set(store.resources, work()).get(store.resources);
 }
 
 const byText = (pairs) => pairs.sort(([, a], [, b]) => alphabetical(a, b));

@@ -4,11 +4,11 @@ import { call, onlyOnce, pathOf } from "../api.js";
 import { openDialog } from "../dialog.js";
 import { h } from "../dom.js";
 import { button, reasonText, table } from "../parts.js";
-import { write } from "../reads.js";
+import { read, write } from "../reads.js";
 import { requestLayout } from "../records/request.js";
 import { owned } from "../records/shared.js";
 import { drawNow } from "../screen.js";
-import { nameOf, store } from "../store.js";
+import { isOperator, learnFromCatalog, nameOf, store } from "../store.js";
 import { T } from "../texts.js";
 import { when } from "../time.js";
 import { reveal } from "../timeline/range.js";
@@ -17,6 +17,7 @@ import { openRequest } from "../views/request-details.js";
 import { goods, money, shortId } from "../words.js";
 import { Form, openForm, submitButton } from "./form.js";
 
+const MOST_SUGGESTED = 1000;
 const query = { wait: 10 };
 const complete = owned("customer");
 
@@ -42,7 +43,11 @@ export function newRequest(preset = {}, placed = () => {}) {
     toast(T.request.planned(shortId(id), nameOf(shipments[0].supplier), when(shipments[0].arrive_at)));
   }
 
-  const content = () => [form.fields(), h("div", { role: "status" }, quote && quoteView(quote, form.draft.divide))];
+  function content() {
+    const isOffered = !isOperator() && store.settings.catalog !== "off";
+    if (isOffered) learnFromCatalog(read("on offer", "catalog", { limit: MOST_SUGGESTED })?.items ?? []);
+    return [form.fields(), h("div", { role: "status" }, quote && quoteView(quote, form.draft.divide))];
+  }
   const buttons = [button(T.request.quote, askForQuote), submitButton(T.request.place)];
   openDialog(T.request.new, (close) => form.view(content(), buttons, (values) => place(values, close)), "wide");
 }

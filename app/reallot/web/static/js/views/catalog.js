@@ -5,7 +5,7 @@ import { newRequest } from "../forms/request.js";
 import { Listing } from "../listing.js";
 import { button, card, empty, linkButton, rowButton, stacked, strong, tools } from "../parts.js";
 import { redraw } from "../screen.js";
-import { isOperator, store } from "../store.js";
+import { isOperator, learnFromCatalog, store } from "../store.js";
 import { T } from "../texts.js";
 import { withUnit } from "../words.js";
 
@@ -14,8 +14,9 @@ const nameIn = ({ name, resource }) => name ?? resource;
 
 const showsQuantities = () => isOperator() || store.settings.catalog === "quantities";
 
-function toggle({ resource }) {
-  if (!basket.delete(resource)) basket.add(resource);
+function toggle(item) {
+  learnFromCatalog([item]);
+  if (!basket.delete(item.resource)) basket.add(item.resource);
   redraw();
 }
 

@@ -80,7 +80,7 @@ function contents(report) {
     h(
       "div",
       { class: "figures" },
-      figure("fill_rate", rate(total.fill_rate), T.report.withPromises(rate(total.promised_rate))),
+      figure("fill_rate", rate(total.fill_rate), T.report.promised(rate(total.promised_rate))),
       figure("on_time_rate", rate(total.on_time_rate), T.report.late(total.late)),
       figure("transport_cost", roundMoney(total.transport_cost), T.shipment.count(total.shipments)),
       figure("value_moved", roundMoney(total.value_moved), T.report.unvalued(total.unvalued_lines)),

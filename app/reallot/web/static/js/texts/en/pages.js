@@ -354,7 +354,7 @@ export const report = {
   definitions: "What the figures mean",
   supplied: "Value supplied",
   tables: { resources: ["By resource", "Search resources"], enterprises: ["By enterprise", "Search enterprises"] },
-  withPromises: (rate) => `${rate} with promises`,
+  promised: (rate) => `${rate} more is promised`,
   late: (count) => `${number(count)} late`,
   worth: (value) => `worth ${value}`,
   unvalued: (count) => (count ? `${counted(count, "line")} unvalued` : "all lines valued"),
