@@ -1,22 +1,28 @@
 """The default engine beside its peers on the public instances: python -m benchmarks.public TABLE FOLDER
 
 FOLDER holds the OR-Library files and best-known.csv. CP-SAT and the plot need --peers, the Python of an environment
-made from benchmarks/peers/requirements.txt.
+made from benchmarks/peers/requirements.txt. Each table replaces its own section of benchmarks/results/public.md, and
+an assignment that beats the published value and the last record is kept in benchmarks/records/.
 """
 
 from __future__ import annotations
 
 import argparse
 import csv
+import re
+import subprocess
 import sys
+import textwrap
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from datetime import date
 from functools import partial
 from pathlib import Path
 from statistics import geometric_mean, mean
 
-from benchmarks.peers import Job, Outcome, call, run_peer
+from benchmarks.check_records import RECORDS
+from benchmarks.peers import ROOT, Job, Outcome, call, run_peer
 from reallot.formats.orlib import read_orlib
 from reallot.solver import Problem, Progress, Run, lagrange, solve
 from reallot.solver.check import broken_rules
@@ -24,6 +30,13 @@ from reallot.solver.check import broken_rules
 OURS = "lagrange"
 SEEDS = 5
 PLOTTED = ("c20400", "d20200", "e40400", "d801600")
+RESULTS = ROOT / "benchmarks/results/public.md"
+TITLES = {
+    "quality": "Cost, bound and proof",
+    "proofs": "Time to proof, beside the peers",
+    "first-second": "The first second, beside the peers",
+    "curves": "Where the plotted curves end",
+}
 
 
 @dataclass(frozen=True)
@@ -64,7 +77,14 @@ def ours(instance: Instance, threads: int, limit: float, seed: int = 0) -> Outco
     (cost,) = problem.objective(result.choice)
     if cost < instance.best_bound or result.bound > min(cost, instance.best_value) or cost != trace[-1][1]:
         raise SystemExit(f"{instance.name}: cost {cost} and bound {result.bound} cannot both be true")
+    if cost < instance.best_value:
+        keep_record(RECORDS / f"{instance.name}.txt", cost, (problem.slot[result.choice] + 1).tolist())
     return Outcome(seconds, result.status == "optimal", result.bound, trace)
+
+
+def keep_record(file: Path, cost: int, suppliers: list[int]) -> None:
+    if not file.exists() or cost < int(file.read_text().split()[0]):
+        file.write_text(f"{cost}\n{textwrap.fill(' '.join(map(str, suppliers)), 120)}\n")
 
 
 def peer(python: str, module: str, instance: Instance, threads: int, limit: float) -> Outcome:
@@ -73,22 +93,22 @@ def peer(python: str, module: str, instance: Instance, threads: int, limit: floa
     return run_peer(python, module, Job(cost, times, problem.slot_length.tolist(), threads, limit))
 
 
-def print_row(cells: Iterable[str]) -> None:
-    print(f"| {' | '.join(cells)} |", flush=True)
+def row(cells: Iterable[str]) -> str:
+    return f"| {' | '.join(cells)} |"
 
 
-def print_header(*titles: str) -> None:
-    print_row(titles)
-    print(f"|---|{'---:|' * (len(titles) - 1)}")
+def header(*titles: str) -> str:
+    return f"\n{row(titles)}\n|---|{'---:|' * (len(titles) - 1)}"
 
 
 def percent(excess: float | None) -> str:
     return "no plan" if excess is None else f"{excess:.3f}"
 
 
-def proofs(instances: list[Instance], peers: dict[str, Solver], limit: float) -> None:
-    """Time to proof on one thread, for types C and E up to 200 requests. A peer that runs out counts as `limit`."""
-    print_header("Instance", "Optimum", f"{OURS}, ms", *(title for name in peers for title in (f"{name}, s", "Ratio")))
+def proofs(instances: list[Instance], peers: dict[str, Solver], limit: float) -> Iterator[str]:
+    yield "Types C and E with up to 200 requests, one thread each. `lagrange` is the median of five seeds."
+    yield f"A peer is one run. It is stopped at {limit:g} s, and then counts as {limit:g} s."
+    yield header("Instance", "Optimum", f"{OURS}, ms", *(title for name in peers for title in (f"{name}, s", "Ratio")))
     ratios: dict[str, list[float]] = {name: [] for name in peers}
     for instance in instances:
         if instance.name[0] not in "ce" or instance.problem.jobs > 200:
@@ -103,62 +123,91 @@ def proofs(instances: list[Instance], peers: dict[str, Solver], limit: float) ->
             theirs, over = (outcome.seconds, "") if outcome.proved else (limit, "> ")
             ratios[name].append(theirs / seconds)
             cells += [f"{over}{theirs:.2f}", f"{over}{theirs / seconds:,.0f}"]
-        print_row(cells)
+        yield row(cells)
     for title, summary in (("Geometric mean", geometric_mean), ("Least", min)):
-        print_row([title, "", "", *(cell for name in peers for cell in ("", f"{summary(ratios[name]):,.0f}"))])
+        yield row([title, "", "", *(cell for name in peers for cell in ("", f"{summary(ratios[name]):,.0f}"))])
 
 
-def quality(instances: list[Instance], peers: dict[str, Solver], limit: float) -> None:
-    """Per cent above the best known value on two threads: every solver after 1 s, and ours after `limit` too."""
-    solvers = {OURS: ours, **peers}
-    titles = [*(f"{name}, 1 s" for name in solvers), f"{OURS}, {limit:g} s"]
-    print_header("Instance", "Best known", *titles, "Cost", "Bound", "Proved in, s")
-    table, proved = [], 0
+def first_second(instances: list[Instance], peers: dict[str, Solver]) -> Iterator[str]:
+    solvers, table = {OURS: ours, **peers}, []
+    yield "Per cent above the best known value after 1 s, two threads each."
+    yield header("Instance", "Best known", *solvers)
     for instance in instances:
-        costs = [solver(instance, 2, 1).cost_at(1) for solver in solvers.values()]
-        long = ours(instance, 2, limit)
-        costs.append(long.cost_at(limit))
-        table.append([instance.excess(cost) for cost in costs])
-        proved += long.proved
-        end = [str(costs[-1]), str(long.bound), f"{long.seconds:.3f}" if long.proved else ""]
-        print_row([instance.name, str(instance.best_value), *map(percent, table[-1]), *end])
+        table.append([instance.excess(solver(instance, 2, 1).cost_at(1)) for solver in solvers.values()])
+        yield row([instance.name, str(instance.best_value), *map(percent, table[-1])])
+    yield from summaries(table)
+
+
+def quality(instances: list[Instance], limit: float) -> Iterator[str]:
+    table, proved = [], 0
+    yield "`lagrange` alone, on two threads: per cent above the best known value, and its cost and bound at the end."
+    yield header("Instance", "Best known", "After 1 s", f"After {limit:g} s", "Cost", "Bound", "Proved in, s")
+    for instance in instances:
+        run = ours(instance, 2, limit)
+        table.append([instance.excess(run.cost_at(1)), instance.excess(run.cost_at(limit))])
+        proved += run.proved
+        end = [str(run.cost_at(limit)), str(run.bound), f"{run.seconds:.3f}" if run.proved else ""]
+        yield row([instance.name, str(instance.best_value), *map(percent, table[-1]), *end])
+    yield from summaries(table, "", "", "")
+    yield row(["Proved", "", "", "", "", "", str(proved)])
+
+
+def summaries(table: list[list[float | None]], *blanks: str) -> Iterator[str]:
     columns = [[excess for excess in column if excess is not None] for column in zip(*table, strict=True)]
-    print_row(["With a plan", "", *(str(len(column)) for column in columns), "", "", f"{proved} proved"])
-    print_row(["Mean of those", "", *(f"{mean(column):.4f}" for column in columns), "", "", ""])
-    print_row(["Worst", "", *(percent(max(column)) for column in columns), "", "", ""])
+    yield row(["With a plan", "", *(str(len(column)) for column in columns), *blanks])
+    yield row(["Mean of those", "", *(f"{mean(column):.4f}" if column else "" for column in columns), *blanks])
+    yield row(["Worst", "", *(percent(max(column, default=None)) for column in columns), *blanks])
 
 
-def curves(instances: list[Instance], peers: dict[str, Solver], limit: float, python: str, image: Path) -> None:
-    """Quality against time on two threads, as a plot and as its last points."""
+def curves(
+    instances: list[Instance], peers: dict[str, Solver], limit: float, python: str, image: Path
+) -> Iterator[str]:
     solvers, panels = {OURS: ours, **peers}, []
-    print_header("Instance", *(f"{name}, {limit:g} s" for name in solvers))
+    yield f"Per cent above the best known value after {limit:g} s, two threads each."
+    yield header("Instance", *solvers)
     for instance in instances:
         if instance.name in PLOTTED:
             outcomes = {name: solver(instance, 2, limit) for name, solver in solvers.items()}
             panels.append((instance.name, instance.best_value, outcomes))
-            print_row([instance.name, *(percent(instance.excess(run.cost_at(limit))) for run in outcomes.values())])
+            yield row([instance.name, *(percent(instance.excess(run.cost_at(limit))) for run in outcomes.values())])
     call(python, "plot", (str(image.resolve()), limit, panels))
+
+
+def replace_section(file: Path, title: str, body: str) -> None:
+    """Each section is from one run, so the others stay as they are."""
+    parts = re.split(r"^(?=## )", file.read_text() if file.exists() else "", flags=re.MULTILINE)
+    sections = {part.partition("\n")[0]: part.strip() for part in parts if part}
+    sections[f"## {title}"] = f"## {title}\n\n{body}"
+    file.write_text("\n\n".join(sections.values()) + "\n")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("table", choices=["proofs", "quality", "curves"])
+    parser.add_argument("table", choices=TITLES)
     parser.add_argument("folder", type=Path)
     parser.add_argument("--peers", metavar="PYTHON")
     parser.add_argument("--limit", type=float, default=60, help="seconds for each long solve")
-    parser.add_argument("--image", type=Path, default=Path("docs/images/quality-against-time.png"))
+    parser.add_argument("--image", type=Path, default=ROOT / "docs/images/quality-against-time.png")
+    parser.add_argument("--results", type=Path, default=RESULTS)
     arguments = parser.parse_args()
     if arguments.table == "curves" and not arguments.peers:
         parser.error("the plot needs --peers")
     peers: dict[str, Solver] = {"HiGHS": partial(peer, sys.executable, "highs")}
     if arguments.peers:
         peers["CP-SAT"] = partial(peer, arguments.peers, "cpsat")
-    instances = read_instances(arguments.folder)
+    instances, limit = read_instances(arguments.folder), arguments.limit
+    commit = subprocess.run(["git", "rev-parse", "--short", "HEAD"], capture_output=True, text=True, cwd=ROOT).stdout
+    lines = [f"One run of `{arguments.table}`, on {date.today()}, at commit {commit.strip() or 'unknown'}."]
     lagrange.warm_up()
-    if arguments.table == "curves":
-        curves(instances, peers, arguments.limit, arguments.peers, arguments.image)
-    else:
-        {"proofs": proofs, "quality": quality}[arguments.table](instances, peers, arguments.limit)
+    for line in {
+        "quality": quality(instances, limit),
+        "proofs": proofs(instances, peers, limit),
+        "first-second": first_second(instances, peers),
+        "curves": curves(instances, peers, limit, arguments.peers, arguments.image),
+    }[arguments.table]:
+        print(line, flush=True)
+        lines.append(line)
+    replace_section(arguments.results, TITLES[arguments.table], "\n".join(lines))
 
 
 if __name__ == "__main__":
