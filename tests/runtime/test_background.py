@@ -1,12 +1,18 @@
 """The planner on its own threads, woken by changes."""
 
 import time
+from contextlib import nullcontext
 from types import SimpleNamespace
 
 import pytest
 from fastapi.testclient import TestClient
 from sqlalchemy import event
 
+from reallot.schemas.validate import validate_scenario
+from reallot.service import rush
+from reallot.service.context import Caller
+from reallot.service.intake import store_together
+from reallot.service.intake_checks import Posting
 from reallot.service.planner import pacing
 from tests.support.harness import KEY, bearer, eventually, ok
 from tests.support.records import network, request, window
@@ -51,6 +57,23 @@ def test_a_busy_planner_answers_every_turn_and_searches_when_a_slice_is_due(api,
     ok(api.http.post("/v1/requests", json=request("next", customer="Y")))
     _, again = pacer.step(give_way=lambda: True)
     assert (api.shipment("next")["supplier"], again) == ("B", True)
+
+
+@pytest.mark.parametrize(("posts", "is_awaited", "pauses"), [(1, False, 0), (20, False, 3), (20, True, 0)])
+def test_a_rush_of_posts_goes_first_for_a_while_unless_an_answer_is_awaited(
+    api, monkeypatch, posts, is_awaited, pauses
+):
+    api.load(network())
+    paused = []
+    clock = SimpleNamespace(monotonic=lambda: 0.4 * len(paused) * pacing.LONGEST_GATHERING, sleep=paused.append)
+    monkeypatch.setattr(pacing, "time", clock)
+    monkeypatch.setattr(rush, "OVER_AFTER", 3600)
+    monkeypatch.setattr(pacing, "LULL_PER_JOB", 0)
+    written = [validate_scenario({"requests": [request(f"r{n}")]}) for n in range(posts)]
+    store_together(api.service, 1, [Posting(Caller(1), one) for one in written])
+    with api.service.rushes.answer_awaited(1) if is_awaited else nullcontext():
+        pacing.Pacer(api.rounds).step(give_way=lambda: False)
+    assert (len(paused), api.items("requests", status="pending")) == (pauses, [])
 
 
 def test_a_network_earns_its_next_slice_by_its_own_turns_and_not_by_the_clock_alone(api, monkeypatch):

@@ -114,7 +114,8 @@ class Call:
 
     async def planned(self, revision: int, seconds: float) -> None:
         """Waits for the planner to have seen this revision, or for the time to pass."""
-        await self.service.signals.until(self.caller.network, lambda pulse: pulse.planned_revision >= revision, seconds)
+        with self.service.rushes.answer_awaited(network := self.caller.network):
+            await self.service.signals.until(network, lambda pulse: pulse.planned_revision >= revision, seconds)
 
 
 async def _admit(request: Request, given: Annotated[HTTPAuthorizationCredentials | None, Depends(bearer)]) -> Call:

@@ -35,7 +35,6 @@ def validate_scenario(data: Any, most_faults: int = MAX_FAULTS) -> ScenarioIn:
     rest = {name: value for name, value in data.items() if name not in lists and name != "expect"}
     checked: dict[str, list[Input]] = {name: [] for name in lists}
     faults: list[Fault] = []
-    head = ScenarioIn()
     try:
         head = validate(ScenarioIn, rest)
     except BadInput as error:

@@ -12,6 +12,7 @@ from functools import lru_cache
 from reallot.config import Config
 from reallot.domain.units import Moment
 from reallot.errors import Fault, Forbidden
+from reallot.service.rush import Rushes
 from reallot.service.signals import Pulse, Signals
 from reallot.service.unit_of_work import UnitOfWork
 from reallot.store.database import Connection, Database
@@ -42,7 +43,7 @@ class Caller:
 class Service:
     def __init__(self, database: Database, config: Config, clock: Callable[[], float] = time.time) -> None:
         self.database, self.config, self.clock = database, config, clock
-        self.signals = Signals()
+        self.signals, self.rushes = Signals(), Rushes()
         self.before_commit: Callable[[UnitOfWork], None] | None = None
         # For quotas, by network, enterprise and kind: how many records there were, and the last serial then.
         self.counted: dict[tuple[int, str | None, str], tuple[int, int]] = {}

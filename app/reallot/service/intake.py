@@ -72,6 +72,7 @@ def store_together(service: Service, network: int, postings: Sequence[Posting]) 
                 results.append(_stored(checked, checker.entries, work.state.due_revision))
             except UserError as error:
                 results.append(error)
+        service.rushes.note_commit(network, len(postings))
     return results
 
 

@@ -21,6 +21,7 @@ SLICE_SECONDS = 0.02
 SLICE_JOBS = 200  # of a larger plan, a slice takes a neighbourhood, so that an answer never waits long behind it
 SLICE_PER_JOB = 0.000_05
 TIME_PER_SLICE = 6
+LONGEST_GATHERING = 1.0  # of a rush of posts, for one answer
 LONGEST_BACK_OFF = 30
 
 log = logging.getLogger(__name__)
@@ -50,6 +51,7 @@ class Pacer:
 
         `give_way` says that the thread is wanted elsewhere.
         """
+        self._let_a_rush_pass(give_way)
         service, network, began = self.rounds.service, self.rounds.network, time.monotonic()
         state = self.rounds.answer(lambda: service.signals.closed)
 
@@ -63,6 +65,13 @@ class Pacer:
             self._search_wanted_at = None
         self._owed_to_answers = max(0, self._owed_to_answers - (time.monotonic() - began))
         return state, state.needs_search or answer_needed()
+
+    def _let_a_rush_pass(self, give_way: Callable[[], bool]) -> None:
+        until = time.monotonic() + LONGEST_GATHERING
+        while (
+            self.rounds.service.rushes.goes_first(self.rounds.network) and time.monotonic() < until and not give_way()
+        ):
+            time.sleep(0.005)
 
     def _search(self, state: NetworkState, interrupted: Callable[[], bool]) -> NetworkState:
         jobs, began = len(self.rounds.open_state.entries), time.monotonic()
