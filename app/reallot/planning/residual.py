@@ -98,8 +98,14 @@ class Residual:
         return None
 
     def best_openings(self, job: Job, count: int, among: Container[str] | None = None) -> list[Opening]:
-        offers = {name: offer for name, offer in self.offers(job).items() if among is None or name in among}
-        return sorted(self.openings(job, offers, count), key=self._preference)[:count]
+        """The cheapest suppliers are asked first, until the next could do no better even with no delay."""
+        best: list[Opening] = []
+        for name, offer in sorted(self.offers(job).items(), key=lambda item: item[1].cost):
+            if len(best) == count and self._preference(best[-1])[:2] < self._level(job, 0, offer.cost):
+                break
+            if among is None or name in among:
+                best = sorted([*best, *self.openings(job, {name: offer}, count)], key=self._preference)[:count]
+        return best
 
     def openings_in(self, job: Job, window: Window) -> list[Opening]:
         """Even where the window is past the lookahead."""
@@ -108,11 +114,13 @@ class Residual:
 
     def _preference(self, opening: Opening) -> tuple[int, int, int]:
         """The planner's order, and then the earlier arrival."""
-        (shipment, delay, _), price = opening, self.situation.network.settings.delay_cost
-        if price is None:
-            return delay, shipment.cost, shipment.arrive_at
-        waiting = price * delay * DELAY_WEIGHTS[shipment.job.request.priority]
-        return 0, shipment.cost * MICROS_PER_CENT + waiting, shipment.arrive_at
+        shipment, delay, _ = opening
+        return *self._level(shipment.job, delay, shipment.cost), shipment.arrive_at
+
+    def _level(self, job: Job, delay: int, cost: int) -> tuple[int, int]:
+        if (price := self.situation.network.settings.delay_cost) is None:
+            return delay, cost
+        return 0, cost * MICROS_PER_CENT + price * delay * DELAY_WEIGHTS[job.request.priority]
 
     def add(self, job: Job, *, promised: bool = False, among: Container[str] | None = None) -> dict[JobKey, Shipment]:
         """Gives the job its best opening, if it has one. Returns the shipments that are new or have a new time.
