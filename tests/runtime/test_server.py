@@ -82,6 +82,25 @@ def test_a_stop_ends_open_streams_and_does_not_wait_for_them(start_server):
     assert "Traceback" not in server.log.read_text()
 
 
+NEVER_ENDING_ROUNDS = """
+import threading
+from reallot.cli import main
+from reallot.service.planner import rounds
+
+rounds.plan = lambda *_, **__: print("planning", flush=True) or threading.Event().wait()
+main()
+"""
+
+
+@pytest.mark.databases("sqlite", "postgresql")
+def test_a_round_that_does_not_end_cannot_keep_a_server_from_stopping(start_server):
+    server = start_server(command=(sys.executable, "-c", NEVER_ENDING_ROUNDS), worker_timeout=1)
+    ok(server.http.post("/v1/scenario", json=network(tomorrow(), requests=[request("r")])))
+    eventually(lambda: "planning\n" in server.log.read_text())
+    assert server.stop() == 0
+    assert ok(start_server(worker_timeout=1).http.get("/v1/requests/r?wait=30"))["status"] == "assigned"
+
+
 def test_a_port_in_use_or_a_bad_setting_gets_a_message(database_url):
     def serve(port, **settings):
         command = [sys.executable, "-m", "reallot", "serve", "--port", str(port)]

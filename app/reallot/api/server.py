@@ -3,10 +3,14 @@
 from __future__ import annotations
 
 import gc
+import logging
+import os
 import platform
 import signal
 import socket
 import sys
+import threading
+import time
 
 import uvicorn
 from fastapi import FastAPI
@@ -15,9 +19,12 @@ from reallot.errors import BadInput, Fault
 from reallot.service.context import Service
 
 GRACE_SECONDS = 10
+ROUND_GRACE_SECONDS = 5  # after the last call has ended
 # The planner's Python and the API's share one interpreter. Short turns keep a call from queueing behind a round.
 SWITCH_SECONDS = 0.0005
 YOUNG_OBJECTS = 50_000  # a round makes tens of thousands that die with it, and need no collector
+
+log = logging.getLogger(__name__)
 
 
 def listen(host: str, port: int) -> socket.socket:
@@ -53,10 +60,22 @@ class Server(uvicorn.Server):
             access_log=False,
         )
         super().__init__(options)
+        self.stopping, self.stopped = threading.Event(), threading.Event()
 
     async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:
         self.signals.close()  # streams and waiting calls would otherwise hold the shutdown up
+        self.stopping.set()
         await super().shutdown(sockets)
+
+    def exit_when_overdue(self) -> None:
+        """A thread cannot be stopped, and a large round can take long. It stores all or nothing, so it may be left."""
+        self.stopping.wait()
+        calls_end = time.monotonic() + GRACE_SECONDS
+        while self.server_state.tasks and time.monotonic() < calls_end:
+            time.sleep(0.05)
+        if not self.stopped.wait(ROUND_GRACE_SECONDS):
+            log.warning("work that did not stop in time is left to the next start")
+            os._exit(0)
 
 
 def serve_forever(app: FastAPI, listener: socket.socket | None) -> None:
@@ -67,4 +86,8 @@ def serve_forever(app: FastAPI, listener: socket.socket | None) -> None:
     # uvicorn raises the signal again when it has stopped, which would end the process with a failure's status.
     for stop in (signal.SIGINT, signal.SIGTERM):
         signal.signal(stop, server.handle_exit)
-    server.run([listener] if listener else [])
+    threading.Thread(target=server.exit_when_overdue, name="exit watch", daemon=True).start()
+    try:
+        server.run([listener] if listener else [])
+    finally:
+        server.stopped.set()
