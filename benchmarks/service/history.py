@@ -76,7 +76,7 @@ def store_history(database_url: str, scenario: Json, count: int) -> None:
 
 
 async def compare(
-    name: str, clients: list[Client], method: str, path: str, bodies: Sequence[Json | None] = (None,) * REPEATS
+    name: str, clients: Sequence[Client], method: str, path: str, bodies: Sequence[Json | None] = (None,) * REPEATS
 ) -> None:
     taken: list[list[float]] = [[], []]
     for body in bodies:

@@ -14,13 +14,17 @@ from contextlib import asynccontextmanager, contextmanager
 from datetime import UTC, datetime
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any
+from typing import Any, Self
+
+import psutil
 
 from benchmarks.launch import announced_url, code_of, environment_with
 from reallot.service.planner.pacing import LULL_PER_JOB
 
 KEY = "benchmark"
 START_SECONDS = 180
+STOP_SECONDS = 60
+MOST_BYTES = 8 * 2**30
 Json = dict[str, Any]
 
 
@@ -32,7 +36,7 @@ class Client:
         self._idle: list[tuple[float, asyncio.StreamReader, asyncio.StreamWriter]] = []
 
     @classmethod
-    def at(cls, url: str, key: str = KEY) -> Client:
+    def at(cls, url: str, key: str = KEY) -> Self:
         return cls(int(url.rpartition(":")[2]), key)
 
     async def send(self, method: str, path: str, body: bytes = b"") -> tuple[int, bytes]:
@@ -64,10 +68,41 @@ class Client:
     async def call(self, method: str, path: str, body: Any = None) -> Any:
         return (await self.timed(method, path, body))[1]
 
+    async def answered(self) -> None:
+        """Waits until no request is pending."""
+        while (await self.call("GET", "/v1/requests?status=pending&limit=1"))["items"]:
+            await asyncio.sleep(0.05)
+
     async def settled(self) -> None:
         """Waits until the planner has answered everything, and has had time for its search."""
         jobs = len((await self.call("GET", "/v1/plan?wait=30"))["requests"])
         await asyncio.sleep(LULL_PER_JOB * jobs + 1.2 * (await self.call("GET", "/v1/settings"))["time_limit"])
+
+
+class Server(Client):
+    """A client with the operator's key, and the process that it talks to."""
+
+    process: subprocess.Popen[bytes]
+
+    def cap_memory(self) -> None:
+        psutil.Process(self.process.pid).rlimit(psutil.RLIMIT_AS, (MOST_BYTES, MOST_BYTES))
+
+    def peak_megabytes(self) -> float:
+        [kilobytes] = re.findall(r"VmHWM:\s*(\d+)", Path(f"/proc/{self.process.pid}/status").read_text())
+        return int(kilobytes) / 1024
+
+    async def terminal(self, enterprise: str) -> Client:
+        return Client(self.port, (await self.call("POST", "/v1/terminals", {"enterprise": enterprise}))["key"])
+
+    def stop(self) -> float:
+        """The seconds from SIGTERM to its end."""
+        began = time.perf_counter()
+        self.process.terminate()
+        try:
+            self.process.wait(STOP_SECONDS)
+        finally:
+            self.process.kill()
+        return time.perf_counter() - began
 
 
 @contextmanager
@@ -77,7 +112,7 @@ def scratch_database() -> Iterator[str]:
 
 
 @asynccontextmanager
-async def reallot(database_url: str, checkout: Path | None = None) -> AsyncIterator[Client]:
+async def reallot(database_url: str, checkout: Path | None = None) -> AsyncIterator[Server]:
     """The service with its defaults, once its compiled engine is loaded. `checkout` is another version's."""
     async with _server(["app", "serve", "--port", "0"], database_url, checkout) as client:
         async with asyncio.timeout(START_SECONDS):
@@ -87,7 +122,7 @@ async def reallot(database_url: str, checkout: Path | None = None) -> AsyncItera
 
 
 @asynccontextmanager
-async def holding(scenario: Json, checkout: Path | None = None) -> AsyncIterator[Client]:
+async def holding(scenario: Json, checkout: Path | None = None) -> AsyncIterator[Server]:
     """The service on a new database, with the scenario loaded."""
     with scratch_database() as url:
         async with reallot(url, checkout) as client:
@@ -96,14 +131,14 @@ async def holding(scenario: Json, checkout: Path | None = None) -> AsyncIterator
 
 
 @asynccontextmanager
-async def bare() -> AsyncIterator[Client]:
+async def bare() -> AsyncIterator[Server]:
     with scratch_database() as url:
         async with _server(["benchmarks.service.bare", url], url) as client:
             yield client
 
 
 @asynccontextmanager
-async def _server(arguments: list[str], database_url: str, checkout: Path | None = None) -> AsyncIterator[Client]:
+async def _server(arguments: list[str], database_url: str, checkout: Path | None = None) -> AsyncIterator[Server]:
     environment = environment_with(database_url=database_url, operator_key=KEY) | code_of(checkout)
     with TemporaryDirectory() as folder, (log := Path(folder) / "log").open("wb") as output:
         process = subprocess.Popen(
@@ -114,9 +149,11 @@ async def _server(arguments: list[str], database_url: str, checkout: Path | None
                 if process.poll() is not None:
                     raise RuntimeError(log.read_text())
                 await asyncio.sleep(0.05)
-            yield Client.at(url)
+            server = Server.at(url)
+            server.process = process
+            yield server
         finally:
-            process.terminate()
+            process.kill()
             process.wait()
 
 

@@ -1,6 +1,6 @@
 """How many requests the service takes in, with its planner running, and what a heavy caller costs the others.
 
-python -m benchmarks.service.throughput SCENARIO
+python -m benchmarks.service.throughput SCENARIO [--postgresql]
 """
 
 from __future__ import annotations
@@ -10,11 +10,23 @@ import asyncio
 import json
 import time
 from collections.abc import Callable, Coroutine
+from contextlib import AbstractContextManager, nullcontext
 from functools import partial
 from pathlib import Path
 from typing import Any
 
-from benchmarks.service.rig import Client, Json, bare, copies, dated_from_now, holding, median_and_tail
+from benchmarks.postgres import scratch_postgres
+from benchmarks.service.rig import (
+    Client,
+    Json,
+    bare,
+    copies,
+    dated_from_now,
+    holding,
+    median_and_tail,
+    reallot,
+    scratch_database,
+)
 
 CLIENTS = 32
 SINGLE_POSTS = 3_000
@@ -49,11 +61,10 @@ async def flood(client: Client, request: Json) -> None:
 async def post_and_wait(client: Client, body: bytes) -> None:
     """The answers stay unparsed, since parsing them would hold up the calls that are being timed."""
     await client.expect_success("POST", "/v1/requests", body)
-    while b'"pending"' in await client.expect_success("GET", "/v1/requests?status=pending&limit=1"):
-        await asyncio.sleep(0.5)
+    await client.answered()
 
 
-async def beside(disturbance: Coroutine[Any, Any, object], client: Client, request: Json) -> str:
+async def beside(disturbance: Coroutine[Any, Any, object], client: Client, request: Json) -> list[str]:
     """What a well-behaved caller's reads and writes take meanwhile."""
     running = asyncio.create_task(disturbance)
 
@@ -66,31 +77,31 @@ async def beside(disturbance: Coroutine[Any, Any, object], client: Client, reque
 
     reads, writes = await asyncio.gather(probe("GET", "/v1/settings", None), probe("POST", "/v1/requests", request))
     await running
-    return " | ".join(f"{median_and_tail(taken)} / {1000 * max(taken):.0f}" for taken in (reads, writes))
+    return [f"{median_and_tail(taken)} / {1000 * max(taken):.0f}" for taken in (reads, writes)]
 
 
-async def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("scenario", type=Path)
-    scenario = dated_from_now(parser.parse_args().scenario)
+async def print_intake(scenario: Json) -> None:
     supply: Json = scenario | {"requests": []}
-    [request] = copies(scenario, 1)
-
+    requests = copies(scenario, SINGLE_POSTS)
     async with bare() as peer:
-        bare_rate = await posts_a_second(peer, copies(scenario, SINGLE_POSTS))
+        bare_rate = await posts_a_second(peer, requests)
     async with holding(supply) as client:
-        rate = await posts_a_second(client, copies(scenario, SINGLE_POSTS))
-        behind, _ = await client.timed("GET", "/v1/plan?wait=30")
+        rate, began = await posts_a_second(client, requests), time.perf_counter()
+        await client.answered()
+        behind = time.perf_counter() - began
     async with holding(supply) as client:
         in_one_call, _ = await client.timed("POST", "/v1/requests", copies(scenario, IN_ONE_CALL))
     print("| Measure | Reallot | Bare insert | Ratio |\n|---|--:|--:|--:|")
     print(f"| Single POSTs a second, {CLIENTS} clients | {rate:.0f} | {bare_rate:.0f} | {rate / bare_rate:.2f} |")
-    print(f"| Seconds from the last of them to the whole plan | {behind:.2f} | | |")
+    print(f"| Seconds from the last of them until all are answered | {behind:.2f} | | |")
     one_by_one = IN_ONE_CALL / bare_rate
     figures = f"{in_one_call:.2f} | {one_by_one:.1f}, one by one | {in_one_call / one_by_one:.2f}"
-    print(f"| Seconds for {IN_ONE_CALL:,} requests in one call | {figures} |")
+    print(f"| Seconds for {IN_ONE_CALL:,} requests in one call | {figures} |\n")
 
-    print("\n| Meanwhile | Another's read, ms: median / 99th / worst | Another's write, ms |\n|---|--:|--:|")
+
+async def print_stalls(scenario: Json, place: str, database: Callable[[], AbstractContextManager[str]]) -> None:
+    print(f"| Meanwhile, on {place} | Another's read, ms: median / 99th / worst | Another's write, ms |\n|---|--:|--:|")
+    [request] = copies(scenario, 1)
     theirs = next(other for other in copies(scenario, 100) if other["customer"] != request["customer"])
     disturbances: dict[str, Callable[[Client], Coroutine[Any, Any, object]]] = {
         "Nothing": lambda _: asyncio.sleep(2),
@@ -100,11 +111,26 @@ async def main() -> None:
         name = f"A terminal posts {count:,} requests, and they are planned"
         disturbances[name] = partial(post_and_wait, body=json.dumps([theirs] * count).encode())
     for name, disturb in disturbances.items():
-        async with holding(supply) as client:
-            terminal = await client.call("POST", "/v1/terminals", {"enterprise": theirs["customer"]})
-            figures = await beside(disturb(Client(client.port, terminal["key"])), client, request)
-            print(f"| {name} | {figures} |", flush=True)
+        with database() as url:
+            async with reallot(url) as client:
+                await client.call("POST", "/v1/scenario", scenario | {"requests": []})
+                figures = await beside(disturb(await client.terminal(theirs["customer"])), client, request)
+        print(f"| {name} | {' | '.join(figures)} |", flush=True)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("scenario", type=Path)
+    parser.add_argument("--postgresql", action="store_true", help="only the stalls, on a scratch PostgreSQL server")
+    arguments = parser.parse_args()
+    scenario = dated_from_now(arguments.scenario)
+    if arguments.postgresql:
+        with scratch_postgres() as postgres:
+            asyncio.run(print_stalls(scenario, "PostgreSQL", lambda: nullcontext(postgres.create_database())))
+    else:
+        asyncio.run(print_intake(scenario))
+        asyncio.run(print_stalls(scenario, "SQLite", scratch_database))
 
 
 if __name__ == "__main__":
-    asyncio.run(main())
+    main()
