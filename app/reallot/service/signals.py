@@ -33,7 +33,7 @@ class Signals:
     def __init__(self) -> None:
         self.listeners: list[Callable[[Pulse], None]] = []  # called in the thread that publishes
         self.closed = False
-        self._lock = threading.Lock()
+        self._lock = threading.Condition()
         self._latest: dict[int, Pulse] = {}
         self._waiters: dict[int, dict[Callable[[], object], Condition]] = defaultdict(dict)
 
@@ -45,6 +45,7 @@ class Signals:
             if pulse.revision <= self.latest(pulse.network).revision:
                 return
             self._latest[pulse.network] = pulse
+            self._lock.notify_all()
             for wake, condition in self._waiters[pulse.network].items():
                 if condition(pulse):
                     wake()
@@ -58,6 +59,11 @@ class Signals:
             for waiters in self._waiters.values():
                 for wake in waiters:
                     wake()
+
+    def block_until(self, network: int, condition: Condition, seconds: float) -> None:
+        """For a thread that has nothing else to do."""
+        with self._lock:
+            self._lock.wait_for(lambda: condition(self.latest(network)), seconds)
 
     async def until(self, network: int, condition: Condition, seconds: float) -> bool:
         """Whether the condition came true in time."""

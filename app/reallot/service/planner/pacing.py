@@ -22,6 +22,7 @@ SLICE_JOBS = 200  # of a larger plan, a slice takes a neighbourhood, so that an 
 SLICE_PER_JOB = 0.000_05
 TIME_PER_SLICE = 6
 LONGEST_GATHERING = 1.0  # of a rush of posts, for one answer
+LOOK_SECONDS = 0.01  # how often a thread that waits looks whether it is wanted
 LONGEST_BACK_OFF = 30
 
 log = logging.getLogger(__name__)
@@ -71,7 +72,7 @@ class Pacer:
         while (
             self.rounds.service.rushes.goes_first(self.rounds.network) and time.monotonic() < until and not give_way()
         ):
-            time.sleep(0.005)
+            time.sleep(LOOK_SECONDS)
 
     def _search(self, state: NetworkState, interrupted: Callable[[], bool]) -> NetworkState:
         jobs, began = len(self.rounds.open_state.entries), time.monotonic()
@@ -85,7 +86,9 @@ class Pacer:
             self._owed_to_answers = TIME_PER_SLICE * min(time.monotonic() - began, 2 * least + 1)
             return state
         while not interrupted():
-            if time.monotonic() - began >= LULL_PER_JOB * jobs:
+            if (left := began + LULL_PER_JOB * jobs - time.monotonic()) <= 0:
                 return self.rounds.search(interrupted)
-            time.sleep(0.001)
+            self.rounds.service.signals.block_until(
+                state.id, lambda pulse: pulse.due_revision > state.planned_revision, min(left, LOOK_SECONDS)
+            )
         return state
