@@ -2,6 +2,7 @@
 
 import pytest
 
+from reallot.planning import neighbourhood
 from reallot.service.planner import rounds
 from tests.support.harness import ok
 from tests.support.records import HOUR, at, lane, network, request, stock, window
@@ -55,6 +56,15 @@ def test_an_answer_keeps_the_timers_of_those_that_it_does_not_see(api, settings)
     api.now += 3 * HOUR
     api.rounds.answer()
     assert [shipment["ship_at"] for shipment in api.items("shipments", status="overdue")] == [at(8)]
+
+
+def test_only_so_many_shipments_make_way_for_a_newcomer(api, monkeypatch):
+    monkeypatch.setattr(rounds, "ANSWER_SECONDS", 2)
+    monkeypatch.setattr(neighbourhood, "RIVALS_EACH", 3)
+    api.load(network(windows=LONG_DAYS, requests=[request(f"r{n}") for n in range(30)]))
+    answer(api, request("choosy", supplier="A"))
+    assert api.shipment("choosy")["supplier"] == "A"
+    assert 1 <= api.items("rounds")[-1]["moved"] <= 3
 
 
 def test_a_slice_improves_a_neighbourhood_and_leaves_the_full_search_due(api):

@@ -202,15 +202,17 @@ class Explainer:
         return f"{advice}. A window at {when} would do, and lookahead, which is {lookahead}, hides it for now"
 
     def _ways(self, job: Job, offers: dict[str, Terms]) -> Iterator[Way]:
+        """At each dock, up to the first that is long enough."""
         start = self.situation.start(job)
         for supplier, offer in offers.items():
             if supplier == job.request.customer:
                 yield Way(supplier, start, start, offer)
-            else:
-                yield from (
-                    Way(supplier, max(start, w.start), w.end, offer)
-                    for w in self.residual.usable_windows(supplier, start)
-                )
+                continue
+            for dock in self.network.calendar.docks(supplier).values():
+                for window in self.residual.in_view(dock, start):
+                    yield (way := Way(supplier, max(start, window.start), window.end, offer))
+                    if way.spare >= 0:
+                        break
 
     def _no_time(self, job: Job, offers: dict[str, Terms]) -> Reason:
         if not (ways := list(self._ways(job, offers))):

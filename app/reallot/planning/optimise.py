@@ -9,7 +9,6 @@ from random import Random
 from typing import Literal
 
 from reallot.domain.parts import jobs_after
-from reallot.domain.pricing import stocked_suppliers
 from reallot.domain.reasons import Reason
 from reallot.domain.request import PRIORITIES, Age, Job, JobKey
 from reallot.domain.shipment import Shipment
@@ -21,7 +20,7 @@ from reallot.planning.dividing.division import divide
 from reallot.planning.dividing.remainders import Remainders
 from reallot.planning.effort import Effort
 from reallot.planning.explain import Explainer
-from reallot.planning.neighbourhood import neighbourhood
+from reallot.planning.neighbourhood import in_the_way, neighbourhood
 from reallot.planning.objective import Objective, objective_of
 from reallot.planning.repair import repair
 from reallot.planning.residual import Residual
@@ -69,7 +68,9 @@ def improve_part(situation: Situation, effort: Effort, size: int) -> Plan:
     began, frozen = time.perf_counter(), situation.frozen()
     part = neighbourhood(situation, size, Random(effort.seed)) - frozen.keys()
     jobs = [job for job in situation.jobs if job.key in part]
-    return _finished(situation, _around_the_rest(situation, jobs, effort, began), jobs, effort, began)
+    # A job that is left out may yet fit where a shipment outside the part takes another time.
+    found = _around_the_rest(situation, jobs, effort, began)._replace(is_exhaustive=False)
+    return _finished(situation, found, jobs, effort, began)
 
 
 def place_in_gaps(situation: Situation, newcomers: Sequence[Job], effort: Effort) -> Plan | None:
@@ -91,10 +92,11 @@ def place_in_gaps(situation: Situation, newcomers: Sequence[Job], effort: Effort
 def place(situation: Situation, newcomers: Sequence[Job], effort: Effort) -> Plan:
     """Fits newcomers into a sound standing plan. The shipments of the suppliers that could send them may make way."""
     began = time.perf_counter()
-    # With every shipment of these suppliers movable, a newcomer that is still left out cannot be added.
-    rivals = {supplier for job in newcomers for supplier in stocked_suppliers(situation.network, job)}
-    movable = [s.job for s in situation.standing.values() if s.supplier in rivals and not situation.is_frozen(s)]
+    rivals, are_all = in_the_way(situation, newcomers, Random(effort.seed))
+    movable = [shipment.job for key, shipment in situation.standing.items() if key in rivals]
     placed = _around_the_rest(situation, [*movable, *newcomers], effort, began)
+    # Only with all of its rivals movable is it sure that a newcomer which is still left out cannot be added.
+    placed = placed._replace(is_exhaustive=placed.is_exhaustive and are_all)
     return _finished(situation, placed, newcomers, effort, began)
 
 
