@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from datetime import date
 from typing import NamedTuple
 
-from reallot.domain.lifecycle import DEPARTED, UNSHIPPED, Booking, Entry
-from reallot.domain.network import Stock
+from reallot.domain.lifecycle import Booking
+from reallot.domain.request import Line, added_up
 from reallot.domain.resource import Resource
 from reallot.domain.units import Moment
 
@@ -63,13 +63,15 @@ class Sums:
     idle: Idle = field(default_factory=Idle)
 
 
-class Outcome(NamedTuple):
-    """Of one line of a request."""
+class Placed(NamedTuple):
+    """As much of a request as the report needs. Reading whole requests takes several times as long."""
 
-    resource: str
-    asked: int
-    filled: int
-    promised: int
+    created_at: Moment
+    customer: str
+    cancelled: bool
+    asked: Iterable[Line]
+    filled: Iterable[Line]  # what has left, or as much of it as arrived
+    promised: Iterable[Line]
 
 
 class Report:
@@ -88,15 +90,18 @@ class Report:
         self._values = {name: resource.value for name, resource in resources.items() if resource.value is not None}
         self._drawn_on: set[tuple[str, str]] = set()
 
-    def add_request(self, entry: Entry) -> None:
-        day, customer = self._day_of(entry.created_at), entry.request.customer
-        rows = [self.total.demand, self.by_day[day].demand, self.by_enterprise[customer].demand]
-        for row in (*rows, *(self.by_resource[resource].demand for resource in entry.request.asked)):
+    def add_request(self, request: Placed) -> None:
+        day, lines = self._day_of(request.created_at), added_up(request.asked)
+        rows = [self.total.demand, self.by_day[day].demand, self.by_enterprise[request.customer].demand]
+        for row in rows + [self.by_resource[resource].demand for resource in lines]:
             row.requests += 1
-            row.cancelled += entry.status == "cancelled"
-        if entry.status == "cancelled":
+            row.cancelled += request.cancelled
+        if request.cancelled:
             return
-        for resource, asked, filled, promised in _outcomes(entry):
+        gone, planned = added_up(request.filled), added_up(request.promised)
+        for resource, asked in lines.items():
+            filled = min(asked, gone.get(resource, 0))
+            promised = min(asked - filled, planned.get(resource, 0))
             short, quantities = asked - filled - promised, self.quantities[resource]
             quantities.asked += asked
             quantities.filled += filled
@@ -130,32 +135,20 @@ class Report:
                 row.value += quantity * self._values.get(resource, 0)
                 row.unvalued_lines += resource not in self._values
 
-    def add_closing_stock(self, stock: Iterable[Stock]) -> None:
-        for item in stock:
-            if item.spare and (item.enterprise, item.resource) not in self._drawn_on:
-                self.quantities[item.resource].idle += item.spare
-                for sums in (self.total, self.by_enterprise[item.enterprise], self.by_resource[item.resource]):
-                    sums.idle.holdings += 1
-                    sums.idle.value += item.spare * self._values.get(item.resource, 0)
+    def add_closing_stock(self, spare: Iterable[tuple[str, str, int]]) -> None:
+        """Each is an enterprise, a resource, and how much of it is spare."""
+        for enterprise, resource, quantity in spare:
+            if (enterprise, resource) not in self._drawn_on:
+                self.quantities[resource].idle += quantity
+                value = quantity * self._values.get(resource, 0)
+                for row in (self.total.idle, self.by_enterprise[enterprise].idle, self.by_resource[resource].idle):
+                    row.holdings += 1
+                    row.value += value
 
 
 def left_at(booking: Booking) -> Moment:
     """The planned time stands in where the real one was not recorded."""
     return booking.shipped_at or booking.ship_at
-
-
-def _outcomes(entry: Entry) -> Iterable[Outcome]:
-    filled, promised = Counter[str](), Counter[str]()
-    for booking in entry.live:
-        if booking.status in DEPARTED:
-            for resource, quantity in booking.received or booking.lines:
-                filled[resource] += quantity
-        elif booking.status in UNSHIPPED:
-            for resource, quantity in booking.lines:
-                promised[resource] += quantity
-    for resource, asked in entry.request.asked.items():
-        got = min(asked, filled[resource])
-        yield Outcome(resource, asked, got, min(asked - got, promised[resource]))
 
 
 def _was_on_time(booking: Booking, now: Moment) -> bool | None:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
@@ -28,6 +28,13 @@ AGELESS: Age = Moment(0), 0
 class Line(NamedTuple):
     resource: str
     quantity: Micros
+
+
+def added_up(lines: Iterable[Line]) -> dict[str, Micros]:
+    totals: dict[str, Micros] = {}
+    for resource, quantity in lines:
+        totals[resource] = Micros(totals.get(resource, 0) + quantity)
+    return totals
 
 
 @dataclass(frozen=True, slots=True)
@@ -57,10 +64,7 @@ class Request:
     @property
     def asked(self) -> dict[str, Micros]:
         """By resource, with the lines that name one resource added up."""
-        totals: dict[str, Micros] = {}
-        for resource, quantity in self.lines:
-            totals[resource] = Micros(totals.get(resource, 0) + quantity)
-        return totals
+        return added_up(self.lines)
 
 
 class Job(NamedTuple):

@@ -32,12 +32,12 @@ def get_report(service: Service, caller: Caller, dates: Dates) -> Report:
 
         period, resources = _period(dates, day_of(now), zone.key), all_resources(*where)
         sums = report.Report(caller.enterprise, resources, day_of, now)
-        for entry in requests_placed(*where, caller.enterprise, period):
-            sums.add_request(entry)
+        for request in requests_placed(*where, caller.enterprise, period):
+            sums.add_request(request)
         for shipment in departures(*where, caller.enterprise, period):
             sums.add_departure(shipment.booking, shipment.customer)
         if period.start <= now:
-            sums.add_closing_stock(closing_stock(*where, caller.enterprise, period))
+            sums.add_closing_stock(closing_stock(*where, caller.enterprise, period, now))
         enterprises = {enterprise.id: enterprise for enterprise in all_enterprises(*where).values()}
         currency = read_network(*where).settings.currency
     return report_form(sums, period, zone.key, currency, enterprises, resources)
