@@ -44,7 +44,7 @@ def test_the_demo_opens_on_a_day_under_way_and_goes_on_days_later(api):
     report = ok(api.http.get("/v1/report"))
     assert len(report["by_day"]) >= 7
     assert 0.7 < report["total"]["on_time_rate"] < 1
-    assert ok(api.http.post("/v1/top-ups?dry_run=true"))
+    assert len(ok(api.http.post("/v1/top-ups?dry_run=true"))) == 2
     assert [item["resource"] for item in api.items("resources") if item["balance"] == "shortage"] == ["bitumen"]
     reasons = {reason["code"] for waiting in api.items("requests") for reason in waiting["reasons"]}
     assert {"no_stock", "stock_taken", "deadline", "held_back"} <= reasons

@@ -53,13 +53,13 @@ STOCK = {
     "Steel yard": {REBAR: 160, PIPE: 5200},
     "Precast plant": {SLABS: 640, CEMENT: 110, SAND: 180, IDLE: 350},
     "Repair works": {BEARINGS: 900, OIL: 4800, CABLE: 1500},
-    "Boiler house": {OIL: 60},
-    "Tram depot": {CABLE: 200},
+    "Boiler house": {CEMENT: 2},
+    "Tram depot": {OIL: 60},
     "Hillside quarry": {GRAVEL: 2400, SAND: 1300},
     "River port": {TIMBER: 260, REBAR: 75, GRAVEL: 220, SCARCE: 9},
 }
-# The last two hold less than they keep, so a top-up has something to order.
-KEEP = {("Precast plant", CEMENT): 80, ("Boiler house", OIL): 200, ("Tram depot", CABLE): 500}
+# The last two hold less than they keep of something that they never order, so a top-up has something to do.
+KEEP = {("Precast plant", CEMENT): 80, ("Boiler house", CEMENT): 10, ("Tram depot", OIL): 200}
 MATERIALS = {
     CEMENT: Material("t", "120", 8),
     GRAVEL: Material("t", "18", 22),
