@@ -44,6 +44,18 @@ def test_numbers_are_read_as_people_type_them_and_added_exactly(visit):
     assert page.evaluate(left, ["123456789012.123456", "0.000001"]) == ["123456789012.123455"]
 
 
+def test_the_servers_messages_get_the_names_and_units_of_known_resources(visit):
+    reword = """async (message) => {
+      const { learnNames } = await import("/dashboard/js/store.js");
+      const resources = [{ id: "pipe", unit: "m" }, { id: "pipe 2.5", name: "Drain pipe", unit: "pcs" }];
+      learnNames({ enterprises: [], resources });
+      return (await import("/dashboard/js/words.js")).reworded(message).replaceAll("\\u00a0", " ");
+    }"""
+    message = "Missing: 4 of 12. Yard-7 of pipe fame holds 1500 of pipe 2.5, 3 of pipes and 0.5 of pipe."
+    wanted = "Missing: 4 of 12. Yard-7 of pipe fame holds 1,500 pcs of Drain pipe, 3 of pipes and 0.5 m of pipe."
+    assert visit().page.evaluate(reword, message) == wanted
+
+
 def test_every_text_that_the_code_names_exists(visit):
     paths = sorted({path for code in CODE.values() for path in re.findall(r"\bT\.((?:\w+\.)*\w+)", code)})
     missing = """async (paths) => {

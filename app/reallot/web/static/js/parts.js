@@ -4,8 +4,7 @@ import { h } from "./dom.js";
 import { icon } from "./icons.js";
 import { failureOf } from "./reads.js";
 import { T } from "./texts.js";
-import { withLocalTimes } from "./time.js";
-import { capital, reasonName, statusName } from "./words.js";
+import { capital, reasonName, reworded, statusName } from "./words.js";
 
 export const button = (label, onclick, { icon: name, ...props } = {}) =>
   h("button", { type: "button", class: "button", onclick, ...props }, name && icon(name), label);
@@ -24,7 +23,7 @@ export const priorityBadge = (priority) => priority && priority !== "normal" && 
 export const muted = (...content) => h("span", { class: "muted" }, content);
 export const strong = (...content) => h("strong", null, content);
 export const stacked = (first, second) => [h("div", null, first), h("div", { class: "muted small" }, second)];
-export const alert = (text, tone = "") => h("p", { class: `alert ${tone}` }, capital(withLocalTimes(text)));
+export const alert = (text, tone = "") => h("p", { class: `alert ${tone}` }, capital(reworded(text)));
 
 export const card = (title, controls, ...content) =>
   h(
@@ -52,7 +51,7 @@ export const facts = (pairs) =>
   );
 
 export const reasonText = ({ code, message }) =>
-  h("p", { class: "reason" }, strong(`${reasonName(code)}. `), withLocalTimes(message));
+  h("p", { class: "reason" }, strong(`${reasonName(code)}. `), reworded(message));
 
 export const options = (choices) => choices.map(([value, text]) => h("option", { key: value, value }, text));
 

@@ -25,6 +25,22 @@ export const goods = (lines) => lines.map(lineText).join("; ");
 export const route = ({ supplier, customer }) =>
   supplier === customer ? T.shipment.ownStockOf(nameOf(customer)) : `${nameOf(supplier)} → ${nameOf(customer)}`;
 
+/** The server words goods as "12.5 of ID". An id may have spaces, so the longest known one is taken. */
+function withUnits(message) {
+  const [before, ...pieces] = message.split(/(?<![\w.-])(\d+(?:\.\d+)?) of /);
+  let text = before;
+  while (pieces.length) {
+    const [quantity, rest] = pieces.splice(0, 2);
+    const starts = [...rest.matchAll(/[\s,.;:]|$/g)].map(({ index }) => rest.slice(0, index));
+    const id = starts.findLast((start) => store.resources.has(start));
+    text += id ? `${quantityOf(id, quantity)} of ${resourceName(id)}${rest.slice(id.length)}` : `${quantity} of ${rest}`;
+  }
+  return text;
+}
+
+/** A message of the server's, with the viewer's times and the resources' names and units. */
+export const reworded = (message) => withUnits(withLocalTimes(message));
+
 /** An id that the server made is shown by its first letters, which can be read aloud and searched for. */
 export function shortId(id) {
   const made = /^(?:request|top-up|window|schedule|terminal)-([a-z2-7]{3})([a-z2-7]{3})[a-z2-7]{10}$/.exec(id);
@@ -65,7 +81,7 @@ export const eventName = (event) => T.causes[event.data.cause] ?? named(T.events
 export function eventDetail(event) {
   const { request, reason, reasons = [], shipment, shipments = [shipment] } = event.data;
   if (request) return T.request.goodsFor(goods(request.lines), nameOf(request.customer));
-  const causes = (reason ? [reason] : reasons).map(({ message }) => withLocalTimes(message));
+  const causes = (reason ? [reason] : reasons).map(({ message }) => reworded(message));
   const timed = ["assigned", "rescheduled", "updated"].includes(eventKind(event));
   const ways = shipments.map((each) => (timed ? T.shipment.leavesAt(route(each), when(each.ship_at)) : route(each)));
   return [ways.join("; "), ...causes].filter(Boolean).join(". ");

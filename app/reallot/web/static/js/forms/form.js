@@ -5,11 +5,10 @@ import { h } from "../dom.js";
 import { button, iconButton } from "../parts.js";
 import { drawNow, redraw, update } from "../screen.js";
 import { T } from "../texts.js";
-import { withLocalTimes } from "../time.js";
-import { capital } from "../words.js";
+import { capital, reworded } from "../words.js";
 import { draftOf, isShown, leaves, recordOf } from "./layout.js";
 
-const faultText = ({ message }) => capital(withLocalTimes(message));
+const faultText = ({ message }) => capital(reworded(message));
 let formsMade = 0;
 
 export class Form {
