@@ -131,6 +131,13 @@ async def holding(scenario: Json, checkout: Path | None = None) -> AsyncIterator
 
 
 @asynccontextmanager
+async def demo() -> AsyncIterator[Server]:
+    with scratch_database() as url:
+        async with _server(["app", "demo", "--port", "0"], url) as client:
+            yield client
+
+
+@asynccontextmanager
 async def bare() -> AsyncIterator[Server]:
     with scratch_database() as url:
         async with _server(["benchmarks.service.bare", url], url) as client:
