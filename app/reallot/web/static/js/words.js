@@ -7,12 +7,13 @@ import { when, withLocalTimes } from "./time.js";
 const numbers = (options) => new Intl.NumberFormat(T.locale, options).format;
 const twoPlaces = numbers({ minimumFractionDigits: 2, maximumFractionDigits: 2 });
 const whole = numbers({ maximumFractionDigits: 0 });
+const compact = numbers({ notation: "compact", maximumSignificantDigits: 3 });
 const priced = (text) => (store.settings.currency ? `${text}\u00a0${store.settings.currency}` : text);
 
 export const amount = numbers({ maximumFractionDigits: 6 });
 export const percent = numbers({ style: "percent", maximumFractionDigits: 1 });
 export const money = (cost) => priced(twoPlaces(cost));
-export const roundMoney = (cost) => (cost < 1000 ? money(cost) : priced(whole(cost)));
+export const roundMoney = (cost) => (cost < 1000 ? money(cost) : priced((cost < 1e6 ? whole : compact)(cost)));
 export const price = (cost) => (Math.round(cost * 100) / 100 === Number(cost) ? money(cost) : priced(amount(cost)));
 export const alphabetical = new Intl.Collator(T.locale, { numeric: true }).compare;
 export const capital = (text) => text.charAt(0).toUpperCase() + text.slice(1);

@@ -47,6 +47,7 @@ export const mapPage = {
                 "footer",
                 null,
                 h("ul", { class: "legend" }, legend),
+                found.flows.length < found.pairs && muted(T.map.largest(found.flows.length, found.pairs)),
                 unlocated > 0 && muted(T.map.unlocated(unlocated)),
               ),
             ]

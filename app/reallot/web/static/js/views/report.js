@@ -27,6 +27,7 @@ import { downloadButtons } from "./spreadsheets.js";
 const ROWS = 20;
 const NAMES = T.report.figures;
 const rate = (share) => (share === null ? "–" : percent(share));
+const worth = (count, value) => (count && !value ? T.report.noValue : T.report.worth(roundMoney(value)));
 const lastDays = (count) => ({ from: dateOf(startOf(dateOf(now()), 1 - count)), to: dateOf(now()) });
 const chosen = { days: 7, from: "", to: "" };
 const tables = { resources: { search: "", first: 0 }, enterprises: { search: "", first: 0 } };
@@ -84,8 +85,8 @@ function contents(report) {
       figure("on_time_rate", rate(total.on_time_rate), T.report.late(total.late)),
       figure("transport_cost", roundMoney(total.transport_cost), T.shipment.count(total.shipments)),
       figure("value_moved", roundMoney(total.value_moved), T.report.unvalued(total.unvalued_lines)),
-      figure("short_lines", amount(total.short_lines), T.report.worth(roundMoney(total.short_value))),
-      figure("idle_holdings", amount(total.idle_holdings), T.report.worth(roundMoney(total.idle_value))),
+      figure("short_lines", amount(total.short_lines), worth(total.short_lines, total.short_value)),
+      figure("idle_holdings", amount(total.idle_holdings), worth(total.idle_holdings, total.idle_value)),
     ),
     h(
       "div",

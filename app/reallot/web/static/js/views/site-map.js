@@ -9,6 +9,7 @@ import { amount, quantityOf, route } from "../words.js";
 
 const KM_PER_DEGREE = 111.2;
 const [MARGIN, MOST_LABELS, MOST_MARKS, LETTER] = [48, 60, 300, 7];
+const BOLD_FLOWS = 40; // more are drawn thinner, so that the sites still show
 const WHOLE = { zoom: 1, east: 0, south: 0 };
 const ARROWS = { ArrowLeft: [60, 0], ArrowRight: [-60, 0], ArrowUp: [0, 60], ArrowDown: [0, -60] };
 const camera = { ...WHOLE }; // `east` and `south` are in pixels of the whole map
@@ -100,6 +101,7 @@ function labels(points, width) {
 function arrows(flows, points) {
   const byId = new Map(points.map((point) => [point.id, point]));
   const most = Math.max(1, ...flows.map(({ shipments }) => shipments));
+  const weight = Math.min(1, Math.sqrt(BOLD_FLOWS / flows.length));
   return flows.map((flow) => {
     const [a, b] = [byId.get(flow.supplier), byId.get(flow.customer)];
     if (!a || !b) return null;
@@ -107,7 +109,7 @@ function arrows(flows, points) {
     const [x, y] = [a.x + dx / 2 - dy / 16, a.y + dy / 2 + dx / 16];
     const curve = h("path", {
       d: `M${a.x} ${a.y}Q${x - dy / 16} ${y + dx / 16} ${b.x} ${b.y}`,
-      "stroke-width": 1 + (3 * flow.shipments) / most,
+      "stroke-width": weight * (1 + (3 * flow.shipments) / most),
     });
     const transform = `translate(${x} ${y}) rotate(${(Math.atan2(dy, dx) * 180) / Math.PI})`;
     const head = Math.hypot(dx, dy) > 40 && h("polygon", { points: "6,0 -5,5 -5,-5", transform });

@@ -336,6 +336,7 @@ export const map = {
   site: (name, spare, waiting) => `${name}: ${spare} to spare, ${counted(waiting, "request")} waiting`,
   resources: (count) => counted(count, "resource"),
   unlocated: (count) => `${counted(count, "site")} without coordinates`,
+  largest: (shown, all) => `The ${number(shown)} largest of ${number(all)} flows`,
   none: "No site has coordinates",
   advice: "Give the enterprises a latitude and a longitude, and they appear here.",
   flows: "Who sends to whom",
@@ -354,8 +355,9 @@ export const report = {
   definitions: "What the figures mean",
   supplied: "Value supplied",
   tables: { resources: ["By resource", "Search resources"], enterprises: ["By enterprise", "Search enterprises"] },
-  promised: (rate) => `${rate} more is promised`,
+  promised: (rate) => `+ ${rate} promised`,
   late: (count) => `${number(count)} late`,
+  noValue: "none has a value set",
   worth: (value) => `worth ${value}`,
   unvalued: (count) => (count ? `${counted(count, "line")} unvalued` : "all lines valued"),
   figures: {
