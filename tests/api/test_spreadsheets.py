@@ -40,9 +40,9 @@ def test_imported_tables_are_planned(api):
     api.call("PATCH", "settings", json.loads((EXAMPLES / "scenario.json").read_text())["settings"])
     for table in COLLECTIONS:
         answer = ok(send(api, table, (EXAMPLES / "tables" / f"{table}.csv").read_bytes()), 200)
-    assert answer == {"table": "requests", "rows": 8, "records": 6, "dry_run": False, "notes": []}
+    assert answer == {"table": "requests", "rows": 9, "records": 7, "dry_run": False, "notes": []}
     api.settle()
-    assert ok(api.http.get("/v1/plan"))["objective"]["cost"] == 337.25
+    assert ok(api.http.get("/v1/plan"))["objective"]["cost"] == 530.45
 
 
 @pytest.mark.parametrize("format", ["csv", "xlsx"])
@@ -97,7 +97,7 @@ def test_options_settle_what_the_file_does_not(loaded):
 def test_a_retry_with_an_idempotency_key_creates_nothing_twice(loaded):
     for _ in range(2):
         ok(send(loaded, "requests", "customer,resource,quantity\nport,sand,1", {"Idempotency-Key": "monday"}))
-    assert len(loaded.items("requests")) == 7
+    assert len(loaded.items("requests")) == 8
 
 
 def test_a_terminal_imports_only_its_own_side(loaded):
@@ -107,20 +107,16 @@ def test_a_terminal_imports_only_its_own_side(loaded):
         "row 3, column enterprise"
     ]
     ok(send(loaded, "lanes", "supplier,customer\nport,depot", port), 403)
-    assert [item["resource"] for item in loaded.items("stock", enterprise="port")] == ["rebar", "sand"]
+    assert [item["resource"] for item in loaded.items("stock", enterprise="port")] == ["rebar", "timber", "sand"]
 
 
 def test_a_terminal_exports_only_its_own_side(loaded):
     port = loaded.terminal("port")
-    columns = {
-        "enterprises": "id",
-        "stock": "enterprise",
-        "lanes": "customer",
-        "requests": "customer",
-        "shipments": "customer",
-    }
+    columns = {"enterprises": "id", "stock": "enterprise", "lanes": "customer", "requests": "customer"}
     for table, column in columns.items():
         assert {row[column] for row in exported(loaded, table, port)} == {"port"}
+    routes = {(row["supplier"], row["customer"]) for row in exported(loaded, "shipments", port)}
+    assert routes == {("depot", "port"), ("port", "port"), ("port", "bridge")}
     assert exported(loaded, "windows", port) == []
 
 
@@ -130,7 +126,7 @@ def test_shipments_export_a_row_for_each_line_with_each_cost_once(loaded):
         ("cement", "38.25"),
         ("rebar", ""),
     ]
-    assert sum(float(row["cost"] or 0) for row in rows) == 337.25
+    assert sum(float(row["cost"] or 0) for row in rows) == 530.45
 
 
 def test_an_export_can_be_narrowed_by_status(loaded):
@@ -140,7 +136,7 @@ def test_an_export_can_be_narrowed_by_status(loaded):
 
 def test_an_export_is_not_cut_off_at_a_page(loaded):
     ok(send(loaded, "requests", "customer,resource,quantity\n" + "port,sand,1\n" * 1200))
-    assert len(exported(loaded, "requests")) == 1208
+    assert len(exported(loaded, "requests")) == 1209
 
 
 def test_too_many_requests_are_refused_as_too_large(loaded, monkeypatch):

@@ -18,6 +18,7 @@ ROOT = Path(__file__).parents[2]
 COMMAND = [sys.executable, "-m", "reallot"]
 SMALL = "2 3  3 4 5  4 3 4  15 20 14  15 20 14  29 29"
 QUICK = ("--engine", "balas")  # loads fastest
+DIVIDING = ("--engine", "highs")  # the example has a divided request
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs signals and a pseudo-terminal")
 
 
@@ -90,9 +91,11 @@ def test_solve_exits_with_1_where_it_has_no_solution(text, limit, meaning):
 
 def test_plan_gives_one_plan_from_json_a_workbook_and_a_folder():
     sources = ("examples/scenario.json", "examples/scenario.xlsx", "examples/tables")
-    plans = [json.loads(reallot("plan", source, "--json", *QUICK)[1]) | {"seconds": 0} for source in sources]
+    plans = [json.loads(reallot("plan", source, "--json", *DIVIDING)[1]) | {"seconds": 0} for source in sources]
     assert plans[0] == plans[1] == plans[2]
-    assert plans[0]["objective"] == {"unserved": {"urgent": 0, "normal": 0, "low": 1}, "delay": 1, "cost": 337.25}
+    objective = plans[0]["objective"]
+    assert (objective["unserved"], objective["cost"]) == ({"urgent": 0, "normal": 1, "low": 1}, 530.45)
+    assert objective["delay"] == 1
 
 
 def test_plan_stops_at_the_scenarios_own_time_limit():
@@ -102,17 +105,19 @@ def test_plan_stops_at_the_scenarios_own_time_limit():
 
 
 def test_plan_writes_a_workbook_and_still_prints_the_plan(tmp_path):
-    status, output, _ = reallot("plan", "examples/scenario.json", *QUICK, "--output", tmp_path / "plan.xlsx")
+    status, output, _ = reallot("plan", "examples/scenario.json", *DIVIDING, "--output", tmp_path / "plan.xlsx")
     book = CalamineWorkbook.from_path(tmp_path / "plan.xlsx")
     header, *rows = book.get_sheet_by_name("shipments").to_python()
     assert (status, book.sheet_names) == (0, ["shipments", "waiting", "summary"])
-    assert sum(row[header.index("cost")] or 0 for row in rows) == 337.25
+    assert sum(row[header.index("cost")] or 0 for row in rows) == 530.45
     assert book.get_sheet_by_name("waiting").to_python()[1][:3] == ["006", "", "no_stock"]
-    assert re.search(r"Cost +337.25", output)
+    assert re.search(r"Cost +530.45", output)
 
 
 def test_a_workbook_that_cannot_be_written_does_not_cost_the_plan(tmp_path):
-    status, output, errors = reallot("plan", "examples/scenario.json", *QUICK, "-o", tmp_path / "nowhere" / "plan.xlsx")
+    status, output, errors = reallot(
+        "plan", "examples/scenario.json", *DIVIDING, "-o", tmp_path / "nowhere" / "plan.xlsx"
+    )
     assert (status, "Shipments" in output) == (2, True)
     assert "plan.xlsx: cannot be written: no such file or directory" in errors
 

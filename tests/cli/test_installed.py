@@ -79,7 +79,7 @@ def test_it_plans_and_serves_and_gives_way_to_a_users_own_app(start_server, tmp_
     strict = (python, "-W", "error")
     where = "import reallot, app.client, app.solver; print(reallot.__file__, app.client.__file__, app.solver.__file__)"
     assert all(Path(file).is_relative_to(home) for file in run(*strict, "-c", where, cwd=tmp_path).split())
-    assert "337.25" in run(
+    assert "530.45" in run(
         *strict, "-m", "app", "plan", ROOT / "examples/scenario.xlsx", "--engine=highs", cwd=tmp_path
     )
 
