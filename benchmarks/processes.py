@@ -19,15 +19,14 @@ from reallot.service.keys import create_network
 
 # Imports are most of a start's time. Each process is forked from one that has done them, and nothing else.
 FORKS = multiprocessing.get_context("forkserver")
-FORKS.set_forkserver_preload(
-    [
-        __name__,
-        "reallot.api.application",
-        "reallot.api.server",
-        "reallot.runtime.postgres.worker",
-        "reallot.solver.highs",
-    ]
-)
+PRELOADED = [
+    __name__,
+    "reallot.api.application",
+    "reallot.api.server",
+    "reallot.runtime.postgres.worker",
+    "reallot.solver.highs",
+]
+FORKS.set_forkserver_preload(PRELOADED)
 PATIENCE = 120  # seconds, for what should happen at once
 
 

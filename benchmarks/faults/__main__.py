@@ -7,6 +7,7 @@ from contextlib import ExitStack
 
 from benchmarks.faults.run import run_faults
 from benchmarks.postgres import scratch_postgres
+from benchmarks.processes import FORKS, PRELOADED
 
 
 def main() -> None:
@@ -17,6 +18,8 @@ def main() -> None:
     parser.add_argument("--engine", default="lagrange")
     parser.add_argument("--seed", type=int, default=1)
     options = parser.parse_args()
+    if options.engine == "lagrange":
+        FORKS.set_forkserver_preload([*PRELOADED, "benchmarks.faults.kernels"])
     with ExitStack() as stack:
         if options.database == "postgresql":
             postgres = stack.enter_context(scratch_postgres())

@@ -67,9 +67,10 @@ def _of_requests(memory: Memory, requests: Sequence[Record]) -> Iterator[str]:
     yield from (f"request {name} is lost" for name in memory.placed.values() if name not in stored)
     for request in requests:
         name, status = request["id"], request["status"]
-        if memory.placed.get(request["note"]) != name or len(request["shipments"]) > 1:
+        is_overserved = _taken(request["shipments"]).total() > sum(line["quantity"] for line in request["lines"])
+        if memory.placed.get(request["note"]) != name or is_overserved:
             yield f"request {name} is doubled"
-        if status not in ([memory.ended[name]] if name in memory.ended else ["assigned", "waiting"]):
+        if status not in ([memory.ended[name]] if name in memory.ended else ["assigned", "partial", "waiting"]):
             yield f"request {name} is {status}, and should be {memory.ended.get(name, 'planned')}"
 
 

@@ -70,7 +70,8 @@ class Users:
     def set_up(self, rng: random.Random, webhook_url: str) -> None:
         lanes = [{"supplier": s, "customer": c, "cost": rng.randint(5, 50)} for s in SUPPLIERS for c in CUSTOMERS]
         enterprises = [{"id": name} for name in SUPPLIERS + CUSTOMERS]
-        self.call("POST", "scenario", {"settings": {"time_limit": 0.2}, "enterprises": enterprises, "lanes": lanes})
+        settings = {"time_limit": 0.2, "keep_rounds": 10**6}
+        self.call("POST", "scenario", {"settings": settings, "enterprises": enterprises, "lanes": lanes})
         self.call("POST", "webhooks", {"url": webhook_url})
         self._restock(rng)
 
@@ -126,12 +127,14 @@ class Users:
                 "id": f"{name}-{index}" if with_ids else None,
                 "note": f"{name}-{index}",
                 "customer": rng.choice(CUSTOMERS),
-                "lines": [{"resource": rng.choice(self.resources[-2:]), "quantity": rng.randint(1, 9)}],
+                "lines": [{"resource": rng.choice(self.resources[-2:]), "quantity": rng.randint(1, 30 if divide else 9)}],
+                "divide": divide,
                 "duration": 60 * rng.randint(3, 15),
                 "to_stock": True,
                 "priority": rng.choice(("urgent", "normal", "normal", "low")),
             }
             for index in range(rng.choice((1, 1, 1, 3)))
+            for divide in [rng.random() < 0.3]
         ]
         headers, wait = {} if with_ids else {"Idempotency-Key": name}, {"wait": rng.choice((0, 0, 0, 1))}
         placed = self.call("POST", "requests", requests, headers=headers, params=wait)
@@ -147,14 +150,21 @@ class Users:
         self.call("POST", "stock/adjustments", body)
 
     def _finish(self, rng: random.Random, name: str) -> None:
-        shipments = self.call("GET", f"requests/{name}")["shipments"] if rng.random() < 0.5 else []
-        complete = bool(shipments) and self._move(rng, shipments[0])
+        complete = False
+        if rng.random() < 0.5:
+            request = self.call("GET", f"requests/{name}")
+            shipments = request["shipments"]
+            if request["divide"]:  # a search may change a part's amount at any time, unless it is pinned
+                shipments = [self.call("POST", f"shipments/{s['id']}/pin", may_conflict=True) for s in shipments]
+                self.counts["divided requests handled in several parts"] += len(shipments) > 1
+            shipped = sum(self._move(rng, shipment) for shipment in shipments if shipment)
+            complete = shipped == request["lines"][0]["quantity"]
         if not complete:
             self.call("POST", f"requests/{name}/cancel", may_conflict=True)
         self.memory.ended[name] = "delivered" if complete else "cancelled"
 
-    def _move(self, rng: random.Random, shipment: Record) -> bool:
-        """Ships all or a part, receives all or less, and takes steps back. Whether all of it left, and for good."""
+    def _move(self, rng: random.Random, shipment: Record) -> int:
+        """Ships all or a part, receives all or less, and takes steps back. Returns how much left for good."""
         path, [line] = f"shipments/{shipment['id']}", shipment["lines"]
         booked = self.memory.booked[shipment["id"]] = []
 
@@ -171,9 +181,9 @@ class Users:
         step("ship", "shipped", -shipped)
         if rng.random() < 0.3:
             undo()
-            return False
+            return 0
         step("deliver", "received", rng.randint(1, shipped))
         if rng.random() < 0.4:
             undo()
             step("deliver", "received", rng.randint(1, shipped))
-        return bool(shipped == line["quantity"])
+        return int(shipped)

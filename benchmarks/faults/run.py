@@ -136,7 +136,9 @@ def _settle_and_audit(users: Users) -> list[str]:
     users.counts += Counter(f"requests {request['status']} in the end" for request in requests)
     users.counts += Counter(f"movements of the kind {movement['kind']}" for movement in movements)
     users.counts += Counter({"events": len(events), "events pushed again": len(memory.pushed) - len(events)})
-    failed = users.items("rounds", status="failed")
+    rounds = users.items("rounds")
+    users.counts += Counter(f"rounds on record by {found['engine']}" for found in rounds)
+    failed = [found for found in rounds if found["status"] == "failed"]
     return [*users.faults, *faults, *(f"a round failed: {found['error']}" for found in failed)]
 
 

@@ -11,6 +11,7 @@ pytestmark = pytest.mark.databases("sqlite")
 DAMAGE = {
     "is lost": lambda seen: seen.requests.pop(),
     "is doubled": lambda seen: seen.memory.placed.update(first="another id"),
+    "r2 is doubled": lambda seen: seen.requests[1]["shipments"][0]["lines"][0].update(quantity=2),
     "is pending": lambda seen: seen.requests[0].update(status="pending"),
     "should be cancelled": lambda seen: seen.memory.ended.update(r1="cancelled"),
     "is oversold: 2 of 1": lambda seen: seen.memory.stock.update({("A", "cement"): 1}),
