@@ -69,6 +69,15 @@ def test_terminals_take_a_request_from_stock_to_delivery_with_exact_decimals(ser
             depot.ship(shipment.id)
 
 
+def test_an_operator_prices_a_pin_and_then_sets_and_lifts_it(server):
+    with Client(server.url, KEY) as operator:
+        [shipment] = operator.place({"cement": 1}, customer="Y").shipments
+        trial = operator.pin(shipment.id, supplier="B", dry_run=True)
+        assert (trial.supplier, trial.extra_cost, list(operator.shipments())) == ("B", 80, [shipment])
+        assert operator.pin(shipment.id, supplier="B").pinned
+        assert not operator.unpin(shipment.id).pinned
+
+
 def test_writes_whose_answers_are_lost_take_effect_once(server):
     for number, instead in enumerate((None, 503), 1):
         opens, transport = tomorrow() + timedelta(days=number), Unreliable(instead)

@@ -65,6 +65,15 @@ class Shipment(Option, frozen=True):
     priority: Priority | None = None
 
 
+class Pin(Shipment, frozen=True, kw_only=True):
+    """A pinned shipment, and what its new place adds to the plan."""
+
+    extra_cost: Decimal
+    extra_delay: int
+    retimed: int
+    dry_run: bool
+
+
 class Divided(Struct, frozen=True):
     """Shipments that together serve a request, as far as it can be served."""
 

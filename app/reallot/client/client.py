@@ -21,6 +21,7 @@ from reallot.client.answers import (
     Event,
     Import,
     Movement,
+    Pin,
     Priority,
     Quote,
     Request,
@@ -212,6 +213,16 @@ class Client:
 
     def reject(self, shipment_id: str) -> Shipment:
         return self._step(shipment_id, "reject", "rejected")
+
+    def pin(
+        self, shipment_id: str, *, supplier: str | None = None, window: str | None = None, dry_run: bool = False
+    ) -> Pin:
+        """For operators: puts it there, or holds it where it is, until `unpin`. A dry run only gives the cost."""
+        path, body = f"{_path('shipments', shipment_id)}/pin", _stated(supplier=supplier, window=window)
+        return self._call(Pin, "POST", path, body, query={"dry_run": dry_run})
+
+    def unpin(self, shipment_id: str) -> Shipment:
+        return self._step(shipment_id, "unpin")
 
     def requests(self, *statuses: str, customer: str | None = None) -> Iterator[Request]:
         return self._all(Page[Request], "requests", status=statuses, customer=customer)
