@@ -16,11 +16,13 @@ from pathlib import Path
 import highspy
 import numpy as np
 
+from reallot.domain.shipment import stock_taken
 from reallot.domain.situation import Situation
 from reallot.domain.units import Moment
 from reallot.formats.scenario import read_scenario
 from reallot.planning.arrays import expand, starts
-from reallot.planning.formulation import build_model
+from reallot.planning.formulation import EVERY_WINDOW, build_model
+from reallot.planning.offers import find_offers
 from reallot.planning.scaling import with_safe_rows
 from reallot.solver import NO_SLOT, Ints, Problem, Run, solve
 from reallot.solver.constraints import Rows
@@ -35,7 +37,11 @@ def load(path: Path) -> Situation:
 
 
 def problem_of(situation: Situation) -> Problem:
-    model = build_model(situation, situation.jobs, ())
+    """The whole model: no holder and no window is left out."""
+    offers = find_offers(situation.network, situation.jobs, stock_taken(()))
+    model = build_model(situation, situation.jobs, (), spare_windows=EVERY_WINDOW, offers=offers)
+    if not model.has_every_window:
+        raise SystemExit("The whole model is too large to build.")
     unserved = [model.left_out & (model.priority == priority) for priority in range(3)]
     return with_safe_rows(model.problem([*unserved, model.delay, model.cost]))[0]
 

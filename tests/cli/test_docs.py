@@ -14,7 +14,7 @@ from tests.support.harness import KEY, ROOT
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 BLOCK = re.compile(r"```(\w+)\n(.*?)```", re.DOTALL)
 # The other pages' commands are benchmarks or need an installation of their own; their subjects have their own tests.
-RUNNABLE = ["README.md", *(f"docs/{name}.md" for name in ("api", "command-line", "engines", "planner", "spreadsheets"))]
+RUNNABLE = ["README.md", *(f"docs/{name}.md" for name in ("api", "command-line", "engines", "promises", "spreadsheets"))]
 ADDRESS = "http://127.0.0.1:8000"
 
 
@@ -30,10 +30,13 @@ def test_the_examples_run_and_answer_as_shown(start_server, tmp_path, page):
         "PYTHONPATH": os.pathsep.join([str(ROOT / "app"), str(ROOT)]),
         "no_proxy": "127.0.0.1",
     }
-    prelude = f'set -euo pipefail; reallot() {{ "{sys.executable}" -m app "$@"; }}\n'
+    # Installing has tests of its own.
+    prelude = f'set -euo pipefail; pip() {{ :; }}; reallot() {{ "{sys.executable}" -m app "$@"; }}\n'
     ran = 0
     for (language, code), (shown_as, shown) in zip(blocks, [*blocks[1:], ("", "")], strict=True):
         commands = {"sh": ["bash", "-c", prelude + code], "python": [sys.executable, "-c", code]}
+        if language == "csv" and page == "README.md":
+            assert code == (ROOT / "examples/start/stock.csv").read_text()
         if language not in commands or code.startswith("make "):  # the server that `make run` starts is running
             continue
         done = subprocess.run(commands[language], cwd=tmp_path, env=environment, capture_output=True, text=True)
@@ -41,7 +44,8 @@ def test_the_examples_run_and_answer_as_shown(start_server, tmp_path, page):
         if shown_as == "json":
             assert json.loads(done.stdout) == json.loads(shown)
         for line in shown.splitlines() * (shown_as == "text"):
-            assert line.removesuffix(" ...") in done.stdout or line.startswith("Seconds"), (line, done.stdout)
+            pattern = ".*".join(map(re.escape, re.split(r" +\.\.\. *", line)))  # "..." stands for what is left out
+            assert re.search(pattern, done.stdout) or line.startswith("Seconds"), (line, done.stdout)
         ran += 1
     assert ran
 
