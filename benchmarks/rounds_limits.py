@@ -99,15 +99,21 @@ def _without_slots(problem: Problem, jobs: Ints) -> Problem:
         (job, problem.use_row[problem.first_use[option] : problem.first_use[option + 1]].tobytes()): option
         for job, option in zip(*expand(problem.first_option, jobs), strict=True)
     }
-    options = np.sort(list(distinct.values()))
+    part = with_options(problem, np.sort(list(distinct.values())))
+    no_time = np.zeros(part.options, np.int64)
+    return replace(part, costs=part.costs[:3], slot=np.full(part.options, NO_SLOT), time=no_time, due=no_time)
+
+
+def with_options(problem: Problem, options: Ints) -> Problem:
+    """Only these, and only their jobs."""
     _, uses = expand(problem.first_use, options)
     return replace(
         problem,
-        first_option=starts(np.bincount([job for job, _ in distinct])),
-        costs=problem.costs[:3, options],
-        slot=np.full(len(options), NO_SLOT),
-        time=np.zeros_like(options),
-        due=np.zeros_like(options),
+        first_option=starts(np.unique(problem.option_job[options], return_counts=True)[1]),
+        costs=problem.costs[:, options],
+        slot=problem.slot[options],
+        time=problem.time[options],
+        due=problem.due[options],
         first_use=starts(np.diff(problem.first_use)[options]),
         use_row=problem.use_row[uses],
         use_amount=problem.use_amount[uses],

@@ -12,12 +12,14 @@ from reallot.cli.output import say
 from reallot.domain.units import Moment
 from reallot.errors import BadInput, Fault, faults_within
 from reallot.formats.text import MAX_BYTES, check_size
+from reallot.planning.collector import collector_paused
 
 if TYPE_CHECKING:
     from reallot.cli.shared_options import Columns, Dates, DecimalMark, Encoding
     from reallot.domain.scenario import Scenario
 
 
+@collector_paused()
 def load_scenario(
     path: Path, encoding: Encoding = None, decimal: DecimalMark = None, dates: Dates = None, columns: Columns = None
 ) -> Scenario:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -71,6 +72,7 @@ def plan(
         raise typer.BadParameter("would overwrite the scenario; give it another name", param_hint="'--output'")
     records = load_scenario(scenario, encoding, decimal, dates, columns)
     situation = Situation.fresh(topped_up(records) if top_up else records)
+    gc.freeze()  # the records live until the end, so no collection need walk them
     seconds = seconds_allowed(time_limit, iterations, situation.network.settings.time_limit)
     get_ready(engine, divided=any(job.request.divide for job in situation.jobs))
     with running(seconds, iterations, threads, seed, _describe) as run:

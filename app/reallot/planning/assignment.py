@@ -60,6 +60,9 @@ def assign(
     spare = SPARE_WINDOWS if effort.searches else 0
     model = build_model(situation, jobs, fixed, spare_windows=spare)
     if needy := _needy(situation, model, fixed):
+        # The time that is kept for finishing goes by one model's building, so the trial must not count towards it.
+        trial = time.perf_counter() - began
+        effort, began = effort.after(trial), began + trial
         model = build_model(situation, jobs, fixed, spare_windows=spare, needy=needy)
     until = max(began + effort.time_limit, time.perf_counter() + effort.least_search)
     decision = _decide(situation, model, fixed, model.present, effort, began)

@@ -1,4 +1,4 @@
-"""Keeps Python's cycle collector out of the steps that make a tuple or two for every job."""
+"""Keeps Python's cycle collector out of the steps that make a tuple or two for every job or record."""
 
 from __future__ import annotations
 

@@ -37,6 +37,10 @@ class Effort:
     def searches(self) -> bool:
         return bool(self.time_limit or self.least_search)
 
+    def after(self, seconds: float) -> Effort:
+        """What is left once so many are spent."""
+        return replace(self, time_limit=max(0, self.time_limit - seconds))
+
     def until(self, deadline: float) -> Effort:
         """For a further run in the same round, whose least search has begun already."""
         return replace(self, least_search=max(0, min(self.least_search, deadline - time.perf_counter())))
