@@ -127,7 +127,9 @@ class Users:
                 "id": f"{name}-{index}" if with_ids else None,
                 "note": f"{name}-{index}",
                 "customer": rng.choice(CUSTOMERS),
-                "lines": [{"resource": rng.choice(self.resources[-2:]), "quantity": rng.randint(1, 30 if divide else 9)}],
+                "lines": [
+                    {"resource": rng.choice(self.resources[-2:]), "quantity": rng.randint(1, 30 if divide else 9)}
+                ],
                 "divide": divide,
                 "duration": 60 * rng.randint(3, 15),
                 "to_stock": True,

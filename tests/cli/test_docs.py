@@ -14,7 +14,10 @@ from tests.support.harness import KEY, ROOT
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 BLOCK = re.compile(r"```(\w+)\n(.*?)```", re.DOTALL)
 # The other pages' commands are benchmarks or need an installation of their own; their subjects have their own tests.
-RUNNABLE = ["README.md", *(f"docs/{name}.md" for name in ("api", "command-line", "engines", "promises", "spreadsheets"))]
+RUNNABLE = [
+    "README.md",
+    *(f"docs/{name}.md" for name in ("api", "command-line", "engines", "promises", "spreadsheets")),
+]
 ADDRESS = "http://127.0.0.1:8000"
 
 
