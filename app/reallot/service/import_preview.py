@@ -93,8 +93,8 @@ def _carries_as_much(was: Shipment, now: Shipment) -> bool:
 
 
 def _changes(network: Network, collection: str, tried: Stored) -> Changes:
-    stored_as = STORED_AS.get(collection, lambda *_: None)
-    pairs = [(stored_as(network, record), record) for record in getattr(tried.new, collection)]
+    stored_as = STORED_AS.get(collection)
+    pairs = [(stored_as(network, record) if stored_as else None, record) for record in getattr(tried.new, collection)]
     updated = sum(before is not None for before, _ in pairs)
     listed = islice(sorted(pairs, key=lambda pair: pair[0] is None), LISTED_CHANGES)
     return {

@@ -29,7 +29,7 @@ class Claim(NamedTuple):
     whose: str | None  # an enterprise, or None for the whole network
     what: str
     added: int
-    count: Callable[[], int]  # of those that are stored
+    count_stored: Callable[[], int]
     find: Callable[[], Collection[object]] = tuple  # those of the added ones that only replace a stored one
 
 

@@ -33,7 +33,7 @@ def dealings_of(connection: Connection, network: int, enterprise: str) -> tuple[
     asked = select(field_of(connection, request.content, "lines")).where(
         request.network_id == network, request.customer == enterprise
     )
-    asked, lines = asked.order_by(request.serial.desc()).limit(LATEST), set()
+    asked, lines = asked.order_by(request.serial.desc()).limit(LATEST), set[str]()
     for status in get_args(RequestStatus):  # an index has each in order
         lines.update(connection.scalars(asked.where(request.status == status)))
     latest = select(shipment.supplier, shipment.customer, shipment.lines).order_by(shipment.serial.desc()).limit(LATEST)
