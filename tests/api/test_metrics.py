@@ -38,7 +38,7 @@ def test_metrics_count_one_networks_requests_and_rounds_whichever_process_is_ask
 
 def test_the_gap_is_the_share_of_the_cost_above_its_bound(api, monkeypatch):
     plan = rounds.plan
-    monkeypatch.setattr(rounds, "plan", lambda *given: replace(plan(*given), cost_bound=800))
+    monkeypatch.setattr(rounds, "plan", lambda situation, effort: replace(plan(situation, effort), cost_bound=800))
     api.load(network(requests=[request("r")]))
     assert figures(api)["gap_ratio"] == pytest.approx(0.2)
 

@@ -168,7 +168,8 @@ def test_the_work_goes_on(old, start_server):
 
     before = old.request("every-field")
     changed = old.call("PATCH", "requests/every-field?wait=30", {"note": "Later"})
-    assert lost(without(before, {"position"}) | {"note": "Later"}, changed) == []
+    assert lost(without(before, {"position", "note"}), changed) == []
+    assert {changed["note"], *(shipment["note"] for shipment in changed["shipments"])} == {"Later"}
 
     assert old.call("POST", "requests/fills-the-window/cancel", key="customer")["status"] == "cancelled"
     assert [s["window"] for s in old.request("windows-full")["shipments"]] == ["short"]

@@ -39,7 +39,7 @@ def test_the_last_units_are_neither_oversold_nor_lost(server):
     assert server.items("stock")[0]["reserved"] == 50
     cancel(second + having("waiting"))
     assert having(["assigned", "waiting", "pending"]) == []
-    assert server.items("stock") == [stock("A", 50) | {"reserved": 0, "available": 50}]
+    assert server.items("stock") == [stock("A", 50) | {"keep": 0, "reserved": 0, "available": 50}]
 
 
 def test_retries_that_race_create_one_request_and_ship_it_once(server):

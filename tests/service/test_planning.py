@@ -32,7 +32,9 @@ def test_a_request_is_pending_and_then_has_a_time_and_a_promise(api):
         **{"id": None, "status": "assigned", "overdue": False, "request": "r", "customer": "X", "supplier": "A"},
         **{"window": "a", "interval": 1, "position": 1, "cost": 10, "lines": [{"resource": "cement", "quantity": 4}]},
         **{"ship_at": at(8), "arrive_at": at(9), "promised_by": at(12)},
-        **{"dock": "main", "dock_until": at(9), "transit": HOUR, "pinned": False},
+        **{"dock": "main", "dock_until": at(9), "transit": HOUR, "pinned": False, "late": False},
+        **dict.fromkeys(["planned", "received", "shipped_at", "delivered_at", "delivery_note"]),
+        **{"priority": "normal", "supplier_details": {}, "customer_details": {}},
     }
 
 
@@ -231,8 +233,8 @@ def test_the_exported_state_plans_to_the_same_objective(api):
 def test_resources_show_surplus_and_shortage(api):
     api.load(network(requests=[request("r1", 200), request("r2", 0.1, resource="sand")]))
     assert api.items("resources") == [
-        {"id": "cement", "resource": "cement", "supply": 200, "demand": 200, "balance": "surplus"},
-        {"id": "sand", "resource": "sand", "supply": 0, "demand": 0.1, "balance": "shortage"},
+        {"id": "cement", "resource": "cement", "supply": 200, "demand": 200, "balance": "surplus", "waiting": 1},
+        {"id": "sand", "resource": "sand", "supply": 0, "demand": 0.1, "balance": "shortage", "waiting": 1},
     ]
 
 
