@@ -34,7 +34,7 @@ def test_a_request_is_pending_and_then_has_a_time_and_a_promise(api):
         **{"ship_at": at(8), "arrive_at": at(9), "promised_by": at(12)},
         **{"dock": "main", "dock_until": at(9), "transit": HOUR, "pinned": False, "late": False},
         **dict.fromkeys(["planned", "received", "shipped_at", "delivered_at", "delivery_note"]),
-        **{"priority": "normal", "supplier_details": {}, "customer_details": {}},
+        **{"priority": "normal", "reordered": False},
     }
 
 
