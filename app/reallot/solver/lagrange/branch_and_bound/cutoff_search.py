@@ -54,6 +54,10 @@ class CutoffSearch:
                     self._next_cutoff()
             yield 1  # the bound may have met the incumbent
 
+    def is_out_of_reach(self) -> bool:
+        later_trees = (self.incumbent.upper - 1 - self.cutoff) // self.increment
+        return max(self.work, self.last_work) * 2.0 ** min(later_trees, 64) > TREE.reach
+
     def _next_cutoff(self) -> None:
         """Aim at a few times the work of the last tree: then all trees cost little more than the final one."""
         if self.work and self.work < TREE.least_growth * self.last_work:

@@ -7,6 +7,7 @@ from concurrent.futures import Future, ThreadPoolExecutor
 
 import numpy as np
 
+from reallot.solver.lagrange.branch_and_bound import beam
 from reallot.solver.lagrange.branch_and_bound.cover_cuts import add_covers
 from reallot.solver.lagrange.branch_and_bound.cutoff_search import CutoffSearch
 from reallot.solver.lagrange.branch_and_bound.feasibility import find_any_choice
@@ -17,7 +18,7 @@ from reallot.solver.lagrange.branch_and_bound.neighbourhoods import Neighbourhoo
 from reallot.solver.lagrange.branch_and_bound.presolve import Presolved, presolve
 from reallot.solver.lagrange.branch_and_bound.root import Root, bound_root
 from reallot.solver.lagrange.branch_and_bound.slices import SLICE, Task
-from reallot.solver.lagrange.branch_and_bound.tree_params import DIVES
+from reallot.solver.lagrange.branch_and_bound.tree_params import BEAM, DIVES
 from reallot.solver.lagrange.branch_and_bound.tree_search import TreeSearch
 from reallot.solver.problem import Ints, Problem
 from reallot.solver.result import Result
@@ -37,6 +38,7 @@ def minimise(problem: Problem, run: Run, start: Ints | None = None) -> Result:
 def warm_up() -> None:
     """Compile the kernels, or load them from the cache."""
     minimise(Problem.from_matrices([[1, 1], [2, 3]], [[2, 2], [2, 2]], [3, 3]), Run())
+    beam.warm_up()
 
 
 def _alternate(endless: Task[None], other: Task[None]) -> Task[None]:
@@ -44,6 +46,15 @@ def _alternate(endless: Task[None], other: Task[None]) -> Task[None]:
         yield work
         yield next(endless)
     yield from endless
+
+
+def _share(one: Task[None], other: Task[None], share: float) -> Task[None]:
+    """Two endless tasks, of which the first gets this share of the work."""
+    owed_to_other = 0.0
+    while True:
+        work = next(other if owed_to_other > 0 else one)
+        owed_to_other += -work * share if owed_to_other > 0 else work * (1 - share)
+        yield work
 
 
 class _Driver:
@@ -109,28 +120,37 @@ class _Driver:
             pool = ThreadPoolExecutor(run.threads - 1, "branch-and-bound")
             self.helpers = [pool.submit(self._help, root, proof, worker) for worker in range(1, run.threads)]
             pool.shutdown(wait=False)
-        yield from self._interleave(root, proving, 0)
+        yield from self._interleave(root, proof, proving, 0)
 
     def _help(self, root: Root, proof: CutoffSearch, worker: int) -> None:
-        for _ in self._interleave(root, proof.work_on(TreeSearch(self.incumbent)), worker):
+        for _ in self._interleave(root, proof, proof.work_on(TreeSearch(self.incumbent)), worker):
             if self.stopping.is_set() or self.incumbent.closed:
                 return
 
-    def _interleave(self, root: Root, proving: Task[None], worker: int) -> Task[None]:
-        """Improvement has stalled once it has gone as long again without success as it took to reach its last."""
+    def _interleave(self, root: Root, proof: CutoffSearch, proving: Task[None], worker: int) -> Task[None]:
+        """Improvement has stalled once it has gone as long again without success as it took to reach its last.
+
+        Beams gain from more work where dives do not, so they get most of it while the proof has no prospect.
+        """
         incumbent, rng = self.incumbent, np.random.default_rng([self.run.seed % 2**64, worker])
-        improving = Neighbourhoods(TreeSearch(incumbent), root, rng).improve()
         spent, hopeful_until, first_dive = 0, 0, DIVES.first_dive_work * len(root.reduced_cost)
+        improving, has_beams = Neighbourhoods(TreeSearch(incumbent), root, rng).improve(), False
         owed_to_proof, upper = 0.0, incumbent.upper
         while True:
-            later_share = DIVES.improving_share if spent < hopeful_until else DIVES.stalled_share
-            share = DIVES.first_share if spent < first_dive else later_share
+            if spent < first_dive:
+                share = DIVES.first_share
+            elif has_beams and proof.is_out_of_reach():
+                share = BEAM.far_share
+            else:
+                share = DIVES.improving_share if spent < hopeful_until else DIVES.stalled_share
             work = next(proving) if owed_to_proof > 0 else 0
             owed_to_proof -= work * share
             if work == 0:
                 work = next(improving)
                 spent += work
                 owed_to_proof = min(owed_to_proof, 0.0) + work * (1 - share)
+                if spent - work < first_dive <= spent and (beams := beam.beam_search(incumbent, root, rng)):
+                    improving, has_beams = _share(beams.improve(), improving, BEAM.share), True
             if incumbent.upper < upper:
                 upper, hopeful_until = incumbent.upper, 2 * spent
             yield work

@@ -72,6 +72,8 @@ class TreeParams(NamedTuple):
     # Higher values repeat less work, and overshoot the optimum further.
     least_growth: float = 1.7
     most_growth: int = 8
+    # A proof is out of reach if its last tree would take more work than this, with each twice the one before.
+    reach: int = 20_000_000_000
     # Numbers kept as warm starts along the path. More starts the nodes of a deep tree better, for 8 bytes each.
     saved_numbers: int = 2**23
 
@@ -101,4 +103,50 @@ class DiveParams(NamedTuple):
     links_per_job: float = 2.5
 
 
+class BeamParams(NamedTuple):
+    """Beam search and its beliefs. A *sweep* passes messages through each open slot once."""
+
+    # Its share of the work that the proof leaves, once the dives' first share has ended. The rest stays with the dives.
+    share: float = 0.75
+    # The share of beams and dives together while the proof is out of reach. More raises the bound more slowly.
+    far_share: float = 0.7
+    # The problems that it takes. With fewer slots the tree is quicker; with more, or longer ones, the dives are.
+    least_slots: int = 12
+    most_slots: int = 250
+    most_length: int = 8192
+    most_cells: int = 2**23  # in one slot's table, for 4 bytes each
+    # Options that get a belief, and the probability below which one is then dropped. Fewer is quicker, and blinder.
+    shortlist_per_job: int = 8
+    least_belief: float = 1e-7
+    least_doubt: float = 1e-3  # an item this near to surely in or out gets no row in its slot's table
+    tilt_steps: int = 12  # for one slot in one sweep. Fewer leaves an overfull slot's answers to rounding
+    # All tilts move together by this share of Newton's step, and by no more than this share of themselves.
+    # More settles in fewer sweeps, or swings.
+    joint_step: float = 1.0
+    most_joint_step: float = 0.02
+    # Coldness is 1 over the temperature. It starts at this over the mean reduced cost, and grows by a factor.
+    first_coldness: float = 2.0
+    cooling: float = 1.3
+    # Cooling ends at this entropy, or at this coldness. Colder aims at cheaper choices, and more often at none.
+    entropy_per_slot: float = 1.2
+    most_coldness: float = 30.0
+    # Sweeps at each temperature, and after each column. More ranks the partial choices better, and fewer are ranked.
+    first_sweeps: int = 9
+    sweeps: int = 3
+    # Columns tried for each partial choice, and how many times the width of them get sweeps. The same trade.
+    columns: int = 6
+    children: int = 2
+    # Each beam's width over the last one's. More reaches a wide beam sooner, and reports less often.
+    growth: int = 2
+    most_numbers: int = 2**21  # in the widest beam, for about 40 bytes each
+    noise: float = 0.05  # on each option's log weight. More varies the searches, and follows the costs less
+    # The slots left to the tree at first, and at least. More makes up for poor beliefs near the end, and takes longer.
+    last_slots: int = 7
+    least_last_slots: int = 4
+    quick_share: float = 0.25  # the tree gets one more if it took less than this share of the beam's work
+    root_steps: int = 20  # to bound a partial choice
+    least_finish_work: int = 100_000_000  # the tree gets as much as the beam took, and at least this
+
+
 ROOT, KNAPSACK, BUNDLE, TREE, DIVES = RootParams(), KnapsackParams(), BundleParams(), TreeParams(), DiveParams()
+BEAM = BeamParams()
