@@ -13,6 +13,7 @@ from collections.abc import Callable, Coroutine
 from contextlib import AbstractContextManager, nullcontext
 from functools import partial
 from pathlib import Path
+from statistics import median
 from typing import Any
 
 from benchmarks.postgres import scratch_postgres
@@ -29,6 +30,7 @@ from benchmarks.service.rig import (
 )
 
 CLIENTS = 32
+TURNS = 5
 SINGLE_POSTS = 3_000
 IN_ONE_CALL = 20_000
 MOST_IN_ONE_CALL = 100_000
@@ -80,19 +82,25 @@ async def beside(disturbance: Coroutine[Any, Any, object], client: Client, reque
     return [f"{median_and_tail(taken)} / {1000 * max(taken):.0f}" for taken in (reads, writes)]
 
 
-async def print_intake(scenario: Json) -> None:
-    supply: Json = scenario | {"requests": []}
+async def take_turn(scenario: Json) -> tuple[float, float, float, float]:
+    """Posts a second, the peer's, their ratio, and the seconds by which the planner is behind in the end."""
     requests = copies(scenario, SINGLE_POSTS)
-    async with bare() as peer:
+    async with bare() as peer, holding(scenario | {"requests": []}) as client:
         bare_rate = await posts_a_second(peer, requests)
-    async with holding(supply) as client:
         rate, began = await posts_a_second(client, requests), time.perf_counter()
         await client.answered()
-        behind = time.perf_counter() - began
-    async with holding(supply) as client:
+        return rate, bare_rate, rate / bare_rate, time.perf_counter() - began
+
+
+async def print_intake(scenario: Json) -> None:
+    turns = [await take_turn(scenario) for _ in range(TURNS)]
+    rate, bare_rate, ratio, behind = map(median, zip(*turns, strict=True))
+    ratios = sorted(turn[2] for turn in turns)
+    async with holding(scenario | {"requests": []}) as client:
         in_one_call, _ = await client.timed("POST", "/v1/requests", copies(scenario, IN_ONE_CALL))
     print("| Measure | Reallot | Bare insert | Ratio |\n|---|--:|--:|--:|")
-    print(f"| Single POSTs a second, {CLIENTS} clients | {rate:.0f} | {bare_rate:.0f} | {rate / bare_rate:.2f} |")
+    figures = f"{rate:,.0f} | {bare_rate:,.0f} | {ratio:.2f} ({ratios[0]:.2f} to {ratios[-1]:.2f})"
+    print(f"| Single POSTs a second, {CLIENTS} clients | {figures} |")
     print(f"| Seconds from the last of them until all are answered | {behind:.2f} | | |")
     one_by_one = IN_ONE_CALL / bare_rate
     figures = f"{in_one_call:.2f} | {one_by_one:.1f}, one by one | {in_one_call / one_by_one:.2f}"
