@@ -38,11 +38,11 @@ def requests(count: int, lines: int = 1) -> list[Json]:
     return [{"id": f"r{number}", "customer": "site", "lines": wanted, "split": lines > 1} for number in range(count)]
 
 
-async def until_answered(client: Client, path: str, records: list[Json]) -> float:
-    """Seconds until the planner has seen them."""
+async def until_answered(server: Server, path: str, records: list[Json], sender: Client | None = None) -> float:
+    """Seconds until the planner has seen them. The operator asks, since a large call uses up a terminal's rate."""
     began = time.perf_counter()
-    await client.expect_success("POST", path, json.dumps(records).encode())
-    await client.answered()
+    await (sender or server).expect_success("POST", path, json.dumps(records).encode())
+    await server.answered()
     return time.perf_counter() - began
 
 
@@ -54,7 +54,7 @@ async def stock_the_depot(server: Server, parts: int) -> None:
 async def refusal(client: Client, path: str, records: list[Json]) -> float:
     body, began = json.dumps(records).encode(), time.perf_counter()
     status, answer = await client.send("POST", path, body)
-    if status != 409:
+    if status not in (409, 413):
         raise RuntimeError(f"{path} answered {status}, and was to refuse: {answer[:300]!r}")
     return time.perf_counter() - began
 
@@ -75,7 +75,7 @@ async def split_refused(server: Server, size: int) -> float:
 
 async def split_planned(server: Server, size: int) -> float:
     await stock_the_depot(server, LINES)
-    return await until_answered(await server.terminal("site"), "/v1/requests", requests(size, LINES))
+    return await until_answered(server, "/v1/requests", requests(size, LINES), await server.terminal("site"))
 
 
 async def events_of_a_split(server: Server, size: int) -> float:

@@ -63,7 +63,7 @@ async def flood(client: Client, request: Json) -> None:
 async def post_and_wait(client: Client, body: bytes) -> None:
     """The answers stay unparsed, since parsing them would hold up the calls that are being timed."""
     await client.expect_success("POST", "/v1/requests", body)
-    await client.answered()
+    await Client(client.port).answered()  # as the operator, since so large a call uses up a terminal's rate
 
 
 async def beside(disturbance: Coroutine[Any, Any, object], client: Client, request: Json) -> list[str]:

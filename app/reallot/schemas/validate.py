@@ -14,6 +14,7 @@ from reallot.schemas.scenario import COLLECTIONS, ScenarioIn
 from reallot.schemas.values import shown, suggestion
 
 MAX_REQUESTS = 100_000
+MAX_LINES_IN_ALL = 1_000_000  # reading as many takes a gigabyte
 MAX_FAULTS = 1_000
 SHAPES = {"model_type": "an object", "dict_type": "an object", "list_type": "a list"}
 Model = TypeVar("Model", bound=Input)
@@ -31,7 +32,8 @@ def validate_scenario(data: Any, most_faults: int = MAX_FAULTS) -> ScenarioIn:
     if not isinstance(data, dict):
         raise BadInput(Fault("", f"a scenario must be a JSON object, not {shown(data)}"))
     lists = {name: rows for name, rows in data.items() if name in COLLECTIONS and isinstance(rows, list)}
-    check_request_count(len(lists.get("requests", ())))
+    check_request_count(len(requests := lists.get("requests", [])))
+    _check_line_count(requests)
     rest = {name: value for name, value in data.items() if name not in lists and name != "expect"}
     checked: dict[str, list[Input]] = {name: [] for name in lists}
     faults: list[Fault] = []
@@ -54,6 +56,12 @@ def validate_scenario(data: Any, most_faults: int = MAX_FAULTS) -> ScenarioIn:
 def check_request_count(count: int) -> None:
     if count > MAX_REQUESTS:
         raise TooLarge(Fault("requests", f"at most {MAX_REQUESTS:,} can come in one call, not {count:,}"))
+
+
+def _check_line_count(requests: list[Any]) -> None:
+    stated = (request.get("lines") for request in requests if isinstance(request, dict))
+    if (count := sum(len(lines) for lines in stated if isinstance(lines, list))) > MAX_LINES_IN_ALL:
+        raise TooLarge(Fault("requests", f"at most {MAX_LINES_IN_ALL:,} lines can come in one call, not {count:,}"))
 
 
 def _rows(lists: dict[str, list[Any]]) -> Iterator[tuple[str, int, Any]]:
