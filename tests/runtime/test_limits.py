@@ -83,6 +83,12 @@ def test_one_request_too_many_is_refused_before_any_is_checked(server):
     assert "required" in ok(server.http.post("/v1/requests", json=[{}] * 100_000), 422)["detail"]
 
 
+def test_one_line_too_many_is_refused_before_any_is_checked(server):
+    most = [{"lines": [{}] * 200}] * 5_000
+    assert "1,000,000 lines" in ok(server.http.post("/v1/requests", json=[*most, {"lines": [{}]}]), 413)["detail"]
+    assert "required" in ok(server.http.post("/v1/requests", json=most), 422)["detail"]
+
+
 @pytest.mark.parametrize(
     "body",
     [
