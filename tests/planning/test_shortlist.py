@@ -62,6 +62,23 @@ def test_a_shortlist_has_the_nearest_holders_and_those_that_are_named():
     assert (offers.is_complete, first, len(second)) == (False, [*range(40, 46), 120, 149], SITES - CUSTOMERS)
 
 
+@pytest.mark.parametrize("held", [0.3, 0.9])
+def test_looking_among_the_neighbours_first_gives_the_same_shortlist(monkeypatch, held):
+    rng, names = random.Random(1), [str(n) for n in range(400)]
+    situation = group(
+        1,
+        enterprises=[{"id": name, "lat": rng.randint(0, 10**5) / 10**4, "lon": rng.randint(0, 9)} for name in names],
+        stock=[stock(name, rng.randint(0, 40)) for name in names if rng.random() < held],
+        requests=[request(f"r{n}", [("cement", n + 1)], rng.choice(names)) for n in range(CUSTOMERS)][::4],
+    )
+    reach = [Reach(job.lines[0].quantity) for job in situation.jobs]
+    quick = find_offers(situation.network, situation.jobs, Taken(), reach)
+    monkeypatch.setattr("reallot.planning.shortlist.NEIGHBOURS", 1)
+    plain = find_offers(situation.network, situation.jobs, Taken(), reach)
+    assert not quick.is_complete
+    assert (quick.job.tolist(), quick.supplier.tolist()) == (plain.job.tolist(), plain.supplier.tolist())
+
+
 @pytest.mark.parametrize(("quantity", "short"), [(5, 0), (50, 18)])
 def test_what_the_shortlist_misses_is_still_sent_and_nothing_is_called_proved(quantity, short):
     found = plan(group(quantity), Effort(iterations=50))

@@ -22,10 +22,13 @@ MANY_HOLDERS = 100  # a resource with no more is never shortlisted
 FEW_PAIRS = 5_000  # nor is any, where the pairs of a job and a holder are this few
 NEAREST, NEAREST_WITH_ALL = 6, 4  # holders for each job: with anything, and with all that it wants
 IN_A_SHORTAGE = 100  # more, as demand nears supply
+NEIGHBOURS = 20  # sites among which a job looks first. They serve for all resources, so each distance is taken once
 JOBS_PER_HOLDER = 2  # in a shortage, each holder is also offered to its nearest jobs, so that no stock lies idle
 FAR_PAIRS = 100_000  # the most that the jobs which look everywhere may add
 BLOCK = 2**20  # distances that are held at a time
 UNREACHABLE = np.float32(np.inf)
+Points = NDArray[np.float32]
+Marks = NDArray[np.bool_]
 
 
 class Reach(NamedTuple):
@@ -58,6 +61,16 @@ class Holdings(NamedTuple):
     holder: Ints
     spare: Ints
 
+    def resources(self) -> Ints:
+        """By row."""
+        return np.repeat(np.arange(len(self.first) - 1), np.diff(self.first))
+
+    def find(self, resource: Ints, holder: Ints, enterprises: int) -> Ints:
+        """The rows of these pairs, and -1 where there is none."""
+        code, wanted = self.resources() * enterprises + self.holder, resource * enterprises + holder
+        row = np.minimum(np.searchsorted(code, wanted), len(code) - 1)
+        return np.where(code[row] == wanted, row, -1)
+
 
 def shortlist(
     network: Network, jobs: Sequence[Job], reach: Sequence[Reach], resource: Ints, rows: Holdings
@@ -79,25 +92,61 @@ def shortlist(
     amount = ints(one.amount for one in reach)
     is_on_the_map = ~np.isnan(points[:, 0]) & (network.settings.tariff is not None)
     cut = cut[is_on_the_map[customer[cut]]]
+    spare = rows.spare * is_on_the_map[rows.holder]
+    demand = np.bincount(resource[cut], amount[cut], len(rows.first) - 1)
+    tightness = np.minimum(1.0, demand / np.maximum(np.bincount(rows.resources(), spare, len(demand)), 1))
+    count = NEAREST + (IN_A_SHORTAGE * tightness**2).astype(np.int64)
+
+    hopeful = cut[count[resource[cut]] <= NEIGHBOURS]
+    row = rows.find(resource[hopeful, None], _neighbours(points, customer[hopeful]), len(number))
+    has = np.where(row >= 0, spare[row], 0)
+    is_near, suffices = _first_of_each(has > 0, count[resource[hopeful], None])
+    has_all, all_suffices = _first_of_each(has >= amount[hopeful, None], NEAREST_WITH_ALL)
+    line, rank = np.nonzero(is_near | has_all)
+    pairs.append((hopeful[line], row[line, rank]))
+
+    cut = np.setdiff1d(cut, hopeful[suffices & all_suffices], assume_unique=True)
     cut = cut[np.argsort(resource[cut], kind="stable")]
     for group in np.split(cut, np.flatnonzero(np.diff(resource[cut])) + 1) if len(cut) else ():
-        held = np.arange(*rows.first[resource[group[0]] : resource[group[0]] + 2])
-        if len(held := held[(rows.spare[held] > 0) & is_on_the_map[rows.holder[held]]]):
-            tightness = min(1.0, amount[group].sum(dtype=float) / rows.spare[held].sum(dtype=float))
+        wanted = resource[group[0]]
+        held = np.arange(*rows.first[wanted : wanted + 2])
+        if len(held := held[spare[held] > 0]):
             for block in np.array_split(group, 1 + len(group) * len(held) // BLOCK):
-                here, there = points[customer[block]], points[rows.holder[held]].T.copy()
-                distance = np.square(here[:, :1] - there[0])
-                for axis in (1, 2):
-                    distance += np.square(here[:, axis, None] - there[axis])
-                has_all = rows.spare[held] >= amount[block, None]
-                pairs += [(block[j], held[r]) for j, r in _nearest(distance, has_all, tightness)]
+                distance = _distances(points[customer[block]], points[rows.holder[held]])
+                found = _nearest(distance, spare[held] >= amount[block, None], count[wanted], tightness[wanted])
+                pairs += [(block[j], held[r]) for j, r in found]
     job, row = map(np.concatenate, zip(*pairs, strict=True))
     codes = np.sort(job * len(rows.holder) + row)  # np.unique hashes, which takes many times as long
     job, row = np.divmod(codes[np.diff(codes, prepend=-1) > 0], len(rows.holder))
     return job, row
 
 
-def _nearest(distance: NDArray[np.float32], has_all: NDArray[np.bool_], tightness: float) -> list[tuple[Ints, Ints]]:
+def _neighbours(points: Points, customer: Ints) -> Ints:
+    """For each customer, the sites that are nearest to it, in order."""
+    (sites, site_of), found = np.unique(customer, return_inverse=True), []
+    for block in np.array_split(sites, 1 + len(sites) * len(points) // BLOCK):
+        distance = _distances(points[block], points)  # NaN sorts last
+        near = np.argpartition(distance, NEIGHBOURS - 1, axis=1)[:, :NEIGHBOURS]
+        found.append(np.take_along_axis(near, np.take_along_axis(distance, near, 1).argsort(axis=1), 1))
+    return np.concatenate(found)[site_of]
+
+
+def _first_of_each(marks: Marks, count: Ints | int) -> tuple[Marks, Marks]:
+    """Each line's first marks, and whether it has as many."""
+    so_far = marks.cumsum(axis=1)
+    return marks & (so_far <= count), (so_far[:, -1:] >= count).ravel()
+
+
+def _distances(here: Points, there: Points) -> NDArray[np.float32]:
+    """Squared, and through the sphere, which keeps their order."""
+    there = there.T.copy()
+    distance: NDArray[np.float32] = np.square(here[:, :1] - there[0])
+    for axis in (1, 2):
+        distance += np.square(here[:, axis, None] - there[axis])
+    return distance
+
+
+def _nearest(distance: NDArray[np.float32], has_all: Marks, count: int, tightness: float) -> list[tuple[Ints, Ints]]:
     """From [job, holder] matrices."""
 
     def least(matrix: NDArray[np.float32], count: int) -> tuple[Ints, Ints]:
@@ -107,12 +156,11 @@ def _nearest(distance: NDArray[np.float32], has_all: NDArray[np.bool_], tightnes
         possible = matrix[line, column] < UNREACHABLE
         return line[possible], column[possible]
 
-    found = [least(distance, NEAREST + int(IN_A_SHORTAGE * tightness**2))]
-    found.append(least(np.where(has_all, distance, UNREACHABLE), NEAREST_WITH_ALL))
+    found = [least(distance, count), least(np.where(has_all, distance, UNREACHABLE), NEAREST_WITH_ALL)]
     return [*found, least(distance.T, JOBS_PER_HOLDER)[::-1]] if tightness > 0.5 else found
 
 
-def _points(network: Network) -> NDArray[np.float32]:
+def _points(network: Network) -> Points:
     """By enterprise, where it is on the unit sphere; NaN where that is not known."""
     lat, lon = np.radians(np.array([(one.lat, one.lon) for one in network.enterprises.values()], float)).T
     return np.column_stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)]).astype(np.float32)
@@ -143,6 +191,5 @@ def _named(
         if name is not None and name in number
     ]
     job, supplier = np.array(named, np.int64).T
-    code = np.repeat(np.arange(len(rows.first) - 1), np.diff(rows.first)) * len(number) + rows.holder
-    row = np.minimum(np.searchsorted(code, wanted := resource[job] * len(number) + supplier), len(code) - 1)
-    return job[code[row] == wanted], row[code[row] == wanted]
+    row = rows.find(resource[job], supplier, len(number))
+    return job[row >= 0], row[row >= 0]
