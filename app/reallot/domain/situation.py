@@ -65,10 +65,11 @@ class Situation:
             return self.start(job)
         return max(self.start(job), min(promised.ship_at, Moment(self.frozen_until + MOVE_MARGIN)))
 
-    def delay(self, window: Window, start: Moment, terms: Terms) -> int:
-        """Of a job with this start, before it is weighted by priority."""
+    def delay(self, window: Window, start: Moment, terms: Terms, rank: int | None = None) -> int:
+        """Of a job with this start, before it is weighted by priority. `rank` is the window's, where that is known."""
+        rank = self.network.calendar.dock_of(window).rank(window, start) if rank is None else rank
         wait = max(0, window.start - start) + max(0, terms.transit - terms.duration)
-        return self.network.calendar.dock_of(window).rank(window, start) + wait // self.network.settings.patience
+        return rank + wait // self.network.settings.patience
 
     def delay_of(self, shipment: Shipment) -> int:
         window = self.network.calendar.window(shipment.supplier, shipment.window or "")

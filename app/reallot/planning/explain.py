@@ -153,14 +153,17 @@ class Explainer:
         return worded("held_back", finding, advice, f" ({figures} ones, of {left} that is not promised)")
 
     def _windows_full(self, job: Job, offers: dict[str, Terms]) -> Reason:
-        gaps = {supplier: self.residual.longest_gap(supplier, self.situation.start(job)) for supplier in offers}
-        supplier = max(offers, key=lambda s: gaps[s] - offers[s].duration)
-        time, gap = offers[supplier].duration, gaps[supplier]
-        finding = f"Other shipments fill the windows: the delivery takes {format_duration(time)}"
-        if gap >= time and job.request.deadline is not None:
-            finding += f", and no window has that much free before the deadline, {format_time(job.deadline)}"
-            advice = self._or_lookahead("A later deadline or another window is needed", job, offers)
-            return worded("windows_full", finding, advice)
+        start, gaps = self.situation.start(job), self.residual.gaps
+        full = "Other shipments fill the windows: the delivery takes"
+        for name in sorted(offers, key=lambda s: offers[s].duration) if job.request.deadline is not None else ():
+            if any(gap >= offers[name].duration for gap in gaps(name, start)):
+                finding = f"{full} {format_duration(offers[name].duration)}, and no window has that much free"
+                advice = self._or_lookahead("A later deadline or another window is needed", job, offers)
+                return worded("windows_full", f"{finding} before the deadline, {format_time(job.deadline)}", advice)
+        longest = {name: max([Seconds(0), *gaps(name, start)]) for name in offers}
+        supplier = max(offers, key=lambda s: longest[s] - offers[s].duration)
+        time, gap = offers[supplier].duration, longest[supplier]
+        finding = f"{full} {format_duration(time)}"
         if gap >= time:
             finding += ", and no window has that much free in one piece"
         else:

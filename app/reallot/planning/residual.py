@@ -85,7 +85,7 @@ class Residual:
         for supplier, offer in offers.items():
             if supplier != job.request.customer:
                 for dock in network.calendar.docks(supplier).values():
-                    yield from islice(self._in_windows(job, self.in_view(dock, start), offer), per_dock)
+                    yield from islice(self._in_windows(job, enumerate(self.in_view(dock, start)), offer), per_dock)
             elif start <= min(job.deadline, LAST_MOMENT):
                 yield Opening(from_own_stock(job, start, None), 0)
 
@@ -110,7 +110,7 @@ class Residual:
     def openings_in(self, job: Job, window: Window) -> list[Opening]:
         """Even where the window is past the lookahead."""
         offer = self.offers(job).get(window.supplier)
-        return list(self._in_windows(job, [window], offer)) if offer and offer.duration else []
+        return list(self._in_windows(job, [(None, window)], offer)) if offer and offer.duration else []
 
     def _preference(self, opening: Opening) -> tuple[int, int, int]:
         """The planner's order, and then the earlier arrival."""
@@ -142,13 +142,11 @@ class Residual:
                 queue.free -= new.dock_until - new.ship_at
         return changed
 
-    def usable_windows(self, supplier: str, start: Moment) -> Iterator[Window]:
+    def gaps(self, supplier: str, start: Moment) -> Iterator[Seconds]:
+        """The time that is free from `start` on, in each slot of the supplier's that is in view."""
         for dock in self.situation.network.calendar.docks(supplier).values():
-            yield from self.in_view(dock, start)
-
-    def longest_gap(self, supplier: str, start: Moment) -> Seconds:
-        queues = (queue for window in self.usable_windows(supplier, start) for queue in self._queues_of(window))
-        return Seconds(max([0, *(min(queue.free, queue.slot.end - start) for queue in queues)]))
+            for window in self.in_view(dock, start):
+                yield from (Seconds(min(queue.free, queue.slot.end - start)) for queue in self._queues_of(window))
 
     def ahead(self, dock: Dock, start: Moment) -> Iterator[Window]:
         """`Dock.ahead`, worked out once for all the jobs that have this start."""
@@ -158,20 +156,20 @@ class Residual:
     def in_view(self, dock: Dock, start: Moment) -> Iterator[Window]:
         return islice(self.ahead(dock, start), dock.in_view(self.situation.network.settings.lookahead))
 
-    def _in_windows(self, job: Job, windows: Iterable[Window], offer: Terms) -> Iterator[Opening]:
-        """Of one dock, in time order."""
+    def _in_windows(self, job: Job, windows: Iterable[tuple[int | None, Window]], offer: Terms) -> Iterator[Opening]:
+        """Of one dock, in time order, each with its rank if that is known."""
         start = self.situation.start(job)
         leaves_by = self.situation.network.gate(job.request.customer).last_reach(job.deadline) - offer.transit
-        for window in windows:
+        for rank, window in windows:
             if max(start, window.start) > leaves_by:
                 return
             for queue in self._queues_of(window):
                 due = min(queue.slot.end, leaves_by + offer.duration)
                 if queue.free >= offer.duration and max(start, queue.slot.opens) + offer.duration <= due:
                     task = Task(_rank(job, len(queue.inside)), offer.duration, due, None, start)
-                    yield from self._in_queue(job, offer, task, queue)
+                    yield from self._in_queue(job, offer, task, queue, rank)
 
-    def _in_queue(self, job: Job, offer: Terms, task: Task, queue: _Queue) -> Iterator[Opening]:
+    def _in_queue(self, job: Job, offer: Terms, task: Task, queue: _Queue, rank: int | None) -> Iterator[Opening]:
         situation, (window, opens, end) = self.situation, queue.slot
         others = {self._task_of(shipment, age, end): shipment for age, shipment in enumerate(queue.inside)}
 
@@ -183,7 +181,7 @@ class Residual:
                 (times[t], self._reloaded.get(s.job.key, s), s) for t, s in others.items() if times[t] != s.ship_at
             )
             retimed = tuple(timed(now.job, at, now.terms, s) for at, now, s in moved)
-            delay = situation.delay(window, situation.start(job), offer)
+            delay = situation.delay(window, situation.start(job), offer, rank)
             yield Opening(timed(job, times[task], offer), delay, retimed)
 
     def _task_of(self, shipment: Shipment, age: int, end: Moment) -> Task:
