@@ -5,6 +5,7 @@ from __future__ import annotations
 import time
 from collections.abc import Collection, Sequence
 from dataclasses import replace
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
@@ -91,13 +92,20 @@ def assign(
 
 
 def _needy(situation: Situation, model: Model, fixed: Collection[Shipment]) -> list[JobKey]:
-    """Those that a shortlist serves badly at a first try: the ones left out, and then the most delayed."""
+    """Those that a shortlist serves badly at a first try: the ones left out, and then the most delayed.
+
+    Last come the rivals of those left out, since one that is served from further away may free the stock for another.
+    """
     if model.offers.is_complete:
         return []
     tried = _decide(situation, model, fixed, model.present, Effort(0), time.perf_counter()).choice
     left_out, delay = model.left_out[tried], model.delay[tried]
     order = np.lexsort((model.priority[tried], -delay, ~left_out))
-    return [model.jobs[job].key for job in order[(left_out | (delay > 0))[order]].tolist()]
+    is_needy = left_out | (delay > 0)
+    lacking = {line.resource for job in compress(model.jobs, left_out) for line in job.lines}
+    others = compress(model.jobs, ~is_needy) if lacking else ()
+    rivals = (job for job in others if any(line.resource in lacking for line in job.lines))
+    return [job.key for job in (*map(model.jobs.__getitem__, order[is_needy[order]].tolist()), *rivals)]
 
 
 def _decide(
