@@ -67,10 +67,13 @@ def main() -> None:
     parser.add_argument("checkout", type=Path)
     parser.add_argument("files", nargs="+", type=Path)
     parser.add_argument("--turns", type=int, default=5)
+    parser.add_argument("--only", default="", metavar="TEXT", help="only the measures whose names have this text")
     arguments = parser.parse_args()
     print_header(("Input", "Measure", "Other version", "This one", "Ratio"))
     for file in arguments.files:
         for name, measure in (ROUND_MEASURES if file.suffix == ".json" else {"Proof, ms": proof}).items():
+            if arguments.only not in name:
+                continue
             take = partial(measure, file)
             turns = [(take(arguments.checkout.resolve()), take(None)) for _ in range(arguments.turns)]
             other, own = map(median, zip(*turns, strict=True))

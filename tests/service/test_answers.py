@@ -67,6 +67,19 @@ def test_only_so_many_shipments_make_way_for_a_newcomer(api, monkeypatch):
     assert 1 <= api.items("rounds")[-1]["moved"] <= 3
 
 
+@pytest.mark.parametrize(("quantity", "status", "whole_rounds"), [(72, "assigned", 1), (76, "waiting", 0)])
+def test_nobody_is_asked_to_make_way_where_the_whole_group_has_too_little(
+    api, monkeypatch, quantity, status, whole_rounds
+):
+    monkeypatch.setattr(rounds, "ANSWER_SECONDS", 2)
+    held, orders = [stock("A", 100), stock("B", 5)], [request(f"r{n}") for n in range(30)]
+    api.load(network(stock=held, windows=LONG_DAYS, requests=orders))
+    calls, place = [], rounds.place
+    monkeypatch.setattr(rounds, "place", lambda *given: calls.append(given) or place(*given))
+    answer(api, request("large", quantity))
+    assert (api.request("large")["status"], len(calls)) == (status, whole_rounds)
+
+
 def test_a_slice_improves_a_neighbourhood_and_leaves_the_full_search_due(api):
     api.load(network(windows=LONG_DAYS, requests=[request(f"r{n}") for n in range(30)]))
     for number in range(8):

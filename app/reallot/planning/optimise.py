@@ -112,7 +112,9 @@ def _around_the_rest(situation: Situation, jobs: Sequence[Job], effort: Effort, 
 def _others_should_make_way(situation: Situation, newcomers: Sequence[Job], placed: Mapping[JobKey, Shipment]) -> bool:
     alone = Residual(replace(situation, standing={}), ())
     left_out = [job for job in newcomers if job.key not in placed and not job.is_divisible]
-    if situation.reserves and left_out:  # no making way helps against a reserve
+    if left_out:  # no making way adds to the group's stock
+        left_out = list(filter(Residual(situation, situation.standing.values()).has_enough_in_all, left_out))
+    if situation.reserves and left_out:  # or helps against a reserve
         after = Residual(situation, placed.values())
         left_out = [job for job in left_out if not after.held_back(job)]
     has_to_wait = situation.holds_still and any(_could_go_sooner(alone, placed.get(job.key)) for job in newcomers)
