@@ -42,7 +42,7 @@ class Reach(NamedTuple):
 def reach_of(situation: Situation, jobs: Sequence[Job], needy: Iterable[JobKey]) -> list[Reach] | None:
     """For whole jobs. Each may stay where it is, and the first of the `needy` look everywhere."""
     stock, standing = situation.network.stock, situation.standing
-    if len(situation.network.enterprises) <= MANY_HOLDERS:
+    if max(map(len, stock.values()), default=0) <= MANY_HOLDERS:
         return None
     holders = {job.key: len(stock.get(job.lines[0].resource, ())) for job in jobs}
     needy = [key for key in needy if key in holders]
