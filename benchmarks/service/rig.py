@@ -15,6 +15,7 @@ from datetime import UTC, datetime
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any, Self
+from urllib.parse import urlencode
 
 import psutil
 
@@ -68,9 +69,10 @@ class Client:
     async def call(self, method: str, path: str, body: Any = None) -> Any:
         return (await self.timed(method, path, body))[1]
 
-    async def answered(self) -> None:
+    async def answered(self, **filters: str) -> None:
         """Waits until no request is pending."""
-        while (await self.call("GET", "/v1/requests?status=pending&limit=1"))["items"]:
+        query = urlencode({"status": "pending", "limit": 1, **filters})
+        while (await self.call("GET", f"/v1/requests?{query}"))["items"]:
             await asyncio.sleep(0.05)
 
     async def settled(self) -> None:

@@ -60,10 +60,10 @@ async def flood(client: Client, request: Json) -> None:
     await asyncio.gather(*(hammer() for _ in range(CLIENTS)))
 
 
-async def post_and_wait(client: Client, body: bytes) -> None:
+async def post_and_wait(client: Client, body: bytes, customer: str) -> None:
     """The answers stay unparsed, since parsing them would hold up the calls that are being timed."""
     await client.expect_success("POST", "/v1/requests", body)
-    await Client(client.port).answered()  # as the operator, since so large a call uses up a terminal's rate
+    await Client(client.port).answered(customer=customer)  # as the operator: that call has used up the rate
 
 
 async def beside(disturbance: Coroutine[Any, Any, object], client: Client, request: Json) -> list[str]:
@@ -117,7 +117,9 @@ async def print_stalls(scenario: Json, place: str, database: Callable[[], Abstra
     }
     for count in (IN_ONE_CALL, MOST_IN_ONE_CALL):
         name = f"A terminal posts {count:,} requests, and they are planned"
-        disturbances[name] = partial(post_and_wait, body=json.dumps([theirs] * count).encode())
+        disturbances[name] = partial(
+            post_and_wait, body=json.dumps([theirs] * count).encode(), customer=theirs["customer"]
+        )
     for name, disturb in disturbances.items():
         with database() as url:
             async with reallot(url) as client:
