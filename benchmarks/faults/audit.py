@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import pairwise
+from itertools import pairwise, zip_longest
 from typing import Any
 
 Record = dict[str, Any]
@@ -111,7 +111,10 @@ def _of_events(memory: Memory, requests: Sequence[Record], events: Sequence[Reco
         "the stream": memory.streamed,
         "the webhook": list(dict.fromkeys(memory.pushed)),  # it may repeat an event
     }
-    yield from (f"{name} has events missing or out of order" for name, ids in views.items() if ids != every)
+    for name, ids in views.items():
+        if ids != every:
+            place, found = next((at, got) for at, got in zip_longest(every, ids) if at != got)
+            yield f"{name} has events missing or out of order: it has {found} in place of {place}, of {len(every)}"
     created = Counter(event["request"] for event in events if event["type"] == "request.created")
     last = {event["request"]: event["data"] for event in events if event["type"].startswith("request.")}
     for request in requests:

@@ -126,9 +126,18 @@ def _settle_and_audit(users: Users) -> list[str]:
     def told_everything() -> bool:
         return memory.streamed[-1:] == memory.pushed[-1:] == [last_event()]
 
+    def catches_up() -> bool:
+        """Kills can leave a webhook thousands of events behind, so it has time for as long as it gains on them."""
+        reached = None
+        while not wait_for(told_everything):
+            if reached == (reached := max(memory.pushed, default=0)):
+                return False
+            users.counts["further waits for a webhook's backlog"] += 1
+        return True
+
     wait_for(lambda: not users.items("requests", status="pending"))
     while True:  # a search may still move shipments, so read until nothing changed meanwhile
-        before, all_told = last_event(), wait_for(told_everything)
+        before, all_told = last_event(), catches_up()
         requests, stock, events, movements = map(users.items, ("requests", "stock", "events", "movements"))
         faults = audit(memory, requests, stock, events, movements)
         if not all_told or last_event() == before:
