@@ -83,17 +83,16 @@ def _stocked_pairs(network: Network, jobs: Sequence[Job], taken: Taken, reach: S
     line_amount = ints(min(line.quantity, NUMBER_LIMIT * MICRO) for line in lines)
     first_line = starts(ints(len(job.lines) for job in jobs))
 
-    holdings, row_code = _holdings(network, resources, enterprises, taken)
-    first_row, row_holder, row_capacity = holdings
+    holdings = _holdings(network, resources, enterprises, taken)
+    first_row, row_holder, row_capacity = holdings.first, holdings.holder, holdings.spare
 
     first_resource = line_resource[first_line[:-1]]
     listed = shortlist(network, jobs, reach, first_resource, holdings) if reach else None
     job, holding = listed or expand(first_row, first_resource)
     supplier = row_holder[holding]
     pair, line = expand(first_line, job)
-    code = line_resource[line] * len(enterprises) + supplier[pair]
-    row = np.minimum(np.searchsorted(row_code, code), len(row_code) - 1)
-    short = (row_code[row] != code) | (row_capacity[row] < line_amount[line])
+    row = holdings.find(line_resource[line], supplier[pair])
+    short = (row < 0) | (row_capacity[row] < line_amount[line])
     enough = np.bincount(pair[short], minlength=len(job)) == 0
     job, supplier, kept = job[enough], supplier[enough], enough[pair]
     first_use, blank = starts(np.diff(first_line)[job]), np.zeros(len(job), np.int64)
@@ -102,10 +101,7 @@ def _stocked_pairs(network: Network, jobs: Sequence[Job], taken: Taken, reach: S
     return Offers(enterprises, job, supplier, blank, blank, blank, *uses, row_capacity, blank, blank, None, is_complete)
 
 
-def _holdings(
-    network: Network, resources: dict[str, int], enterprises: dict[str, int], taken: Taken
-) -> tuple[Holdings, Ints]:
-    """And by row, a code of its resource and holder that is in rising order."""
+def _holdings(network: Network, resources: dict[str, int], enterprises: dict[str, int], taken: Taken) -> Holdings:
     held = [network.stock.get(resource, {}) for resource in resources]
     count = ints(map(len, held))
     holder = ints(map(enterprises.__getitem__, chain.from_iterable(held)))
@@ -120,7 +116,7 @@ def _holdings(
         if resource in resources and name in held[resources[resource]]
     }
     spare[np.searchsorted(code, ints(used))] -= ints(used.values())
-    return Holdings(starts(count), holder, np.maximum(spare, 0)), code
+    return Holdings(starts(count), holder, np.maximum(spare, 0), code, len(enterprises))
 
 
 def _terms(network: Network, jobs: Sequence[Job], pairs: Offers) -> Offers:

@@ -60,16 +60,14 @@ class Holdings(NamedTuple):
     first: Ints  # by resource
     holder: Ints
     spare: Ints
+    code: Ints  # resource * enterprises + holder, which rises
+    enterprises: int
 
-    def resources(self) -> Ints:
-        """By row."""
-        return np.repeat(np.arange(len(self.first) - 1), np.diff(self.first))
-
-    def find(self, resource: Ints, holder: Ints, enterprises: int) -> Ints:
+    def find(self, resource: Ints, holder: Ints) -> Ints:
         """The rows of these pairs, and -1 where there is none."""
-        code, wanted = self.resources() * enterprises + self.holder, resource * enterprises + holder
-        row = np.minimum(np.searchsorted(code, wanted), len(code) - 1)
-        return np.where(code[row] == wanted, row, -1)
+        wanted = resource * self.enterprises + holder
+        row = np.minimum(np.searchsorted(self.code, wanted), len(self.code) - 1)
+        return np.where(self.code[row] == wanted, row, -1)
 
 
 def shortlist(
@@ -94,11 +92,12 @@ def shortlist(
     cut = cut[is_on_the_map[customer[cut]]]
     spare = rows.spare * is_on_the_map[rows.holder]
     demand = np.bincount(resource[cut], amount[cut], len(rows.first) - 1)
-    tightness = np.minimum(1.0, demand / np.maximum(np.bincount(rows.resources(), spare, len(demand)), 1))
+    supply = np.bincount(rows.code // rows.enterprises, spare, len(demand))
+    tightness = np.minimum(1.0, demand / np.maximum(supply, 1))
     count = NEAREST + (IN_A_SHORTAGE * tightness**2).astype(np.int64)
 
     hopeful = cut[count[resource[cut]] <= NEIGHBOURS]
-    row = rows.find(resource[hopeful, None], _neighbours(points, customer[hopeful]), len(number))
+    row = rows.find(resource[hopeful, None], _neighbours(points, customer[hopeful]))
     has = np.where(row >= 0, spare[row], 0)
     is_near, suffices = _first_of_each(has > 0, count[resource[hopeful], None])
     has_all, all_suffices = _first_of_each(has >= amount[hopeful, None], NEAREST_WITH_ALL)
@@ -191,5 +190,5 @@ def _named(
         if name is not None and name in number
     ]
     job, supplier = np.array(named, np.int64).T
-    row = rows.find(resource[job], supplier, len(number))
+    row = rows.find(resource[job], supplier)
     return job[row >= 0], row[row >= 0]
