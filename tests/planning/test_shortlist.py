@@ -90,8 +90,11 @@ def test_what_the_shortlist_misses_is_still_sent_and_nothing_is_called_proved(qu
 def test_whole_jobs_that_the_nearest_cannot_serve_look_further(monkeypatch, far_pairs, effort):
     monkeypatch.setattr("reallot.planning.shortlist.FAR_PAIRS", far_pairs)
     found = plan(group(6, divide=False), effort)
-    assert len(found.shipments) == CUSTOMERS
-    assert far_pairs or (found.status, found.cost_bound) == ("feasible", None)  # only some holders were in view
+    assert (len(found.shipments), found.status) == (CUSTOMERS, "feasible")
+    if far_pairs and effort.searches:  # every holder came into view, so the search has a bound
+        assert 0 < found.cost_bound <= found.objective.cost
+    else:
+        assert found.cost_bound is None
 
 
 def test_a_job_goes_to_a_far_holder_where_that_frees_the_near_one_for_a_rival():
