@@ -78,10 +78,10 @@ class Situation:
     def is_frozen(self, shipment: Shipment) -> bool:
         return shipment.window is None or shipment.pinned or shipment.ship_at <= self.frozen_until
 
-    def unpromised(self, shipments: Iterable[Shipment]) -> Counter[str]:
-        """Of each resource that has a reserve: the group's spare stock, less what these shipments take."""
-        stock = self.network.stock
-        free = Counter({name: sum(item.spare for item in stock.get(name, {}).values()) for name in self.reserves})
+    def unpromised(self, shipments: Iterable[Shipment], resources: Iterable[str] | None = None) -> Counter[str]:
+        """Of these resources, or those with a reserve: the group's spare stock, less what these shipments take."""
+        stock, names = self.network.stock, self.reserves if resources is None else resources
+        free = Counter({name: sum(item.spare for item in stock.get(name, {}).values()) for name in names})
         for shipment in shipments if free else ():
             for resource, quantity in shipment.job.lines:
                 free[resource] -= quantity

@@ -112,8 +112,9 @@ def _around_the_rest(situation: Situation, jobs: Sequence[Job], effort: Effort, 
 def _others_should_make_way(situation: Situation, newcomers: Sequence[Job], placed: Mapping[JobKey, Shipment]) -> bool:
     alone = Residual(replace(situation, standing={}), ())
     left_out = [job for job in newcomers if job.key not in placed and not job.is_divisible]
-    if left_out:  # no making way adds to the group's stock
-        left_out = list(filter(Residual(situation, situation.standing.values()).has_enough_in_all, left_out))
+    # No making way adds to the group's stock,
+    free = situation.unpromised(situation.standing.values(), {line.resource for job in left_out for line in job.lines})
+    left_out = [job for job in left_out if all(free[line.resource] >= line.quantity for line in job.lines)]
     if situation.reserves and left_out:  # or helps against a reserve
         after = Residual(situation, placed.values())
         left_out = [job for job in left_out if not after.held_back(job)]

@@ -97,14 +97,6 @@ class Residual:
                 return resource
         return None
 
-    def has_enough_in_all(self, job: Job) -> bool:
-        """Whether what all holders have left would cover the job, if it were in one place."""
-        stock = self.situation.network.stock
-        return all(
-            sum(item.spare - self.taken[holder, resource] for holder, item in stock.get(resource, {}).items()) >= wanted
-            for resource, wanted in job.lines
-        )
-
     def best_openings(self, job: Job, count: int, among: Container[str] | None = None) -> list[Opening]:
         """The cheapest suppliers are asked first, until the next could do no better even with no delay."""
         best: list[Opening] = []
